@@ -1,0 +1,57 @@
+import js from '@eslint/js';
+import reactHooks from 'eslint-plugin-react-hooks';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+const folders = (...names) => ({
+  regex: `^(\\.\\./)+(${names.join('|')})/`,
+  message: 'This folder may not import that one: see docs/architecture.md.',
+});
+const electron = { regex: '^electron($|/)', message: 'Only app/ may import Electron.' };
+const nodeModules = { regex: '^node:', message: 'This folder runs in the sandboxed window.' };
+const oneEngine = {
+  regex: '/providers/[^/]+/',
+  message: 'Outside main/providers, ask the registry for a provider and the provider for a capability.',
+};
+const forbid = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
+
+export default defineConfig(
+  { ignores: ['dist', 'release', '.cache', 'test-results'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+    rules: {
+      eqeqeq: 'error',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', varsIgnorePattern: '^_' }],
+    },
+  },
+  {
+    files: ['{app,main,renderer,shared}/**/*.{ts,tsx}'],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-floating-promises': 'error',
+      '@typescript-eslint/no-non-null-assertion': 'error',
+      '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+    },
+  },
+  {
+    files: ['renderer/**/*.{ts,tsx}'],
+    plugins: { 'react-hooks': reactHooks },
+    rules: {
+      'react-hooks/rules-of-hooks': 'error',
+      'react-hooks/exhaustive-deps': 'error',
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'JSXAttribute[name.name="dangerouslySetInnerHTML"]', message: 'Text is never markup.' },
+        { selector: 'MemberExpression[property.name="innerHTML"]', message: 'Text is never markup.' },
+      ],
+    },
+  },
+  forbid(['app/**'], folders('renderer', 'test'), oneEngine),
+  forbid(['main/**'], folders('app', 'renderer', 'test'), electron, oneEngine),
+  forbid(['renderer/**'], folders('app', 'main', 'test'), electron, nodeModules),
+  forbid(['shared/**'], folders('app', 'main', 'renderer', 'test'), electron, nodeModules),
+);

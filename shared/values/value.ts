@@ -1,0 +1,72 @@
+/**
+ * One exact database value. Every integer is a `bigint` and every floating-point number a `number`.
+ * Decimals, dates, times and GUIDs are strings, and the column's `ValueType` says which.
+ */
+export type Value = null | boolean | bigint | number | string | Uint8Array;
+
+export const VALUE_TYPES = [
+  'boolean',
+  'integer',
+  'float',
+  /** `-123.4500`: plain digits with the column's scale, never an exponent. */
+  'decimal',
+  'text',
+  /** `2025-01-31` */
+  'date',
+  /** `23:59:59.1234567`, with the column's digits. */
+  'time',
+  /** `2025-01-31 23:59:59.1234567` */
+  'datetime',
+  /** `2025-01-31 23:59:59.1234567 +05:45` */
+  'datetimeoffset',
+  'guid',
+  'binary',
+  'xml',
+  'json',
+  /** The child rows of a SHAPE command, encoded as a batch. */
+  'rows',
+  /** Each value has its own type: an untyped SQLite column, `sql_variant`. */
+  'any',
+] as const;
+
+export type ValueType = (typeof VALUE_TYPES)[number];
+
+/** Describes one ordinal of a row. Names can repeat or be empty. */
+export interface Column {
+  name: string;
+  /** As the engine spells it, such as `nvarchar(40)`; empty where it has none. */
+  dataType: string;
+  valueType: ValueType;
+  /** Absent where the engine does not say. */
+  nullable?: boolean;
+  /** Capacity in characters or bytes; absent when unlimited. */
+  size?: number;
+  precision?: number;
+  scale?: number;
+  /** The columns of a `rows` value. */
+  children?: Column[];
+}
+
+export function isNumeric(type: ValueType): boolean {
+  return type === 'integer' || type === 'float' || type === 'decimal';
+}
+
+export function isDated(type: ValueType): boolean {
+  return type === 'date' || type === 'datetime' || type === 'datetimeoffset';
+}
+
+/** The type of a value whose column does not settle it. */
+export function typeOfValue(value: Value): ValueType {
+  switch (typeof value) {
+    case 'boolean':
+      return 'boolean';
+    case 'bigint':
+      return 'integer';
+    case 'number':
+      return 'float';
+    case 'string':
+      return 'text';
+    default:
+      return value === null ? 'any' : 'binary';
+  }
+}

@@ -1,0 +1,35 @@
+import { chmodSync, copyFileSync, existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import Database from 'better-sqlite3';
+
+export const projectFolder = resolve(import.meta.dirname, '../..');
+const realDataFolder = resolve(projectFolder, '../shared/data');
+
+export const hasRealData = existsSync(realDataFolder);
+export const noRealData = 'the public databases of ../shared/data are not beside this checkout';
+
+/** Test workers are often ended without an exit event, so the test command also removes the folder they work in. */
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'rowglass-test-'));
+  scratchFolders.push(folder);
+  return folder;
+}
+
+const scratchFolders = [];
+process.on('exit', () => scratchFolders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+
+export function copyOfRealData(name) {
+  const copy = join(scratchFolder(), name);
+  copyFileSync(join(realDataFolder, name), copy);
+  chmodSync(copy, 0o644);
+  return copy;
+}
+
+export function sqliteFile(script = '', name = 'test.db') {
+  const path = join(scratchFolder(), name);
+  const database = new Database(path);
+  database.exec(`PRAGMA user_version = 1; ${script}`);
+  database.close();
+  return path;
+}
