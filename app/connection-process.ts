@@ -1,0 +1,4 @@
+import '../main/runtime';
+import { serveParent } from '../main/processes/service';
+
+serveParent();

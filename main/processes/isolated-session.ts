@@ -1,0 +1,64 @@
+import { toErrorData } from '../../shared/errors';
+import type { Execution, ExecutionEvent, Request, Session } from '../providers/driver';
+import { RowBatch } from '../providers/row-batch';
+import type { Target } from '../providers/target';
+import { ConnectionProcess } from './connection-process';
+import type { WireEvent } from './protocol';
+
+function fromWire(event: WireEvent): ExecutionEvent {
+  return event.type === 'rows' ? { type: 'rows', batch: RowBatch.fromBytes(event.count, event.bytes) } : event;
+}
+
+class IsolatedExecution implements Execution {
+  skipRows?: (result: number) => void;
+  private coming: Promise<WireEvent[]> | undefined;
+  private replies = 0;
+
+  constructor(
+    private readonly process: ConnectionProcess,
+    request: Request,
+  ) {
+    this.coming = process.call('execute', request).then(({ events, skipsRows }) => {
+      if (skipsRows) this.skipRows = (result): void => process.notify('skipRows', result);
+      return events;
+    });
+  }
+
+  async next(): Promise<ExecutionEvent[]> {
+    const events = await (this.coming ?? this.process.call('next'));
+    // A caller who came back for more will want the rest: the process reads on while this batch is used.
+    const readsAhead = ++this.replies > 1 && events.at(-1)?.type !== 'end';
+    this.coming = readsAhead ? this.process.call('next') : undefined;
+    this.coming?.catch(() => undefined);
+    return events.map(fromWire);
+  }
+
+  cancel(): void {
+    this.process.notify('cancel');
+  }
+}
+
+/** A session whose driver runs in a connection process. */
+export async function openIsolatedSession(target: Target): Promise<Session> {
+  const process = ConnectionProcess.take();
+  try {
+    await process.call('open', target);
+  } catch (error) {
+    await process.kill();
+    throw error;
+  }
+  return {
+    execute: (request) => new IsolatedExecution(process, request),
+    async close(): Promise<void> {
+      try {
+        await process.call('close');
+      } catch (error) {
+        // A session that is already lost has nothing left to close.
+        if (toErrorData(error).kind !== 'connectionLost') throw error;
+      } finally {
+        await process.kill();
+      }
+    },
+    abort: () => void process.kill(),
+  };
+}

@@ -1,0 +1,70 @@
+import { Worker } from 'node:worker_threads';
+import { misuse, toErrorData } from '../../shared/errors';
+import { JOB_GROUPS } from '../jobs/groups';
+import { type Job, localJobContext } from '../jobs/job';
+import type { Execution, ExecutionEvent, Session } from '../providers/driver';
+import { LOCAL_PROVIDER, providerOf } from '../providers/registry';
+import type { ProcessCall, ProcessReply, ProcessService, WireEvent } from './protocol';
+
+/** A busy SQLite statement blocks the main thread, which then never hears that its parent is gone. */
+const WATCHDOG = `
+  const parent = require('node:worker_threads').workerData;
+  const alive = () => { try { process.kill(parent, 0); return process.ppid === parent; } catch { return false; } };
+  setInterval(() => alive() || process.kill(process.pid, 'SIGKILL'), 500);`;
+
+function toWire(event: ExecutionEvent): WireEvent {
+  return event.type === 'rows' ? { type: 'rows', count: event.batch.count, bytes: event.batch.bytes } : event;
+}
+
+function send(reply: ProcessReply): void {
+  process.send?.(reply, () => undefined);
+}
+
+function createService(): ProcessService {
+  const job = new AbortController();
+  let session: Session | undefined;
+  let execution: Execution | undefined;
+  const next = async (): Promise<WireEvent[]> => (await execution?.next())?.map(toWire) ?? [];
+  return {
+    async open(target) {
+      session = await (await providerOf(target.provider).loadDriver()).open(target);
+    },
+    async execute(request) {
+      execution = session?.execute(request);
+      return { events: await next(), skipsRows: execution?.skipRows !== undefined };
+    },
+    next,
+    skipRows: async (result) => execution?.skipRows?.(result),
+    async cancel() {
+      execution?.cancel();
+      job.abort();
+    },
+    close: async () => session?.close(),
+    async runJob(group, name, input) {
+      const jobs: object = await JOB_GROUPS[group as keyof typeof JOB_GROUPS]();
+      const run = (jobs as Record<string, Job<unknown, unknown> | undefined>)[name];
+      if (!run) throw misuse(`There is no job ${group}.${name}.`);
+      return run(
+        input,
+        localJobContext(job.signal, (progress) => send({ progress })),
+      );
+    },
+  };
+}
+
+/** Makes this process a connection process of its parent. */
+export function serveParent(): void {
+  const service = createService();
+  process.on('message', ({ id, method, parameters }: ProcessCall) => {
+    (service[method] as (...given: unknown[]) => Promise<unknown>)(...parameters).then(
+      (result) => send({ id, result }),
+      (error: unknown) => send({ id, error: toErrorData(error) }),
+    );
+  });
+  process.on('disconnect', () => process.exit());
+  // Ctrl+C reaches the whole process group, and it is the parent that decides how to wind down.
+  process.on('SIGINT', () => undefined);
+  new Worker(WATCHDOG, { eval: true, workerData: process.ppid, execArgv: [] }).unref();
+  // A spare process is then ready for the commonest work. A failure is reported by `open`.
+  LOCAL_PROVIDER.loadDriver().catch(() => undefined);
+}

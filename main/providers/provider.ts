@@ -1,0 +1,42 @@
+import type { Engine } from '../../shared/catalog';
+import type { Column, Value } from '../../shared/values/value';
+import type { Catalog } from './catalog';
+import type { Dialect } from './dialect';
+import type { Driver } from './driver';
+import type { Target, TargetReader } from './target';
+import type { Writing } from './writing';
+
+export interface PlanNode {
+  operation: string;
+  /** Estimates and conditions, in the engine's words. */
+  detail?: string;
+  children: PlanNode[];
+}
+
+/** Shows how the engine would run a statement, without running it. */
+export interface Planning {
+  /** Run as commands of their own around the explained statement. */
+  before?: string;
+  after?: string;
+  explain(statement: string): string;
+  read(results: { columns: Column[]; rows: Value[][] }[]): PlanNode[];
+}
+
+/** Everything that Rowglass knows about one kind of database. */
+export interface Provider extends Engine {
+  id: string;
+  /** For the file dialog, without dots. */
+  fileExtensions: string[];
+  targets: TargetReader;
+  catalog: Catalog;
+  dialect: Dialect;
+  writing: Writing;
+  planning: Planning;
+  /** A function, so that a driver's package is loaded only in the process that uses it. */
+  loadDriver(): Promise<Driver>;
+  /**
+   * For a format that is read through a working copy: makes the copy in `folder` and gives a target that uses it.
+   * The window calls this once, so that its connections share the copy; a driver given no copy makes its own.
+   */
+  prepare?(target: Target, folder: string): Promise<Target>;
+}

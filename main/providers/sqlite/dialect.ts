@@ -1,0 +1,52 @@
+import type { Syntax } from '../../../shared/sql/tokens';
+import type { Dialect } from '../dialect';
+import { isExactDecimal } from './values';
+
+export const syntax: Syntax = {
+  language: 'sqlite',
+  nameQuotes: '"[`',
+  parameterPrefixes: '@:$',
+  nestedComments: false,
+  dollarQuotes: false,
+};
+
+/** `substr` loads a whole BLOB while `length` reads none of it, so a page leaves out the start of larger ones. */
+const LARGEST_PREVIEWED_BLOB = 256 * 1024;
+
+export const dialect: Dialect = {
+  quote: (name) => `"${name.replaceAll('"', '""')}"`,
+  transaction: {
+    // IMMEDIATE meets another program's lock at the start, where waiting for it is safe.
+    begin: () => 'BEGIN IMMEDIATE',
+    commit: 'COMMIT',
+    rollback: 'ROLLBACK',
+    save: (name) => `SAVEPOINT ${name}`,
+    rollbackTo: (name) => `ROLLBACK TO ${name}`,
+    release: (name) => `RELEASE ${name}`,
+  },
+  page: (order, offset, count) =>
+    `${order.length > 0 ? `ORDER BY ${order.join(', ')} ` : ''}LIMIT ${count} OFFSET ${offset}`,
+  selectFirst: (expression, rest) => `SELECT ${expression} ${rest} LIMIT 1`,
+  count: (expression) => `count(${expression})`,
+  comparable: (expression, column) => (isExactDecimal(column) ? `rowglass_decimal_key(${expression})` : expression),
+  asText: (expression) => `CASE WHEN typeof(${expression}) <> 'blob' THEN CAST(${expression} AS TEXT) END`,
+  // LIKE ignores case in ASCII only. The slower call into JavaScript is made for other patterns alone.
+  like: (text, pattern) =>
+    `CASE WHEN octet_length(${pattern}) = length(${pattern}) THEN ${text} LIKE ${pattern} ESCAPE '\\' ` +
+    `ELSE rowglass_lower(${text}) LIKE rowglass_lower(${pattern}) ESCAPE '\\' END`,
+  joinTexts: (texts) => `concat_ws(' ', ${texts.join(', ')})`,
+  preview(expression, _column, length) {
+    const bytes = `octet_length(${expression})`;
+    return {
+      start:
+        `CASE WHEN ${bytes} <= ${length} THEN ${expression} ` +
+        `WHEN ${bytes} > ${LARGEST_PREVIEWED_BLOB} AND typeof(${expression}) = 'blob' THEN x'' ` +
+        `ELSE substr(${expression}, 1, ${length}) END`,
+      size: `CASE WHEN ${bytes} > ${length} THEN length(${expression}) END`,
+    };
+  },
+  slice: (expression, _column, start, length) => `substr(${expression}, ${start}, ${length})`,
+  daysBetween: (from, to) => `CAST(julianday(date(${to})) - julianday(date(${from})) AS INTEGER)`,
+  product: (factors) => `rowglass_product(${factors.map((factor) => factor.expression).join(', ')})`,
+  sum: (expression) => `rowglass_sum(${expression})`,
+};

@@ -1,0 +1,44 @@
+import type { Database } from 'better-sqlite3';
+import Big from 'big.js';
+import { tryParseValue } from '../../../shared/values/parse';
+
+/** A float counts as the shortest decimal that reads back as it, which is what was typed. */
+function toDecimal(value: unknown): Big | undefined {
+  if (typeof value === 'number') return Number.isFinite(value) ? new Big(value) : undefined;
+  if (typeof value === 'bigint') return new Big(value.toString());
+  const text = typeof value === 'string' ? tryParseValue(value, 'decimal') : undefined;
+  return typeof text === 'string' ? new Big(text) : undefined;
+}
+
+/** Text that sorts as the number does: sign, exponent, digits, the last two complemented below zero. */
+export function decimalSortKey(value: Big): string {
+  if (value.eq(0)) return '1';
+  const exponent = String(5000 + value.s * value.e).padStart(4, '0');
+  return value.s > 0 ? `2${exponent}${value.c.join('')}` : `0${exponent}${value.c.map((digit) => 9 - digit).join('')}~`;
+}
+
+/** What SQLite lacks for exact decimals and for finding text in any alphabet. The database's own views cannot call them. */
+export function addFunctions(database: Database): void {
+  const options = { deterministic: true, directOnly: true, safeIntegers: true };
+  database.function('rowglass_lower', options, (text: unknown) =>
+    typeof text === 'string' ? text.toLowerCase() : text,
+  );
+  database.function('rowglass_decimal_key', options, (value: unknown) => {
+    const decimal = toDecimal(value);
+    return decimal ? decimalSortKey(decimal) : value;
+  });
+  database.function('rowglass_product', { ...options, varargs: true }, (...factors: unknown[]) => {
+    let product = new Big(1);
+    for (const factor of factors.map(toDecimal)) {
+      if (!factor) return null;
+      product = product.times(factor);
+    }
+    return product.toFixed();
+  });
+  database.aggregate<Big | null>('rowglass_sum', {
+    ...options,
+    start: null,
+    step: (total: Big | null, value: unknown) => toDecimal(value)?.plus(total ?? 0) ?? total,
+    result: (total: Big | null) => total?.toFixed() ?? null,
+  });
+}

@@ -1,0 +1,30 @@
+import type { Provider } from '../provider';
+import { catalog } from './catalog';
+import { dialect, syntax } from './dialect';
+import { planning } from './planning';
+import { targets } from './target';
+import { writing } from './writing';
+
+export const sqlite: Provider = {
+  id: 'sqlite',
+  name: 'SQLite',
+  fileExtensions: ['db', 'sqlite', 'sqlite3', 'db3', 's3db', 'mbtiles', 'gpkg'],
+  capabilities: {
+    defaultSchema: '',
+    procedures: false,
+    isolationLevels: ['serializable'],
+    interruptible: false,
+    looseTypes: true,
+    enforcesReadOnly: true,
+    maxParameters: 32766,
+    // The driver lowers SQLite's own limit to the longest JavaScript string.
+    maxValueSize: 500 * 1024 * 1024,
+  },
+  syntax,
+  targets,
+  catalog,
+  dialect,
+  writing,
+  planning,
+  loadDriver: async () => (await import('./driver')).driver,
+};

@@ -1,0 +1,77 @@
+import { toHex } from '../../../shared/values/text';
+import type { Column, ValueType } from '../../../shared/values/value';
+import { quoteObject } from '../dialect';
+import type { Violation, Writing } from '../writing';
+import { dialect } from './dialect';
+import { EXACT_DECIMAL } from './values';
+
+const VIOLATIONS: Record<string, Violation['kind']> = {
+  SQLITE_CONSTRAINT_FOREIGNKEY: 'foreignKey',
+  SQLITE_CONSTRAINT_UNIQUE: 'unique',
+  SQLITE_CONSTRAINT_PRIMARYKEY: 'unique',
+  SQLITE_CONSTRAINT_ROWID: 'unique',
+  SQLITE_CONSTRAINT_NOTNULL: 'notNull',
+  SQLITE_CONSTRAINT_CHECK: 'check',
+};
+
+const COLUMN_TYPES: Record<Exclude<ValueType, 'decimal'>, string> = {
+  boolean: 'BOOLEAN',
+  integer: 'INTEGER',
+  float: 'REAL',
+  text: 'TEXT',
+  date: 'DATE',
+  time: 'TIME',
+  datetime: 'DATETIME',
+  datetimeoffset: 'DATETIMEOFFSET',
+  guid: 'GUID',
+  binary: 'BLOB',
+  // TEXT in the name keeps a document such as `1.50` from becoming a number.
+  xml: 'XML_TEXT',
+  json: 'JSON_TEXT',
+  rows: 'BLOB',
+  any: '',
+};
+
+function decimalType({ precision, scale = 0 }: Column): string {
+  if (precision === undefined) return EXACT_DECIMAL;
+  return `${precision <= 15 ? 'DECIMAL' : EXACT_DECIMAL}(${precision},${scale})`;
+}
+
+function floatLiteral(value: number): string {
+  if (Number.isNaN(value)) return 'NULL';
+  if (!Number.isFinite(value)) return value > 0 ? '9e999' : '-9e999';
+  return /[.e]/.test(String(value)) ? String(value) : `${value}.0`;
+}
+
+export const writing: Writing = {
+  insert(table, columns, values) {
+    const row =
+      columns.length > 0
+        ? `(${columns.map(dialect.quote).join(', ')}) VALUES (${values.join(', ')})`
+        : 'DEFAULT VALUES';
+    const key = table.rowKey.map((column) => dialect.quote(column.name)).join(', ');
+    return `INSERT INTO ${quoteObject(dialect, table)} ${row} RETURNING ${key || '1'}`;
+  },
+
+  counted: (statement) => `${statement}; SELECT changes()`,
+
+  violation({ code = '', message }) {
+    const kind = VIOLATIONS[code];
+    const subject = /constraint failed: (.+)$/s.exec(message)?.[1];
+    if (!kind || subject === undefined) return kind && { kind };
+    if (kind === 'check') return { kind, constraint: subject };
+    return { kind, columns: subject.split(', ').map((column) => column.slice(column.indexOf('.') + 1)) };
+  },
+
+  range: ({ valueType }) =>
+    valueType === 'integer' ? { minimum: '-9223372036854775808', maximum: '9223372036854775807' } : undefined,
+
+  literal(value) {
+    if (value === null) return 'NULL';
+    if (value instanceof Uint8Array) return `X'${toHex(value)}'`;
+    if (typeof value === 'string') return `'${value.replaceAll("'", "''").replaceAll('\0', "' || char(0) || '")}'`;
+    return typeof value === 'number' ? floatLiteral(value) : String(BigInt(value));
+  },
+
+  columnType: (column) => (column.valueType === 'decimal' ? decimalType(column) : COLUMN_TYPES[column.valueType]),
+};

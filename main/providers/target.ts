@@ -1,0 +1,29 @@
+/** Where a database is and how to reach it, as plain data. */
+export interface Target {
+  /** A provider's id in the registry. */
+  provider: string;
+  /** A short name for tabs and the tree. */
+  title: string;
+  /** Identifies the database across runs, so it is stored and shown: never holds a password. */
+  location: string;
+  readOnly: boolean;
+  /** Only Rowglass's own SELECTs will run, so the driver can open it in the way that leaves least trace. */
+  browsing?: boolean;
+  /** The provider's own. Every provider uses the keys `path`, `database`, `user` and `password` where they apply. */
+  settings: Record<string, string>;
+}
+
+/** What the user gave, after its outer form was parsed. */
+export type TargetSource =
+  /** `head` holds the file's first bytes, and is empty when it cannot be read. */
+  | { form: 'file'; path: string; head: Uint8Array }
+  | { form: 'url'; url: URL }
+  /** Keywords are in lower case, with single spaces. */
+  | { form: 'keywords'; keywords: ReadonlyMap<string, string> };
+
+export interface TargetReader {
+  /** Providers are asked in the registry's order, and the first to claim a source reads it. */
+  claims(source: TargetSource): boolean;
+  /** Opens nothing. Throws for a keyword or value that the provider does not know. */
+  read(source: TargetSource): Target;
+}

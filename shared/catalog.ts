@@ -1,0 +1,107 @@
+import type { Syntax } from './sql/tokens';
+import type { Column } from './values/value';
+
+export interface ObjectName {
+  /** Empty on engines without schemas. */
+  schema: string;
+  name: string;
+}
+
+export type ObjectKind = 'table' | 'view' | 'procedure' | 'function';
+
+export interface DatabaseObject extends ObjectName {
+  kind: ObjectKind;
+  /** Tells overloaded routines apart. */
+  signature?: string;
+}
+
+export interface TableColumn extends Column {
+  /** An SQL expression. */
+  defaultValue?: string;
+  /** Set when the engine supplies the value. */
+  generated?: 'identity' | 'computed' | 'rowversion';
+}
+
+export interface Index {
+  name: string;
+  columns: string[];
+  unique: boolean;
+}
+
+export interface Table extends ObjectName {
+  kind: 'table' | 'view';
+  columns: TableColumn[];
+  primaryKey: string[];
+  /** Never-NULL columns that identify a row, perhaps hidden ones such as SQLite's rowid. Empty when nothing does. */
+  rowKey: Column[];
+  indexes: Index[];
+}
+
+export interface Relation {
+  name: string;
+  child: ObjectName;
+  childColumns: string[];
+  parent: ObjectName;
+  parentColumns: string[];
+  /** Absent on a relation that the user defined, which the engine does not enforce. */
+  onDelete?: 'no action' | 'cascade' | 'set null' | 'set default';
+}
+
+/** The column names of one table or view, for work that spans the whole database. */
+export interface ColumnList extends ObjectName {
+  columns: string[];
+}
+
+export type ParameterDirection = 'input' | 'output' | 'inputOutput' | 'returnValue';
+
+export interface RoutineParameter extends Column {
+  direction: ParameterDirection;
+  /** Absent where the engine does not say. */
+  hasDefault?: boolean;
+}
+
+export const ISOLATION_LEVELS = [
+  'read uncommitted',
+  'read committed',
+  'repeatable read',
+  'serializable',
+  'snapshot',
+] as const;
+
+export type IsolationLevel = (typeof ISOLATION_LEVELS)[number];
+
+export interface Capabilities {
+  /** The schema whose objects are shown without a prefix. */
+  defaultSchema: string;
+  procedures: boolean;
+  isolationLevels: IsolationLevel[];
+  /** False when only ending its process stops a busy statement, which also ends an open transaction. */
+  interruptible: boolean;
+  /** Any column can hold a value of any type, so a column's `valueType` only says what was declared. */
+  looseTypes: boolean;
+  /** The engine itself refuses every write on a read-only connection. */
+  enforcesReadOnly: boolean;
+  maxParameters: number;
+  /** The largest single value, in bytes. */
+  maxValueSize: number;
+}
+
+/** What the window knows of an engine. */
+export interface Engine {
+  name: string;
+  capabilities: Capabilities;
+  syntax: Syntax;
+}
+
+export function sameObject(left: ObjectName, right: ObjectName): boolean {
+  return left.schema === right.schema && left.name === right.name;
+}
+
+/** Unambiguous whatever the names contain, for use as a map key. */
+export function objectKey({ schema, name }: ObjectName): string {
+  return JSON.stringify([schema, name]);
+}
+
+export function displayName({ schema, name }: ObjectName, engine: Engine): string {
+  return schema === '' || schema === engine.capabilities.defaultSchema ? name : `${schema}.${name}`;
+}
