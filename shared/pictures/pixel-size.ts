@@ -1,0 +1,103 @@
+import { bitmapSize } from './bitmap';
+import { ByteCursor, hasSignature, unlessCutShort } from './byte-cursor';
+import type { PictureFormat, PixelSize } from './formats';
+import { svgSize } from './svg';
+
+const READERS: Record<PictureFormat, (bytes: Uint8Array) => PixelSize | null> = {
+  bmp: bitmapSize,
+  gif: gifSize,
+  jpeg: jpegSize,
+  png: pngSize,
+  webp: webpSize,
+  ico: iconSize,
+  tiff: tiffSize,
+  svg: svgSize,
+};
+
+/** From the headers alone. Null when they are damaged or do not say. */
+export function pixelSize(format: PictureFormat, bytes: Uint8Array): PixelSize | null {
+  return unlessCutShort(() => READERS[format](bytes));
+}
+
+function pngSize(bytes: Uint8Array): PixelSize | null {
+  const cursor = new ByteCursor(bytes, 16, false);
+  return hasSignature(bytes, 'IHDR', 12) ? { width: cursor.uint32(), height: cursor.uint32() } : null;
+}
+
+function gifSize(bytes: Uint8Array): PixelSize {
+  const cursor = new ByteCursor(bytes, 6);
+  const screen = { width: cursor.uint16(), height: cursor.uint16() };
+  // Decoders enlarge the screen to hold the first frame.
+  const frame = unlessCutShort(() => {
+    const flags = cursor.uint8();
+    cursor.skip(2 + (flags & 0x80 ? 3 * 2 ** ((flags & 7) + 1) : 0));
+    let block = cursor.uint8();
+    for (; block === 0x21; block = cursor.uint8()) {
+      for (let length = cursor.skip(1).uint8(); length > 0; length = cursor.uint8()) cursor.skip(length);
+    }
+    if (block !== 0x2c) return null;
+    const [left, top] = [cursor.uint16(), cursor.uint16()];
+    return { width: left + cursor.uint16(), height: top + cursor.uint16() };
+  });
+  return { width: Math.max(screen.width, frame?.width ?? 0), height: Math.max(screen.height, frame?.height ?? 0) };
+}
+
+function jpegSize(bytes: Uint8Array): PixelSize | null {
+  const cursor = new ByteCursor(bytes, 2, false);
+  for (;;) {
+    // Decoders pass over stray bytes between segments, so they must not hide the size from us.
+    const start = bytes.indexOf(0xff, cursor.position);
+    if (start < 0) return null;
+    const marker = cursor.seek(start + 1).uint8();
+    const startsFrame = marker >= 0xc0 && marker <= 0xcf && ![0xc4, 0xc8, 0xcc].includes(marker);
+    if (startsFrame) {
+      const height = cursor.skip(3).uint16();
+      return { width: cursor.uint16(), height };
+    }
+    const hasLength = marker > 1 && (marker < 0xd0 || marker > 0xd9);
+    if (marker === 0xff) cursor.skip(-1);
+    else if (hasLength) cursor.skip(Math.max(0, cursor.uint16() - 2));
+  }
+}
+
+function webpSize(bytes: Uint8Array): PixelSize | null {
+  const cursor = new ByteCursor(bytes);
+  if (hasSignature(bytes, 'VP8 ', 12)) {
+    return { width: cursor.seek(26).uint16() & 0x3fff, height: cursor.uint16() & 0x3fff };
+  }
+  if (hasSignature(bytes, 'VP8L', 12)) {
+    const bits = cursor.seek(21).uint32();
+    return { width: (bits & 0x3fff) + 1, height: ((bits >>> 14) & 0x3fff) + 1 };
+  }
+  if (!hasSignature(bytes, 'VP8X', 12)) return null;
+  const side = (): number => cursor.uint16() + cursor.uint8() * 0x10000 + 1;
+  cursor.seek(24);
+  return { width: side(), height: side() };
+}
+
+/** The largest of the icon's images, which is the one that is shown. */
+function iconSize(bytes: Uint8Array): PixelSize {
+  const cursor = new ByteCursor(bytes, 4);
+  let largest = { width: 0, height: 0 };
+  for (let remaining = cursor.uint16(); remaining > 0; remaining--) {
+    const listed = { width: cursor.uint8() || 256, height: cursor.uint8() || 256 };
+    const size = pngSize(bytes.subarray(cursor.skip(10).uint32())) ?? listed;
+    if (size.width * size.height > largest.width * largest.height) largest = size;
+  }
+  return largest;
+}
+
+/** The first page. */
+function tiffSize(bytes: Uint8Array): PixelSize | null {
+  const [WIDTH_TAG, HEIGHT_TAG, SHORT_TYPE] = [256, 257, 3];
+  const cursor = new ByteCursor(bytes, 4, hasSignature(bytes, 'II'));
+  const fields = new Map<number, number>();
+  for (let remaining = cursor.seek(cursor.uint32()).uint16(); remaining > 0; remaining--) {
+    const next = cursor.position + 12;
+    const tag = cursor.uint16();
+    fields.set(tag, cursor.uint16() === SHORT_TYPE ? cursor.skip(4).uint16() : cursor.skip(4).uint32());
+    cursor.seek(next);
+  }
+  const [width, height] = [fields.get(WIDTH_TAG), fields.get(HEIGHT_TAG)];
+  return width === undefined || height === undefined ? null : { width, height };
+}
