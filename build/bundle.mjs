@@ -1,37 +1,71 @@
-import { chmodSync, existsSync, rmSync } from 'node:fs';
-import { build as bundle } from 'esbuild';
+// Builds dist/. Run directly, it takes `main` or `renderer` to build only that side.
+import { chmodSync, copyFileSync, mkdirSync, rmSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
 
 const common = {
   bundle: true,
   platform: 'node',
   // The oldest runtime that the main side meets is the tests' Electron.
   target: 'node18',
-  mainFields: ['module', 'main'],
   external: ['electron', 'better-sqlite3', 'mssql', 'tedious', 'msnodesqlv8', 'pg', 'bufferutil', 'utf-8-validate'],
+  outdir: 'dist',
   logLevel: 'warning',
 };
 
+const COMMONJS_GLOBALS =
+  "import { createRequire as __createRequire } from 'node:module'; " +
+  'const require = __createRequire(import.meta.url), __filename = import.meta.filename;';
+
 export async function bundleMain() {
-  for (const folder of ['dist/chunks']) rmSync(folder, { recursive: true, force: true });
+  rmSync('dist/chunks', { recursive: true, force: true });
+  mkdirSync('dist', { recursive: true });
   await Promise.all([
     // Split into chunks, so that a process loads only the code that it uses.
-    bundle({
+    build({
       ...common,
-      entryPoints: Object.fromEntries(
-        Object.entries({
-          cli: 'app/cli/main.ts',
-          'connection-process': 'app/connection-process.ts',
-          data: 'main/data/index.ts',
-        }).filter(([, file]) => existsSync(file)),
-      ),
-      outdir: 'dist',
+      entryPoints: {
+        rowglass: 'app/cli/launcher.ts',
+        'connection-process': 'app/connection-process.ts',
+        data: 'app/package-entry.ts',
+      },
       format: 'esm',
       splitting: true,
       chunkNames: 'chunks/[name]-[hash]',
-      banner: {
-        js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",
-      },
+      banner: { js: `#!/usr/bin/env node\n${COMMONJS_GLOBALS}` },
+    }),
+    // A sandboxed preload must be CommonJS, and so must the main file of the tests' Electron.
+    build({
+      ...common,
+      entryPoints: { electron: 'app/electron/main.ts', preload: 'app/electron/preload.ts' },
+      outExtension: { '.js': '.cjs' },
+      define: { 'import.meta.url': '__moduleUrl' },
+      inject: ['build/module-url.mjs'],
     }),
   ]);
+  chmodSync('dist/rowglass.js', 0o755);
 }
-await bundleMain();
+
+export async function bundleRenderer() {
+  const vite = await import('vite');
+  await vite.build({
+    configFile: false,
+    root: 'renderer',
+    logLevel: 'warn',
+    build: {
+      outDir: '../dist/renderer',
+      emptyOutDir: true,
+      target: 'chrome114',
+      cssTarget: 'chrome114',
+      modulePreload: { polyfill: false },
+      reportCompressedSize: false,
+      chunkSizeWarningLimit: 1500,
+      rolldownOptions: { checks: { moduleLevelDirective: false, pluginTimings: false } },
+    },
+  });
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  if (process.argv[2] !== 'renderer') await bundleMain();
+  if (process.argv[2] === 'renderer') await bundleRenderer();
+}

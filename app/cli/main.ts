@@ -1,0 +1,42 @@
+import '../../main/runtime';
+import { version } from '../../package.json';
+import { messageOf } from '../../shared/errors';
+import { type Subcommand, UsageError } from './usage';
+
+const loadWindow = async (): Promise<Subcommand> => (await import('./window')).windowCommand;
+
+const SUBCOMMANDS = new Map<string, () => Promise<Subcommand>>([
+  ['serve', async () => (await import('./serve')).serveCommand],
+]);
+
+async function help(): Promise<string> {
+  const commands = await Promise.all([loadWindow, ...SUBCOMMANDS.values()].map((load) => load()));
+  const target = "TARGET is a database file, a connection string, a URL, a .udl file or a saved connection's name.";
+  return [...commands.map((command) => command.usage), target].join('\n\n');
+}
+
+async function run(args: string[]): Promise<number> {
+  const [first = '', ...rest] = args;
+  const load = SUBCOMMANDS.get(first);
+  const command = await (load ?? loadWindow)();
+  if (first === '--version') console.log(version);
+  else if (args.includes('--help') || args.includes('-h')) console.log(load ? command.usage : await help());
+  else return runCommand(command, load ? rest : args);
+  return 0;
+}
+
+async function runCommand(command: Subcommand, args: string[]): Promise<number> {
+  const interruption = new AbortController();
+  // Once only: a second Ctrl+C ends the program even if the first is not obeyed.
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => interruption.abort());
+  try {
+    return (await command.run(args, interruption.signal)) ?? 0;
+  } catch (error) {
+    console.error(`rowglass: ${messageOf(error)}`);
+    if (!(error instanceof UsageError)) return 1;
+    console.error(`\n${command.usage}`);
+    return 2;
+  }
+}
+
+void run(process.argv.slice(2)).then((status) => (process.exitCode = status));

@@ -1,0 +1,36 @@
+import { app, protocol, session } from 'electron';
+import { pageFile } from '../../main/gateway/page-files';
+
+const SCHEME = 'rowglass';
+export const PAGE_URL = `${SCHEME}://app/`;
+
+const GRANTED_PERMISSIONS = ['clipboard-read', 'clipboard-sanitized-write'];
+
+/** Must run before the app is ready. */
+export function lockDownApp(): void {
+  protocol.registerSchemesAsPrivileged([
+    { scheme: SCHEME, privileges: { standard: true, secure: true, codeCache: true } },
+  ]);
+  app.on('web-contents-created', (_event, contents) => {
+    contents.setWindowOpenHandler(() => ({ action: 'deny' }));
+    // Reloading our own page is the only navigation.
+    contents.on('will-navigate', (event, url) => url === PAGE_URL || event.preventDefault());
+    contents.on('will-attach-webview', (event) => event.preventDefault());
+  });
+}
+
+/** Serves the page from a scheme of our own rather than from file:, and lets it reach nothing else. */
+export function lockDownSession(): void {
+  const { defaultSession } = session;
+  protocol.handle(SCHEME, async ({ url }) => {
+    const file = url.startsWith(PAGE_URL) ? await pageFile(new URL(url).pathname) : undefined;
+    return file ? new Response(file.body, { headers: file.headers }) : new Response(null, { status: 404 });
+  });
+  defaultSession.setPermissionRequestHandler((_contents, permission, answer) =>
+    answer(GRANTED_PERMISSIONS.includes(permission)),
+  );
+  defaultSession.setPermissionCheckHandler((_contents, permission) => GRANTED_PERMISSIONS.includes(permission));
+  // The spell checker would download dictionaries.
+  defaultSession.setSpellCheckerLanguages([]);
+  defaultSession.on('will-download', (event) => event.preventDefault());
+}

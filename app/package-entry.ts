@@ -1,0 +1,3 @@
+import './refuse-old-node';
+
+export * from '../main/data';

@@ -1,0 +1,31 @@
+import type { Formula, RowQuery } from '../../shared/ipc/rows';
+import { type ValueType, typeOfValue } from '../../shared/values/value';
+import { readResults } from '../data/statement';
+import type { Handles } from '../gateway/handles';
+import { selectionOf } from './sources';
+
+/** Runs a formula on the first rows, so that a faulty one is refused before it is kept. */
+export async function typeOfFormula(
+  query: RowQuery,
+  formula: Formula,
+  handles: Handles,
+  signal: AbortSignal,
+): Promise<ValueType> {
+  const computed = [{ name: '', formula, valueType: 'any' as const }];
+  const selection = await selectionOf({ source: query.source, computed }, handles, signal);
+  const bindings = selection.bindings();
+  // In WHERE as well, where an engine refuses an aggregate that would fold all rows into one.
+  const expression = selection.columns.at(-1)?.expression;
+  const rest = selection.fromWhere(bindings, `${expression} IS NULL OR ${expression} IS NOT NULL`);
+  const text = `SELECT ${expression} ${rest} ${selection.ending(bindings, { offset: 0, count: 200 })}`;
+  const [result] = await selection.database.pool.use(
+    (connection) => readResults(connection, { text, parameters: bindings.parameters }, signal),
+    signal,
+  );
+  const declared = result?.columns[0]?.valueType ?? 'any';
+  if (declared !== 'any') return declared;
+  if (formula.kind !== 'expression') return formula.kind === 'days' ? 'integer' : 'decimal';
+  const seen = new Set(result?.rows.flatMap(([value = null]) => (value === null ? [] : typeOfValue(value))));
+  if (seen.has('float')) seen.delete('integer');
+  return (seen.size === 1 && [...seen][0]) || 'any';
+}

@@ -1,0 +1,62 @@
+import type { Row } from '../../shared/ipc/rows';
+import type { Value } from '../../shared/values/value';
+import { beyondKeySql } from './conditions';
+import type { Projection } from './projection';
+import type { Selection } from './selection';
+
+/** A row whose position is known. The two ends of the table are anchors without a key. */
+interface Anchor {
+  position: number;
+  key?: Value[];
+}
+
+const MOST_ANCHORS = 2000;
+
+/** Pages rows in the order of their key, by seeking to the nearest known row and skipping from there, either way. */
+export class KeyOrder {
+  private readonly anchors = new Map<number, Value[]>();
+
+  constructor(
+    private readonly selection: Selection,
+    private readonly projection: Projection,
+  ) {}
+
+  async rows(offset: number, wanted: number, total: number | undefined, signal?: AbortSignal): Promise<Row[]> {
+    let before: Anchor = { position: -1 };
+    // Without a key there is no order to reverse.
+    let after: Anchor = { position: this.selection.keys.length > 0 ? (total ?? Infinity) : Infinity };
+    for (const [position, key] of this.anchors) {
+      if (position < offset && position > before.position) before = { position, key };
+      if (position >= offset + wanted && position < after.position) after = { position, key };
+    }
+    const count = Math.min(wanted, after.position - offset);
+    const skippedForward = offset - before.position - 1;
+    const skippedBackward = after.position - offset - count;
+    const rows =
+      count > 0 && skippedBackward < skippedForward
+        ? (await this.read(after, { offset: skippedBackward, count, reversed: true }, signal)).reverse()
+        : await this.read(before, { offset: skippedForward, count: wanted, reversed: false }, signal);
+    this.remember(offset, rows[0]);
+    this.remember(offset + rows.length - 1, rows.at(-1));
+    return rows;
+  }
+
+  private async read(
+    { key }: Anchor,
+    range: { offset: number; count: number; reversed: boolean },
+    signal: AbortSignal | undefined,
+  ): Promise<Row[]> {
+    const { selection, projection } = this;
+    const bindings = selection.bindings();
+    const sign = (selection.order[0]?.descending ?? false) === range.reversed ? '>' : '<';
+    const beyond = key ? [beyondKeySql(selection.keys, key, sign, selection.dialect, bindings)] : [];
+    const text = `SELECT ${projection.sql} ${selection.fromWhere(bindings, ...beyond)} ${selection.ending(bindings, range)}`;
+    const rows = await selection.database.read({ text, parameters: bindings.parameters }, signal);
+    return rows.map((row) => projection.toRow(row));
+  }
+
+  private remember(position: number, row: Row | undefined): void {
+    if (this.anchors.size >= MOST_ANCHORS) this.anchors.clear();
+    if (row?.key) this.anchors.set(position, row.key);
+  }
+}

@@ -1,0 +1,127 @@
+import type { Table } from '../../shared/catalog';
+import { misuse } from '../../shared/errors';
+import type { Field, Lookup, RowQuery } from '../../shared/ipc/rows';
+import type { Column } from '../../shared/values/value';
+import { Bindings } from '../data/statement';
+import type { OpenDatabase } from '../databases/open-database';
+import { type Dialect, quoteObject } from '../providers/dialect';
+import { filterSql, findSql } from './conditions';
+import { type Term, formulaSql } from './formula';
+
+export interface OrderTerm {
+  expression: string;
+  descending: boolean;
+}
+
+const LABEL: Column = { name: 'label', dataType: '', valueType: 'text' };
+
+function columnOf(table: Table, name: string): Column {
+  const column = table.columns.find((candidate) => candidate.name === name);
+  if (!column) throw misuse(`${table.name} has no column ${name}. Refresh it, or change what refers to that column.`);
+  return column;
+}
+
+/** The pieces of SQL for a row query on a table: its columns, labels, keys, conditions and order. */
+export class Selection {
+  readonly dialect: Dialect;
+  readonly from: string;
+  /** The table's columns, then the computed ones. */
+  readonly columns: Term[];
+  readonly labels: Term[];
+  readonly keys: Term[];
+
+  private constructor(
+    readonly database: OpenDatabase,
+    readonly table: Table,
+    readonly query: RowQuery,
+    lookups: { lookup: Lookup; parent: Table }[],
+  ) {
+    const { provider } = database;
+    this.dialect = provider.dialect;
+    this.from = `FROM ${quoteObject(this.dialect, table)} t`;
+    const computed = (query.computed ?? []).map(({ name, formula, valueType }): Term => {
+      const column = { name, valueType, dataType: '' };
+      const dataType =
+        provider.capabilities.looseTypes && formula.kind === 'product' ? provider.writing.columnType(column) : '';
+      const expression = formulaSql(formula, provider, (factor) => this.term(columnOf(table, factor)));
+      return { expression, column: { ...column, dataType } };
+    });
+    this.columns = [...table.columns.map((column) => this.term(column)), ...computed];
+    this.labels = lookups.map(({ lookup, parent }) => ({ expression: this.labelSql(lookup, parent), column: LABEL }));
+    this.keys = table.rowKey.map((column) => this.term(column));
+  }
+
+  static async of(database: OpenDatabase, table: Table, query: RowQuery, signal?: AbortSignal): Promise<Selection> {
+    const lookups = [];
+    for (const lookup of query.lookups ?? [])
+      lookups.push({ lookup, parent: await database.table(lookup.parent, signal) });
+    return new Selection(database, table, query, lookups);
+  }
+
+  bindings(): Bindings {
+    return new Bindings(this.database.provider.capabilities.looseTypes);
+  }
+
+  field({ ordinal, label }: Field): Term {
+    const term = label
+      ? this.labels[this.query.lookups?.findIndex((lookup) => lookup.ordinal === ordinal) ?? -1]
+      : this.columns[ordinal];
+    if (!term) throw misuse(`${this.table.name} has no ${label ? 'lookup on ' : ''}column ${ordinal + 1}. Refresh it.`);
+    return term;
+  }
+
+  comparable({ expression, column }: Term): string {
+    return this.dialect.comparable(expression, column);
+  }
+
+  /** FROM and WHERE, with the query's filters and any further conditions. */
+  fromWhere(bindings: Bindings, ...further: string[]): string {
+    const { filters = [], find } = this.query;
+    const conditions = [
+      ...filters.map((filter) => filterSql(filter, this.field(filter), this.dialect, bindings)),
+      ...(find ? [findSql(find, [...this.columns, ...this.labels], this.dialect, bindings)] : []),
+      ...further,
+    ];
+    return conditions.length > 0
+      ? `${this.from} WHERE ${conditions.map((part) => `(${part})`).join(' AND ')}`
+      : this.from;
+  }
+
+  /** The sort, then the key so that ties have an order. The key runs the way the sort ends, so that an index can serve. */
+  get order(): OrderTerm[] {
+    const { sort = [] } = this.query;
+    const descending = sort.at(-1)?.descending ?? false;
+    const terms = [
+      ...sort.map((key) => ({ expression: this.comparable(this.field(key)), descending: key.descending })),
+      ...this.keys.map((key) => ({ expression: this.comparable(key), descending })),
+    ];
+    return terms.filter((term, index) => terms.findIndex(({ expression }) => expression === term.expression) === index);
+  }
+
+  orderSql(reversed: boolean = false): string[] {
+    return this.order.map(({ expression, descending }) => `${expression}${descending === reversed ? '' : ' DESC'}`);
+  }
+
+  /** What follows WHERE: the order, and one slice of the rows when `range` is given. */
+  ending(bindings: Bindings, range?: { offset: number; count: number; reversed?: boolean }): string {
+    const order = this.orderSql(range?.reversed);
+    if (range) return this.dialect.page(order, bindings.add(BigInt(range.offset)), bindings.add(BigInt(range.count)));
+    return order.length > 0 ? `ORDER BY ${order.join(', ')}` : '';
+  }
+
+  private term(column: Column, alias: string = 't'): Term {
+    return { expression: `${alias}.${this.dialect.quote(column.name)}`, column };
+  }
+
+  /** A subquery rather than a join: a relation that the user defined may match several parents. */
+  private labelSql({ columns, parentColumns, labelColumns }: Lookup, parent: Table): string {
+    const ofParent = (name: string): Term => this.term(columnOf(parent, name), 'p');
+    const texts = labelColumns.map(ofParent).map(({ expression, column }) => this.dialect.asText(expression, column));
+    const matches = parentColumns.map((name, index) => {
+      const child = this.term(columnOf(this.table, columns[index] ?? ''));
+      return `${this.comparable(ofParent(name))} = ${this.comparable(child)}`;
+    });
+    const rest = `FROM ${quoteObject(this.dialect, parent)} p WHERE ${matches.join(' AND ')}`;
+    return `(${this.dialect.selectFirst(this.dialect.joinTexts(texts), rest)})`;
+  }
+}

@@ -1,0 +1,89 @@
+import Big from 'big.js';
+import type { Field, Group, Total } from '../../shared/ipc/rows';
+import type { Value } from '../../shared/values/value';
+import { startsWithSql } from './conditions';
+import type { Selection } from './selection';
+
+/** An average seldom ends, so this is the one figure that is rounded. */
+const AVERAGE_DIGITS = 10;
+
+function average(sum: Value = null, count: Value = 0n): Value {
+  if (sum === null || Number(count) === 0) return null;
+  if (typeof sum === 'number' || !Number.isFinite(Number(sum))) return Number(sum) / Number(count);
+  return new Big(String(sum)).div(String(count)).round(AVERAGE_DIGITS).toFixed();
+}
+
+/** One total over all the rows that pass the filters. */
+export async function readTotal(
+  selection: Selection,
+  ordinal: number,
+  total: Total,
+  signal?: AbortSignal,
+): Promise<Value> {
+  const { dialect } = selection;
+  const term = selection.field({ ordinal });
+  const bindings = selection.bindings();
+  const rest = selection.fromWhere(bindings, `${term.expression} IS NOT NULL`);
+  const sum = (): string => dialect.sum(term.expression, term.column);
+  // The first row in order, since not every type that can be sorted has MIN and MAX.
+  const first = (way: string): string =>
+    dialect.selectFirst(term.expression, `${rest} ORDER BY ${selection.comparable(term)} ${way}`);
+  const text = {
+    count: () => `SELECT ${dialect.count('*')} ${rest}`,
+    sum: () => `SELECT ${sum()} ${rest}`,
+    average: () => `SELECT ${sum()}, ${dialect.count('*')} ${rest}`,
+    minimum: () => first('ASC'),
+    maximum: () => first('DESC'),
+  }[total]();
+  const [row = []] = await selection.database.read({ text, parameters: bindings.parameters }, signal);
+  return total === 'average' ? average(row[0], row[1]) : (row[0] ?? null);
+}
+
+export async function readGroups(
+  selection: Selection,
+  { by, measure, limit }: { by: Field; measure?: { ordinal: number; total: Total }; limit: number },
+  signal?: AbortSignal,
+): Promise<Group[]> {
+  const { dialect } = selection;
+  const bindings = selection.bindings();
+  const group = selection.field(by);
+  const measured = measure && selection.field(measure);
+  // Adding 0 makes a number of a decimal that is held as text.
+  const amount = { minimum: 'min(amount + 0)', maximum: 'max(amount + 0)', count: dialect.count('amount') };
+  const total = measure?.total ?? 'count';
+  const value =
+    total === 'sum' || total === 'average' ? measured && dialect.sum('amount', measured.column) : amount[total];
+  // Two parents can share a label, and stay two groups.
+  const parts = `${selection.comparable(group)} AS part, ${selection.comparable(selection.field({ ordinal: by.ordinal }))} AS id`;
+  const rows = `SELECT ${parts}, ${dialect.asText(group.expression, group.column)} AS label,
+    ${measured?.expression ?? '1'} AS amount ${selection.fromWhere(bindings)}`;
+  const text = `SELECT min(label), ${value}, ${dialect.count('amount')} FROM (${rows}) grouped GROUP BY part, id
+    ${dialect.page(['part', 'id'], bindings.add(0n), bindings.add(BigInt(limit)))}`;
+  const groups = await selection.database.read({ text, parameters: bindings.parameters }, signal);
+  return groups.map(([label = null, figure = null, count]) => ({
+    label: label === null ? null : String(label),
+    value: total === 'average' ? average(figure, count) : figure,
+  }));
+}
+
+/** For type-ahead in a list of any length. */
+export async function seekRow(
+  selection: Selection,
+  { fields, text: typed, from }: { fields: Field[]; text: string; from: number },
+  signal?: AbortSignal,
+): Promise<number | null> {
+  const { dialect } = selection;
+  const bindings = selection.bindings();
+  const matches = startsWithSql(
+    typed,
+    fields.map((field) => selection.field(field)),
+    dialect,
+    bindings,
+  );
+  const order = selection.orderSql().join(', ') || '(SELECT NULL)';
+  const numbered = `SELECT row_number() OVER (ORDER BY ${order}) - 1 AS place, CASE WHEN ${matches} THEN 1 ELSE 0 END AS hit
+    ${selection.fromWhere(bindings)}`;
+  const text = `SELECT min(place) FROM (${numbered}) numbered WHERE hit = 1 AND place >= ${bindings.add(BigInt(from))}`;
+  const place = (await selection.database.read({ text, parameters: bindings.parameters }, signal))[0]?.[0] ?? null;
+  return place === null ? null : Number(place);
+}

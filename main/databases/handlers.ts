@@ -1,0 +1,71 @@
+import { existsSync } from 'node:fs';
+import { copyFile, mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { misuse } from '../../shared/errors';
+import type { databaseCalls } from '../../shared/ipc/databases';
+import { resolveUserTarget } from '../connections/user-target';
+import type { CallContext, Handlers } from '../gateway/handler';
+import { runJob } from '../jobs/run-job';
+import type { Catalog, Query } from '../providers/catalog';
+import { homeFolder } from '../storage/home';
+import { OpenDatabase } from './open-database';
+
+async function readCatalog<Result>(
+  database: string,
+  { handles, signal }: CallContext,
+  read: (catalog: Catalog, query: Query) => Promise<Result>,
+): Promise<Result> {
+  return handles.get(database, OpenDatabase).readCatalog(read, signal);
+}
+
+export const databaseHandlers: Handlers<typeof databaseCalls> = {
+  async 'database.open'({ target: text, password, readOnly = false }, { host, handles, signal }) {
+    const { target, reopen, colour } = await resolveUserTarget(text, { password, secrets: host.secrets?.() });
+    const database = await OpenDatabase.open({ ...target, readOnly: target.readOnly || readOnly }, signal);
+    const { name, capabilities, syntax } = database.provider;
+    return {
+      handle: handles.add(database),
+      title: target.title,
+      location: target.location,
+      target: reopen,
+      engine: { name, capabilities, syntax },
+      readOnly: database.target.readOnly,
+      isCopy: database.isCopy,
+      colour,
+    };
+  },
+
+  async 'database.sample'({ reset }) {
+    const path = join(homeFolder(), 'Sample shop.db');
+    await mkdir(homeFolder(), { recursive: true, mode: 0o700 });
+    if (reset || !existsSync(path)) await runJob('databases', 'writeSample', { path });
+    return path;
+  },
+
+  async 'database.saveCopy'({ database, path }, { handles }) {
+    const { isCopy, target } = handles.get(database, OpenDatabase);
+    if (!isCopy || !target.settings.copy)
+      throw misuse(`${target.title} is not read through a copy. Copy its file instead.`);
+    await copyFile(target.settings.copy, path);
+  },
+
+  async 'database.objects'({ database }, context) {
+    context.handles.get(database, OpenDatabase).forgetTables();
+    return readCatalog(database, context, (catalog, query) => catalog.objects(query));
+  },
+
+  'database.relations': ({ database }, context) =>
+    readCatalog(database, context, (catalog, query) => catalog.relations(query)),
+
+  'database.columnLists': ({ database }, context) =>
+    readCatalog(database, context, (catalog, query) => catalog.columnLists(query)),
+
+  'database.table': async ({ database, table }, { handles, signal }) =>
+    handles.get(database, OpenDatabase).table(table, signal),
+
+  'database.definition': ({ database, object }, context) =>
+    readCatalog(database, context, (catalog, query) => catalog.definition(query, object)),
+
+  'database.parameters': ({ database, routine }, context) =>
+    readCatalog(database, context, (catalog, query) => catalog.parameters(query, routine)),
+};

@@ -1,0 +1,33 @@
+import { once } from 'node:events';
+import writeFileAtomic from 'write-file-atomic';
+import { version } from '../../package.json';
+import { misuse } from '../../shared/errors';
+import type { hostCalls } from '../../shared/ipc/host';
+import { PROVIDERS } from '../providers/registry';
+import { watchNotices } from '../storage/notices';
+import type { Handlers } from './handler';
+
+export const hostHandlers: Handlers<typeof hostCalls> = {
+  'host.start': async (_, { host }) => ({
+    version,
+    target: host.takeTarget(),
+    databaseExtensions: PROVIDERS.flatMap((provider) => provider.fileExtensions),
+  }),
+
+  async 'host.watch'(_, { host, signal, update }) {
+    host.watch?.(update, signal);
+    watchNotices((message) => update({ type: 'notice', message }), signal);
+    await once(signal, 'abort');
+  },
+
+  'host.setMenus': async (menus, { host }) => host.setMenus?.(menus),
+
+  'host.closeWindow': async (_, { host }) => host.closeWindow?.(),
+
+  async 'host.savePdf'({ path }, { host }) {
+    if (!host.printToPdf) throw misuse('In a browser, choose Print and then Save as PDF.');
+    await writeFileAtomic(path, Buffer.from(await host.printToPdf()));
+  },
+
+  'handle.close': (handle, { handles }) => handles.close(handle),
+};

@@ -1,0 +1,14 @@
+import { ConnectionProcess } from '../processes/connection-process';
+import { sweepScratch } from '../storage/scratch';
+
+/** What a host does once, before its first page. */
+export function startBackEnd(): void {
+  ConnectionProcess.keepSpare();
+  // What a crash left behind can wait for the next start.
+  sweepScratch().catch(() => undefined);
+}
+
+/** What a host does last, after closing its gateways. */
+export function stopBackEnd(): Promise<void> {
+  return ConnectionProcess.dropSpare();
+}

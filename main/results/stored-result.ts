@@ -1,0 +1,82 @@
+import { rm, writeFile } from 'node:fs/promises';
+import type { Table } from '../../shared/catalog';
+import type { Page } from '../../shared/ipc/rows';
+import { toCell } from '../../shared/values/cell';
+import { uniqueNames } from '../../shared/values/unique-names';
+import type { Column, Value } from '../../shared/values/value';
+import { OpenDatabase } from '../databases/open-database';
+import { runJob } from '../jobs/run-job';
+import { LOCAL_PROVIDER } from '../providers/registry';
+import { scratchPath } from '../storage/scratch';
+import { Spool } from './spool';
+
+/**
+ * One result of a query, for the grid to read at random while it arrives. To be sorted, filtered or totalled it is
+ * copied once into a temporary table, and from then on it is browsed as any table is.
+ */
+export class StoredResult {
+  readonly spool = new Spool();
+  private readonly copyPath = scratchPath('result.db');
+  private readonly closing = new AbortController();
+  private copy: Promise<{ database: OpenDatabase; table: Table }> | undefined;
+
+  /** `looseTypes` is the capability of the engine that gave the result. */
+  constructor(
+    readonly columns: Column[],
+    private readonly looseTypes: boolean,
+  ) {}
+
+  /** Gives what has arrived, as soon as that is anything. */
+  async page(offset: number, count: number, signal?: AbortSignal): Promise<Page> {
+    await this.spool.waitFor(offset + 1, signal);
+    const isLast = this.spool.isComplete && offset + count >= this.spool.count;
+    const rows = await this.spool.read(offset, count, (row, position) => ({
+      cells: row.map((value) => toCell(value)),
+      key: [BigInt(position)],
+    }));
+    return { rows, isLast };
+  }
+
+  async value(position: number, ordinal: number): Promise<Value | undefined> {
+    return (await this.spool.read(position, 1, (row) => row[ordinal]))[0];
+  }
+
+  asTable(): Promise<{ database: OpenDatabase; table: Table }> {
+    return (this.copy ??= this.makeCopy().catch((error: unknown) => {
+      this.copy = undefined;
+      throw error;
+    }));
+  }
+
+  async close(): Promise<void> {
+    this.closing.abort();
+    await (await this.copy?.catch(() => undefined))?.database.close();
+    await Promise.all([this.spool.close(), rm(this.copyPath, { force: true })]);
+  }
+
+  private async makeCopy(): Promise<{ database: OpenDatabase; table: Table }> {
+    const { signal } = this.closing;
+    await this.spool.waitFor(Infinity, signal);
+    await writeFile(this.copyPath, '', { mode: 0o600 });
+    const target = LOCAL_PROVIDER.targets.read({ form: 'file', path: this.copyPath, head: new Uint8Array() });
+    const table = this.describeCopy();
+    await runJob('results', 'copySpool', { spool: this.spool.asFile, target, table }, { signal });
+    return { database: await OpenDatabase.open(target, signal), table };
+  }
+
+  private describeCopy(): Table {
+    const names = uniqueNames([...this.columns.map(({ name }) => name), 'row number']);
+    const columns = this.columns.map(({ valueType }, ordinal): Column => {
+      const name = names[ordinal] ?? '';
+      // A column without a type keeps every value as it is. Decimals held as text need one, to compare as numbers.
+      const exact = valueType === 'decimal' && !this.looseTypes;
+      return {
+        name,
+        valueType,
+        dataType: exact ? LOCAL_PROVIDER.writing.columnType({ name, valueType, dataType: '' }) : '',
+      };
+    });
+    const rowKey: Column[] = [{ name: names.at(-1) ?? '', valueType: 'integer', dataType: 'INTEGER' }];
+    return { schema: '', name: 'result', kind: 'table', columns, primaryKey: [], rowKey, indexes: [] };
+  }
+}

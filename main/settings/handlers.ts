@@ -1,0 +1,44 @@
+import { sameObject } from '../../shared/catalog';
+import {
+  type DatabaseChoices,
+  type Preferences,
+  databaseChoicesSchema,
+  preferencesSchema,
+  type settingsCalls,
+} from '../../shared/ipc/settings';
+import { OpenDatabase } from '../databases/open-database';
+import type { Handlers } from '../gateway/handler';
+import { locationKey } from '../storage/location-key';
+import { Store } from '../storage/store';
+
+const preferences = new Store<Preferences>({
+  file: 'preferences.json',
+  version: 1,
+  schema: preferencesSchema,
+  empty: { theme: 'system', recent: [] },
+});
+
+function choicesOf({ target }: OpenDatabase): Store<DatabaseChoices> {
+  return new Store({
+    file: `choices/${locationKey(target.location)}.json`,
+    version: 1,
+    schema: databaseChoicesSchema,
+    empty: { tables: [], relations: [] },
+  });
+}
+
+export const settingsHandlers: Handlers<typeof settingsCalls> = {
+  'preferences.read': () => preferences.read(),
+
+  'preferences.change': (change) => preferences.update((stored) => ({ ...stored, ...change })),
+
+  'choices.read': async ({ database }, { handles }) => choicesOf(handles.get(database, OpenDatabase)).read(),
+
+  async 'choices.change'({ database, change }, { handles }) {
+    const { tables = [] } = change;
+    await choicesOf(handles.get(database, OpenDatabase)).update((stored) => {
+      const others = stored.tables.filter((old) => !tables.some(({ table }) => sameObject(table, old.table)));
+      return { ...stored, ...change, tables: [...others, ...tables] };
+    });
+  },
+};

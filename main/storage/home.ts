@@ -1,0 +1,11 @@
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+
+/** The user's data folder: the same for the window, the browser host and the command line. */
+export function homeFolder(): string {
+  const { ROWGLASS_HOME, APPDATA, XDG_CONFIG_HOME } = process.env;
+  if (ROWGLASS_HOME) return resolve(ROWGLASS_HOME);
+  if (process.platform === 'win32') return join(APPDATA || join(homedir(), 'AppData', 'Roaming'), 'Rowglass');
+  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Application Support', 'Rowglass');
+  return join(XDG_CONFIG_HOME || join(homedir(), '.config'), 'Rowglass');
+}

@@ -1,0 +1,46 @@
+import type { z } from 'zod';
+import type { ErrorData } from '../errors';
+import { connectionCalls } from './connections';
+import { databaseCalls } from './databases';
+import { editingCalls } from './editing';
+import { fileCalls } from './files';
+import { hostCalls } from './host';
+import { imageCalls } from './images';
+import { queryCalls } from './query';
+import { rowCalls } from './rows';
+import { settingsCalls } from './settings';
+import { transferCalls } from './transfer';
+
+/** Every call that the window can make. The renderer imports only types from this folder, and so carries no schemas. */
+export const contract = {
+  ...hostCalls,
+  ...fileCalls,
+  ...settingsCalls,
+  ...connectionCalls,
+  ...databaseCalls,
+  ...rowCalls,
+  ...queryCalls,
+  ...editingCalls,
+  ...imageCalls,
+  ...transferCalls,
+};
+
+type Contract = typeof contract;
+export type CallName = keyof Contract;
+export type InputOf<Name extends CallName> = z.output<Contract[Name]['input']>;
+export type OutputOf<Name extends CallName> = NonNullable<Contract[Name]['types']>['output'];
+export type UpdateOf<Name extends CallName> = NonNullable<Contract[Name]['types']>['update'];
+
+export type ClientMessage = { id: number; name: string; input?: unknown } | { id: number; cancel: true };
+
+export type HostMessage =
+  | { id: number; type: 'result'; value?: unknown }
+  | { id: number; type: 'update'; value: unknown }
+  | { id: number; type: 'error'; error: ErrorData };
+
+/** What Electron's preload script gives the page. */
+export interface Bridge {
+  send(message: ClientMessage): void;
+  listen(receive: (message: HostMessage) => void): void;
+  pathOf(file: File): string;
+}

@@ -1,0 +1,36 @@
+import { z } from 'zod';
+import type { ColumnList, DatabaseObject, Engine, Relation, RoutineParameter, Table } from '../catalog';
+import { returns } from './call';
+import { databaseObjectSchema, handleSchema, objectNameSchema, pathSchema } from './schemas';
+
+export interface DatabaseInfo {
+  handle: string;
+  title: string;
+  location: string;
+  /** Text that opens it again, without a password. */
+  target: string;
+  engine: Engine;
+  readOnly: boolean;
+  /** It is read through a working copy, which can be saved as a SQLite file. */
+  isCopy: boolean;
+  colour?: string;
+}
+
+const database = z.object({ database: handleSchema });
+
+export const databaseCalls = {
+  /** Fails with the code PASSWORD_REQUIRED when a password must be asked for. */
+  'database.open': returns<DatabaseInfo>().given(
+    z.object({ target: z.string().min(1), password: z.string().optional(), readOnly: z.boolean().optional() }),
+  ),
+  /** Gives the sample's path, after creating it if it is missing or `reset` is set. */
+  'database.sample': returns<string>().given(z.object({ reset: z.boolean() })),
+  'database.saveCopy': returns().given(database.extend({ path: pathSchema })),
+  /** Reads the catalog anew. */
+  'database.objects': returns<DatabaseObject[]>().given(database),
+  'database.relations': returns<Relation[]>().given(database),
+  'database.columnLists': returns<ColumnList[]>().given(database),
+  'database.table': returns<Table>().given(database.extend({ table: objectNameSchema })),
+  'database.definition': returns<string>().given(database.extend({ object: databaseObjectSchema })),
+  'database.parameters': returns<RoutineParameter[]>().given(database.extend({ routine: databaseObjectSchema })),
+};

@@ -1,0 +1,43 @@
+import { z } from 'zod';
+import { returns } from './call';
+import { handleSchema, pathSchema } from './schemas';
+
+const menuItemSchema = z.object({
+  action: z.string(),
+  /** `&` stands before the mnemonic. */
+  label: z.string(),
+  shortcut: z.string().optional(),
+  enabled: z.boolean(),
+  checked: z.boolean().optional(),
+});
+
+/** Groups are set apart by separators. */
+const menuSchema = z.object({ label: z.string(), groups: z.array(z.array(menuItemSchema)) });
+
+export type MenuItem = z.output<typeof menuItemSchema>;
+export type Menu = z.output<typeof menuSchema>;
+
+export type HostEvent =
+  | { type: 'action'; action: string }
+  /** The user gave a database on the command line, or opened one from the desktop. */
+  | { type: 'open'; target: string }
+  | { type: 'closeRequested' }
+  | { type: 'notice'; message: string };
+
+export interface Startup {
+  version: string;
+  /** The database given on the command line. */
+  target?: string;
+  databaseExtensions: string[];
+}
+
+export const hostCalls = {
+  'host.start': returns<Startup>().given(z.undefined()),
+  /** Runs for the life of the page. */
+  'host.watch': returns<void, HostEvent>().given(z.undefined()),
+  'host.setMenus': returns().given(z.array(menuSchema)),
+  'host.closeWindow': returns().given(z.undefined()),
+  /** Saves the page as it would be printed. */
+  'host.savePdf': returns().given(z.object({ path: pathSchema })),
+  'handle.close': returns().given(handleSchema),
+};

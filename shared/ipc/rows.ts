@@ -1,0 +1,123 @@
+import { z } from 'zod';
+import type { Cell } from '../values/cell';
+import { VALUE_TYPES, type Value, type ValueType } from '../values/value';
+import { returns } from './call';
+import { handleSchema, objectNameSchema, valueSchema } from './schemas';
+
+const position = z.int().nonnegative();
+
+const sourceSchema = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('table'), database: handleSchema, table: objectNameSchema }),
+  z.object({ kind: z.literal('result'), result: handleSchema }),
+]);
+
+/** A column, or with `label` the name that its lookup gives. Computed columns follow the source's own. */
+const fieldSchema = z.object({ ordinal: position, label: z.boolean().optional() });
+
+const filterSchema = fieldSchema.extend({
+  operator: z.enum([
+    ...['equals', 'notEquals', 'less', 'atMost', 'greater', 'atLeast'],
+    ...['contains', 'notContains', 'startsWith', 'endsWith', 'isNull', 'isNotNull'],
+  ] as const),
+  value: valueSchema,
+});
+
+const lookupSchema = z.object({
+  /** The column that shows the label. */
+  ordinal: position,
+  columns: z.array(z.string()).min(1),
+  parent: objectNameSchema,
+  parentColumns: z.array(z.string()).min(1),
+  labelColumns: z.array(z.string()).min(1),
+});
+
+const formulaSchema = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('product'), factors: z.array(z.string()).min(2) }),
+  z.object({ kind: z.literal('days'), from: z.string(), to: z.string() }),
+  z.object({ kind: z.literal('expression'), sql: z.string().min(1).max(4000) }),
+]);
+
+export const computedSchema = z.object({ name: z.string(), formula: formulaSchema, valueType: z.enum(VALUE_TYPES) });
+
+export const totalSchema = z.enum(['sum', 'average', 'minimum', 'maximum', 'count']);
+
+/** Which rows, in which order, with which extras. The one description behind grids, forms, totals and exports. */
+export const rowQuerySchema = z.object({
+  source: sourceSchema,
+  filters: z.array(filterSchema).optional(),
+  /** Text to find in any column or label. */
+  find: z.string().optional(),
+  sort: z.array(fieldSchema.extend({ descending: z.boolean() })).optional(),
+  lookups: z.array(lookupSchema).optional(),
+  computed: z.array(computedSchema).optional(),
+});
+
+/** One value: by its row's key where there is one, else by the row's position in the query. */
+export const valueAddressSchema = z.object({
+  query: rowQuerySchema,
+  key: z.array(valueSchema).optional(),
+  position,
+  ordinal: position,
+});
+
+export type Source = z.output<typeof sourceSchema>;
+export type Field = z.output<typeof fieldSchema>;
+export type Filter = z.output<typeof filterSchema>;
+export type Lookup = z.output<typeof lookupSchema>;
+export type Formula = z.output<typeof formulaSchema>;
+export type Computed = z.output<typeof computedSchema>;
+export type Total = z.output<typeof totalSchema>;
+export type RowQuery = z.output<typeof rowQuerySchema>;
+export type SortKey = NonNullable<RowQuery['sort']>[number];
+export type ValueAddress = z.output<typeof valueAddressSchema>;
+
+export interface Row {
+  cells: Cell[];
+  /** The values of the table's `rowKey`, or a query result's row number. */
+  key?: Value[];
+  /** One for each of the query's lookups; null where there is no parent row. */
+  labels?: (string | null)[];
+  /** The row was deleted after the order was worked out. */
+  missing?: boolean;
+}
+
+export interface Page {
+  rows: Row[];
+  /** No rows follow. A short page without this belongs to a query that is still running. */
+  isLast: boolean;
+}
+
+export interface Group {
+  label: string | null;
+  value: Value;
+}
+
+const query = z.object({ query: rowQuerySchema });
+
+/** A handle of the window's choosing, under which main keeps what it learns about one query, such as its order. */
+const pager = handleSchema.optional();
+
+export const rowCalls = {
+  'rows.page': returns<Page>().given(query.extend({ pager, offset: position, count: z.int().min(1).max(1000) })),
+  /** The updates are the running count of a query that has not finished. */
+  'rows.count': returns<number, number>().given(query.extend({ pager })),
+  /** The position of the first row at or after `from` whose fields, joined by spaces, start with the text. */
+  'rows.seek': returns<number | null>().given(
+    query.extend({ fields: z.array(fieldSchema).min(1), text: z.string(), from: position }),
+  ),
+  /** The whole value, or a range of a binary one. */
+  'rows.value': returns<Value>().given(
+    z.object({ address: valueAddressSchema, range: z.object({ start: position, length: position }).optional() }),
+  ),
+  'rows.total': returns<Value>().given(query.extend({ ordinal: position, total: totalSchema })),
+  /** The first `limit` groups, in the order of `by`. Without `measure`, each group's value counts its rows. */
+  'rows.groups': returns<Group[]>().given(
+    query.extend({
+      by: fieldSchema,
+      measure: z.object({ ordinal: position, total: totalSchema }).optional(),
+      limit: z.int().min(1).max(10_000),
+    }),
+  ),
+  /** Tries a formula on the rows, and gives the type of its values. */
+  'rows.tryFormula': returns<ValueType>().given(query.extend({ formula: formulaSchema })),
+};

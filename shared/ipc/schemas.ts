@@ -1,0 +1,21 @@
+import { z } from 'zod';
+import type { Value } from '../values/value';
+
+/** Names something that the main process holds for the window, until `handle.close` or the close of its owner. */
+export const handleSchema = z.string().max(100);
+
+export const pathSchema = z.string().min(1).max(32_768);
+
+export const objectNameSchema = z.object({ schema: z.string(), name: z.string() });
+
+export const databaseObjectSchema = objectNameSchema.extend({
+  kind: z.enum(['table', 'view', 'procedure', 'function']),
+  signature: z.string().optional(),
+});
+
+export const bytesSchema = z.custom<Uint8Array>((value) => value instanceof Uint8Array);
+
+export const valueSchema = z.custom<Value>(
+  (value) =>
+    value === null || value instanceof Uint8Array || ['boolean', 'bigint', 'number', 'string'].includes(typeof value),
+);

@@ -1,0 +1,69 @@
+import { z } from 'zod';
+import { returns } from './call';
+import { computedSchema, totalSchema } from './rows';
+import { handleSchema, objectNameSchema } from './schemas';
+
+/** What a tab needs to open again. `state` belongs to the tab's kind. */
+const storedTabSchema = z.object({ id: z.string(), kind: z.string(), title: z.string(), state: z.json() });
+
+/** `target` is text that opens the database again, and never holds a password. */
+const knownDatabaseSchema = z.object({ target: z.string(), title: z.string(), readOnly: z.boolean() });
+
+export const preferencesSchema = z.object({
+  theme: z.enum(['system', 'light', 'dark']),
+  recent: z.array(knownDatabaseSchema),
+  /** What was open last. Absent before the first start. */
+  session: z.array(knownDatabaseSchema.extend({ tabs: z.array(storedTabSchema) })).optional(),
+  activeTab: z.string().optional(),
+});
+
+const formatSchema = z.enum(['plain', 'number', 'currency', 'percent', 'date', 'dateTime']);
+
+const columnChoicesSchema = z.object({
+  name: z.string(),
+  format: formatSchema.optional(),
+  total: totalSchema.optional(),
+  /** For a foreign key: the parent's columns that name a row. Empty shows the key alone. */
+  labelColumns: z.array(z.string()).optional(),
+});
+
+const tableChoicesSchema = z.object({
+  table: objectNameSchema,
+  columns: z.array(columnChoicesSchema),
+  computed: z.array(computedSchema),
+  /** The list box's display template. */
+  template: z.string().optional(),
+  showsTotals: z.boolean().optional(),
+});
+
+const relationSchema = z.object({
+  name: z.string(),
+  child: objectNameSchema,
+  childColumns: z.array(z.string()).min(1),
+  parent: objectNameSchema,
+  parentColumns: z.array(z.string()).min(1),
+});
+
+/** What the user chose for one database, kept outside it. */
+export const databaseChoicesSchema = z.object({
+  tables: z.array(tableChoicesSchema),
+  relations: z.array(relationSchema),
+  /** The symbol before a currency amount. */
+  currency: z.string().optional(),
+});
+
+export type StoredTab = z.output<typeof storedTabSchema>;
+export type KnownDatabase = z.output<typeof knownDatabaseSchema>;
+export type Preferences = z.output<typeof preferencesSchema>;
+export type Format = z.output<typeof formatSchema>;
+export type ColumnChoices = z.output<typeof columnChoicesSchema>;
+export type TableChoices = z.output<typeof tableChoicesSchema>;
+export type DatabaseChoices = z.output<typeof databaseChoicesSchema>;
+
+export const settingsCalls = {
+  'preferences.read': returns<Preferences>().given(z.undefined()),
+  'preferences.change': returns().given(preferencesSchema.partial()),
+  'choices.read': returns<DatabaseChoices>().given(z.object({ database: handleSchema })),
+  /** Replaces the given parts, and of `tables` only those given. */
+  'choices.change': returns().given(z.object({ database: handleSchema, change: databaseChoicesSchema.partial() })),
+};
