@@ -1,0 +1,54 @@
+import { createWriteStream } from 'node:fs';
+import type { Writable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import type { ExportFormat } from '../../../shared/transfer/export-formats';
+import type { Value } from '../../../shared/values/value';
+import { writeAligned } from './aligned';
+import { writeDelimited } from './delimited';
+import type { ExportOptions, FormatWriter, ResultRows, Results } from './format-writer';
+import { writeInserts } from './insert';
+import { writeJson, writeJsonLines } from './json';
+import { writeMarkdown } from './markdown';
+import { writeXml } from './xml';
+
+const WRITERS: Record<ExportFormat, FormatWriter> = {
+  csv: writeDelimited,
+  tsv: writeDelimited,
+  json: writeJson,
+  jsonl: writeJsonLines,
+  xml: writeXml,
+  markdown: writeMarkdown,
+  insert: writeInserts,
+  table: writeAligned,
+  async *xlsx(results, options) {
+    yield* (await import('../xlsx/write-workbook')).writeWorkbook(results, options);
+  },
+};
+
+/**
+ * Writes results to a file, or to a stream that is left open, as fast as it takes them, and gives the number of rows.
+ * To stop it, make `results` or their batches throw. The path should come from `replaceFile`.
+ */
+export async function writeResults(
+  results: Results,
+  output: string | Writable,
+  options: ExportOptions,
+  onRows?: (count: number) => void,
+): Promise<number> {
+  let count = 0;
+  async function* countRows(batches: ResultRows['batches']): AsyncGenerator<Value[][], void> {
+    for await (const rows of batches) {
+      if (rows.length > 0) yield rows;
+      count += rows.length;
+      onRows?.(count);
+    }
+  }
+  async function* counted(): AsyncGenerator<ResultRows, void> {
+    for await (const result of results) yield { ...result, batches: countRows(result.batches) };
+  }
+  const chunks = WRITERS[options.format](counted(), options);
+  // A roomy buffer lets the next batch be read while the last one is being written.
+  if (typeof output === 'string') await pipeline(chunks, createWriteStream(output, { highWaterMark: 1 << 20 }));
+  else await pipeline(chunks, output, { end: false });
+  return count;
+}
