@@ -12,8 +12,8 @@ export function readConfigElement(xml: string): ConfigEntry {
   const entries: (ConfigEntry & { name?: string })[] = [];
   const parser = new SaxesParser({ fragment: true });
   parser.on('opentag', ({ attributes }) => {
-    const { connectionString, providerName, name } = attributes;
-    if (connectionString !== undefined) entries.push({ connectionString, providerName, name });
+    const { connectionString, providerName, name } = attributes as Record<string, string | undefined>;
+    if (typeof connectionString === 'string') entries.push({ connectionString, providerName, name });
   });
   // What was pasted is often cut from its surroundings, so only a fault inside a value matters.
   parser.on('error', (error) => {

@@ -1,0 +1,18 @@
+/** Where Babelfish for PostgreSQL, which speaks SQL Server's protocol, would give wrong results without an error. */
+import { SLICED_TYPE } from './dialect';
+import { planning } from './planning';
+
+/** The name with which it signs every message. */
+export const BABELFISH = 'BABELFISH';
+
+export function forBabelfish(text: string): string {
+  // It accepts SHOWPLAN_ALL and gives no plan.
+  if (text === planning.before || text === planning.after) return text.replace('SHOWPLAN', 'BABELFISH_SHOWPLAN');
+  // Its SUBSTRING cuts the hexadecimal spelling of a varbinary.
+  return text.replaceAll(SLICED_TYPE, 'bytea');
+}
+
+/** It does not announce when a transaction begins or commits, so it is asked after anything but plain DML. */
+export function mayChangeTransaction(text: string): boolean {
+  return !/^\s*(SELECT|INSERT|UPDATE|DELETE|DECLARE)\b/i.test(text) || /\b(TRAN|COMMIT|ROLLBACK|EXEC)/i.test(text);
+}

@@ -1,0 +1,39 @@
+import type { ColumnMetadata } from 'tedious/lib/token/colmetadata-token-parser.js';
+import type { Column, Value } from '../../../shared/values/value';
+import { describeColumn } from './types';
+
+/** The protocol has one type for each nullable family, whose members differ in length. */
+const FAMILIES: Record<string, Record<number, string> | undefined> = {
+  IntN: { 1: 'tinyint', 2: 'smallint', 4: 'int', 8: 'bigint' },
+  FloatN: { 4: 'real', 8: 'float' },
+  MoneyN: { 4: 'smallmoney', 8: 'money' },
+  DateTimeN: { 4: 'smalldatetime', 8: 'datetime' },
+};
+const RENAMED: Record<string, string | undefined> = {
+  BitN: 'bit',
+  DecimalN: 'decimal',
+  NumericN: 'numeric',
+  Variant: 'sql_variant',
+  Null: 'int',
+};
+const UNLIMITED = 0xffff;
+const ROWVERSION_USER_TYPE = 0x50;
+
+export function resultColumn(metadata: ColumnMetadata): Column {
+  const { colName, type, dataLength = 0, precision, scale, flags, udtInfo, userType } = metadata;
+  const name = udtInfo?.typeName ?? FAMILIES[type.name]?.[dataLength] ?? RENAMED[type.name] ?? type.name.toLowerCase();
+  const facts = {
+    type: name === 'binary' && userType === ROWVERSION_USER_TYPE ? 'rowversion' : name,
+    bytes: dataLength === UNLIMITED ? -1 : dataLength,
+    precision,
+    scale,
+  };
+  return { ...describeColumn(colName, facts), nullable: (flags & 1) === 1 };
+}
+
+/** From a row of sp_describe_first_result_set. */
+export function describedColumn([, , name, nullable, , spelled, bytes, precision, scale]: Value[]): Column {
+  const type = String(spelled).replace(/\(.*/, '');
+  const facts = { type, bytes: Number(bytes), precision: Number(precision), scale: Number(scale) };
+  return { ...describeColumn(String(name ?? ''), facts), nullable: nullable === true };
+}

@@ -1,0 +1,82 @@
+import type { Syntax } from '../../../shared/sql/tokens';
+import type { Column } from '../../../shared/values/value';
+import type { Dialect } from '../dialect';
+import { isClr, rangeOf, typeName } from './types';
+
+export const syntax: Syntax = {
+  language: 'transactsql',
+  nameQuotes: '"[',
+  parameterPrefixes: '@',
+  nestedComments: true,
+  dollarQuotes: false,
+  batchSeparator: 'GO',
+};
+
+/** Marked, so that babelfish.ts can tell it from a cast that a user wrote. */
+export const SLICED_TYPE = 'varbinary(max) /* to slice */';
+
+const asUnicode = (expression: string): string => `CAST(${expression} AS nvarchar(max))`;
+const asBytes = (expression: string): string => `CAST(${expression} AS varbinary(max))`;
+
+/** The types that can be neither compared nor sorted, in one that can. */
+function comparable(expression: string, column: Column): string {
+  if (/^(n?text|xml|json|vector)$/.test(typeName(column))) return asUnicode(expression);
+  return typeName(column) === 'image' || isClr(column) ? asBytes(expression) : expression;
+}
+
+/** Integers overflow and money rounds when they are multiplied; decimals grow. */
+function asDecimal(expression: string, column: Column): string {
+  const digits = String(rangeOf(typeName(column) || 'bigint')?.[1] ?? '').length;
+  if (column.valueType === 'integer') return `CAST(${expression} AS decimal(${digits}, 0))`;
+  return /money$/.test(typeName(column)) ? `CAST(${expression} AS decimal(${digits}, 4))` : expression;
+}
+
+export const dialect: Dialect = {
+  quote: (name) => `[${name.replaceAll(']', ']]')}]`,
+  transaction: {
+    // A level outlasts its transaction, so each one states its own.
+    begin: (isolation = 'read committed') =>
+      `SET TRANSACTION ISOLATION LEVEL ${isolation.toUpperCase()}; BEGIN TRANSACTION`,
+    commit: 'COMMIT TRANSACTION',
+    rollback: 'ROLLBACK TRANSACTION',
+    save: (name) => `SAVE TRANSACTION ${name}`,
+    rollbackTo: (name) => `ROLLBACK TRANSACTION ${name}`,
+  },
+  page: (order, offset, count) =>
+    `ORDER BY ${order.join(', ') || '(SELECT NULL)'} OFFSET ${offset} ROWS FETCH NEXT ${count} ROWS ONLY`,
+  selectFirst: (expression, rest) => `SELECT TOP (1) ${expression} ${rest}`,
+  count: (expression) => `COUNT_BIG(${expression})`,
+  comparable,
+  asText(expression, column) {
+    switch (column.valueType) {
+      case 'boolean':
+        return `CASE ${expression} WHEN 1 THEN N'true' WHEN 0 THEN N'false' END`;
+      case 'decimal':
+        return asUnicode(asDecimal(expression, column));
+      case 'datetime':
+      case 'datetimeoffset':
+        return `CONVERT(nvarchar(40), ${expression}, 121)`;
+      case 'binary':
+        return `CONVERT(nvarchar(max), ${asBytes(expression)}, 1)`;
+      default:
+        return /^n(var)?char$/.test(typeName(column)) ? expression : asUnicode(expression);
+    }
+  },
+  like: (text, pattern) => `LOWER(${text}) LIKE LOWER(${pattern}) ESCAPE '\\'`,
+  joinTexts: (texts) => `CAST(${texts.map((text) => `COALESCE(${text}, N'')`).join(" + N' ' + ")} AS nvarchar(4000))`,
+  preview(expression, column, length) {
+    if (!['text', 'xml', 'json', 'binary'].includes(column.valueType) || column.size !== undefined) return undefined;
+    const whole = comparable(expression, column);
+    const isBinary = column.valueType === 'binary';
+    // LEN leaves out trailing spaces, and some collations count a surrogate pair as one character.
+    const size = isBinary ? `DATALENGTH(${expression})` : `LEN(${asUnicode(expression)} + N'.') - 1`;
+    const type = isBinary ? `varbinary(${length})` : `nvarchar(${2 * length})`;
+    return { start: `CAST(${whole} AS ${type})`, size: `CASE WHEN ${size} > ${length} THEN ${size} END` };
+  },
+  slice: (expression, _column, start, length) =>
+    `SUBSTRING(CAST(${expression} AS ${SLICED_TYPE}), CAST(${start} AS int), CAST(${length} AS int))`,
+  daysBetween: (from, to) => `DATEDIFF(day, CAST(${from} AS date), CAST(${to} AS date))`,
+  product: (factors) => `(${factors.map(({ expression, column }) => asDecimal(expression, column)).join(' * ')})`,
+  sum: (expression, column) =>
+    `SUM(${column.valueType === 'integer' ? `CAST(${expression} AS decimal(38, 0))` : asDecimal(expression, column)})`,
+};

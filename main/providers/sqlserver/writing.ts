@@ -1,0 +1,79 @@
+import type { Column, ValueType } from '../../../shared/values/value';
+import { quoteObject } from '../dialect';
+import type { Violation, Writing } from '../writing';
+import { dialect } from './dialect';
+import { literal } from './literal';
+import { isClr, rangeOf, systemType, typeName } from './types';
+import { unitsText } from './values';
+
+const COLUMN_TYPES: Partial<Record<ValueType, string>> = {
+  boolean: 'bit',
+  integer: 'bigint',
+  float: 'float',
+  date: 'date',
+  guid: 'uniqueidentifier',
+  xml: 'xml',
+  rows: 'varbinary(max)',
+};
+
+function columnType({ valueType, size, precision, scale }: Column): string {
+  const sized = (type: string, limit: number): string => `${type}(${size && size <= limit ? size : 'max'})`;
+  switch (valueType) {
+    case 'decimal':
+      // Digits of an unknown or greater number are kept as text rather than rounded.
+      return precision !== undefined && precision <= 38 ? `decimal(${precision},${scale ?? 0})` : 'nvarchar(max)';
+    case 'time':
+    case 'datetime':
+    case 'datetimeoffset':
+      return `${valueType === 'datetime' ? 'datetime2' : valueType}(${Math.min(scale ?? 7, 7)})`;
+    case 'binary':
+      return sized('varbinary', 8000);
+    default:
+      return COLUMN_TYPES[valueType] ?? sized('nvarchar', 4000);
+  }
+}
+
+/** A type for a copy of a key, whatever its code page and however the key's own value is generated. */
+function holderType(column: Column): string {
+  if (column.valueType === 'text') return 'nvarchar(4000)';
+  return typeName(column) === 'rowversion' || isClr(column) ? 'varbinary(8000)' : systemType(column);
+}
+
+export const writing: Writing = {
+  insert(table, columns, values) {
+    const into = `INSERT INTO ${quoteObject(dialect, table)}`;
+    const head = columns.length > 0 ? `${into} (${columns.map(dialect.quote).join(', ')})` : into;
+    const row = columns.length > 0 ? `VALUES (${values.join(', ')})` : 'DEFAULT VALUES';
+    if (table.rowKey.length === 0) return `${head} ${row}; SELECT 1`;
+    // A table with triggers allows OUTPUT only into a table.
+    const holders = table.rowKey.map((column, index) => `k${index} ${holderType(column)}`).join(', ');
+    const keys = table.rowKey.map(({ name }) => `inserted.${dialect.quote(name)}`).join(', ');
+    return `DECLARE @new_key TABLE (${holders}); ${head} OUTPUT ${keys} INTO @new_key ${row}; SELECT * FROM @new_key`;
+  },
+
+  counted: (statement) => `${statement}; SELECT @@ROWCOUNT`,
+
+  explicitIdentity(table) {
+    const setting = `SET IDENTITY_INSERT ${quoteObject(dialect, table)}`;
+    return { before: `${setting} ON`, after: `${setting} OFF` };
+  },
+
+  violation({ number, message }): Violation | undefined {
+    const constraint = /(?:constraint|unique index) ["'](.+?)["'](?=[. ]|$)/.exec(message)?.[1];
+    const column = /column ["'](.+?)["'](?=[,. ]|$)/.exec(message)?.[1];
+    if (number === 515) return { kind: 'notNull', ...(column && { columns: [column] }) };
+    const named = constraint === undefined ? {} : { constraint };
+    if (number === 2601 || number === 2627) return { kind: 'unique', ...named };
+    if (number === 547) return { kind: /check constraint/i.test(message) ? 'check' : 'foreignKey', ...named };
+    return undefined;
+  },
+
+  range(column) {
+    const range = rangeOf(typeName(column));
+    const scale = column.valueType === 'decimal' ? 4 : 0;
+    return range && { minimum: unitsText(range[0], scale), maximum: unitsText(range[1], scale) };
+  },
+
+  literal,
+  columnType,
+};

@@ -1,0 +1,18 @@
+import type { ConnectionField } from '../../shared/ipc/connections';
+import type { TargetReader } from '../providers/target';
+
+/** How the Connect dialog shows a server provider's settings, and turns them back into text. */
+export interface ServerForm {
+  fields: ConnectionField[];
+  /** A connection string that this provider claims and reads back as these settings, also those without a field. */
+  write(settings: Record<string, string>): string;
+}
+
+/** A provider whose reader has a form is offered in the Connect dialog. */
+export interface ServerTargetReader extends TargetReader {
+  form: ServerForm;
+}
+
+export function formOf(reader: TargetReader | ServerTargetReader): ServerForm | undefined {
+  return 'form' in reader ? reader.form : undefined;
+}
