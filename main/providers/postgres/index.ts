@@ -1,0 +1,20 @@
+import type { Provider } from '../provider';
+import { catalog } from './catalog';
+import { capabilities, dialect, syntax } from './dialect';
+import { planning } from './planning';
+import { targets } from './target';
+import { writing } from './writing';
+
+export const postgres: Provider = {
+  id: 'postgres',
+  name: 'PostgreSQL',
+  fileExtensions: [],
+  capabilities,
+  syntax,
+  targets,
+  catalog,
+  dialect,
+  writing,
+  planning,
+  loadDriver: async () => (await import('./driver')).driver,
+};
