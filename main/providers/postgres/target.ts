@@ -1,7 +1,9 @@
 import { misuse } from '../../../shared/errors';
 import type { Keywords } from '../../targets/connection-string';
+import type { ServerTargetReader } from '../../targets/server-form';
 import { fold, readBoolean, readChoice, readWholeNumber } from '../../targets/vocabulary';
-import type { Target, TargetReader, TargetSource } from '../target';
+import type { Target, TargetSource } from '../target';
+import { form } from './form';
 import { DEFAULT_PORT, type Settings, VOCABULARY, addressOf } from './keywords';
 
 type Entries = (readonly [string, string])[];
@@ -67,7 +69,9 @@ function readSettings(given: Settings): Record<string, string> {
   return { ...Object.fromEntries(kept), ...(password !== undefined && { password }) };
 }
 
-export const targets: TargetReader = {
+export const targets: ServerTargetReader = {
+  form,
+
   claims(source) {
     if (source.form !== 'keywords')
       return source.form === 'url' && /^postgres(ql)?(\+\w+)?:$/.test(source.url.protocol);

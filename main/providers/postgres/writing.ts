@@ -40,6 +40,8 @@ const COLUMN_TYPES: Record<ValueType, string> = {
   any: 'text',
 };
 
+/** A column that is GENERATED ALWAYS refuses a value without it. */
+const OVERRIDING = 'OVERRIDING SYSTEM VALUE';
 const MOST_FRACTION_DIGITS = 6;
 const MOST_DECLARED_DIGITS = 1000;
 
@@ -59,7 +61,7 @@ export const writing: Writing = {
   insert(table, columns, values) {
     const row =
       columns.length > 0
-        ? `(${columns.map(dialect.quote).join(', ')}) OVERRIDING SYSTEM VALUE VALUES (${values.join(', ')})`
+        ? `(${columns.map(dialect.quote).join(', ')}) ${OVERRIDING} VALUES (${values.join(', ')})`
         : 'DEFAULT VALUES';
     const key = table.rowKey.map((column) => dialect.quote(column.name)).join(', ');
     return `INSERT INTO ${quoteObject(dialect, table)} ${row} RETURNING ${key || '1'}`;
@@ -79,7 +81,7 @@ export const writing: Writing = {
           WHERE CASE WHEN has_sequence_privilege(counter, 'UPDATE') AND has_sequence_privilege(counter, 'SELECT, USAGE')
                 THEN highest > coalesce(pg_sequence_last_value(counter), 0) END`,
       );
-    return advances.length > 0 ? { after: advances.join(';\n') } : {};
+    return advances.length > 0 ? { clause: OVERRIDING, after: advances.join(';\n') } : {};
   },
 
   violation({ code = '', message, constraint }) {
