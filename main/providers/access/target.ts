@@ -1,0 +1,30 @@
+import { extname } from 'node:path';
+import { misuse } from '../../../shared/errors';
+import { copiedTarget, isJetString, readJetString } from '../copied/target';
+import type { TargetReader } from '../target';
+
+export const FILE_EXTENSIONS = ['mdb', 'accdb', 'mde', 'accde'];
+
+export function isAccessHeader(head: Uint8Array): boolean {
+  return /^Standard (Jet|ACE) DB/.test(String.fromCharCode(...head.subarray(4, 19)));
+}
+
+export const targets: TargetReader = {
+  claims(source) {
+    if (source.form !== 'file') return source.form === 'keywords' && isJetString(source.keywords);
+    return isAccessHeader(source.head) || FILE_EXTENSIONS.includes(extname(source.path).slice(1).toLowerCase());
+  },
+
+  read(source) {
+    if (source.form === 'file') return copiedTarget('access', source.path);
+    if (source.form === 'url') throw misuse('Give a file or a connection string for Access.');
+    const { path, password, properties = '' } = readJetString(source.keywords);
+    const format = /^\s*(text|dbase|paradox|html|lotus|exchange|wss)/i.exec(properties)?.[1];
+    if (format) {
+      throw misuse(
+        `Rowglass opens Access and Excel files with Jet and ACE strings, not “${format}”. Import the data as CSV.`,
+      );
+    }
+    return copiedTarget('access', path, password ? { password } : {});
+  },
+};

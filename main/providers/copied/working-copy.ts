@@ -1,0 +1,69 @@
+import Database from 'better-sqlite3';
+import { RowglassError, fromErrorData } from '../../../shared/errors';
+import { dialect } from '../sqlite/dialect';
+import { translateError } from '../sqlite/errors';
+import type { StoredValue } from '../sqlite/values';
+
+const NOTES = 'Rowglass notes';
+
+export function quoteAll(names: readonly string[]): string {
+  return names.map(dialect.quote).join(', ');
+}
+
+/** SQLite keeps names that start with `sqlite_` for itself. */
+export function allowedName(name: string): string {
+  return /^sqlite_/i.test(name) ? `_${name}` : name;
+}
+
+/** The SQLite file into which another format is loaded. */
+export class WorkingCopy {
+  private readonly notes: [subject: string, note: string][] = [];
+
+  private constructor(readonly database: Database.Database) {}
+
+  static async write(path: string, fill: (copy: WorkingCopy) => Promise<void> | void): Promise<void> {
+    const copy = new WorkingCopy(new Database(path));
+    try {
+      // Tables come in any order, and a copy that fails is thrown away.
+      copy.database.exec('PRAGMA foreign_keys = OFF; PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF');
+      copy.database.exec('BEGIN; PRAGMA user_version = 0');
+      await fill(copy);
+      copy.writeNotes();
+      copy.database.exec('COMMIT');
+    } catch (error) {
+      throw error instanceof RowglassError ? error : fromErrorData(translateError(error, 'the temporary copy'));
+    } finally {
+      copy.database.close();
+    }
+  }
+
+  /** `definitions` are the columns, then any constraints. Gives the way to add a row. */
+  createTable(name: string, columnCount: number, definitions: string[]): (row: StoredValue[]) => void {
+    const table = dialect.quote(name);
+    this.database.exec(`CREATE TABLE ${table} (\n  ${definitions.join(',\n  ')}\n)`);
+    const insert = this.database.prepare(`INSERT INTO ${table} VALUES (${Array(columnCount).fill('?').join(', ')})`);
+    return (row) => void insert.run(row);
+  }
+
+  dropTable(name: string): void {
+    this.database.exec(`DROP TABLE IF EXISTS ${dialect.quote(name)}`);
+  }
+
+  /** What was left out is listed in a table, which the window, the command line and a saved copy all show. */
+  note(subject: string, note: string): void {
+    this.notes.push([subject, note]);
+  }
+
+  /** Tables and indexes share one set of names. */
+  freeName(wanted: string): string {
+    const taken = this.database.prepare('SELECT 1 FROM sqlite_schema WHERE name = ? COLLATE NOCASE');
+    let name = wanted;
+    for (let number = 2; taken.get(name); number++) name = `${wanted} ${number}`;
+    return name;
+  }
+
+  private writeNotes(): void {
+    if (this.notes.length === 0) return;
+    this.notes.forEach(this.createTable(this.freeName(NOTES), 2, ['Subject TEXT', 'Note TEXT']));
+  }
+}
