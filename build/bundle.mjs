@@ -44,6 +44,7 @@ export async function bundleMain() {
     }),
   ]);
   chmodSync('dist/rowglass.js', 0o755);
+  copyFileSync('build/icons/icon.png', 'dist/icon.png');
 }
 
 export async function bundleRenderer() {
@@ -67,5 +68,5 @@ export async function bundleRenderer() {
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   if (process.argv[2] !== 'renderer') await bundleMain();
-  if (process.argv[2] === 'renderer') await bundleRenderer();
+  if (process.argv[2] !== 'main') await bundleRenderer();
 }

@@ -12,8 +12,10 @@ const knownDatabaseSchema = z.object({ target: z.string(), title: z.string(), re
 export const preferencesSchema = z.object({
   theme: z.enum(['system', 'light', 'dark']),
   recent: z.array(knownDatabaseSchema),
-  /** What was open last. Absent before the first start. */
-  session: z.array(knownDatabaseSchema.extend({ tabs: z.array(storedTabSchema) })).optional(),
+  /** What was open last; a `closed` database only keeps its tabs for when it is opened again. Absent before the first start. */
+  session: z
+    .array(knownDatabaseSchema.extend({ tabs: z.array(storedTabSchema), closed: z.boolean().optional() }))
+    .optional(),
   activeTab: z.string().optional(),
 });
 

@@ -1,0 +1,49 @@
+import type { RowQuery, Total } from '../../shared/ipc/rows';
+import { toCell } from '../../shared/values/cell';
+import { formatCount } from '../../shared/values/text';
+import { isNumeric } from '../../shared/values/value';
+import { call } from '../ipc/call';
+import { cellText } from '../records/cell-text';
+import type { RecordColumn } from '../records/layout';
+import type { RecordState } from '../records/record-state';
+import { shownColumns } from '../records/selection';
+
+export const TOTAL_NAMES: Record<Total, string> = {
+  sum: 'Sum',
+  average: 'Average',
+  minimum: 'Minimum',
+  maximum: 'Maximum',
+  count: 'Count',
+};
+
+export function holdsNumbers({ valueType, ordinal }: RecordColumn, { sample }: Pick<RecordState, 'sample'>): boolean {
+  const isNumber = (cell: unknown): boolean => typeof cell === 'bigint' || typeof cell === 'number';
+  return isNumeric(valueType) || (valueType === 'any' && sample.some(({ cells }) => isNumber(cells[ordinal])));
+}
+
+/** The user's choice, or else a sum for amounts and quantities and a count for the first column. */
+export function totalOf(column: RecordColumn, state: RecordState): Total | undefined {
+  if (column.total) return column.total;
+  const isKey =
+    column.lookup !== undefined ||
+    state.table?.primaryKey.includes(column.name) ||
+    /(ID|Id|(^|_)id)$/.test(column.name);
+  const isRate = /price|discount|rate|percent|year|level/i.test(column.name);
+  if (holdsNumbers(column, state) && !isKey && (!isRate || column.computed)) return 'sum';
+  return shownColumns(state)[0] === column ? 'count' : undefined;
+}
+
+export async function readTotalText(
+  query: RowQuery,
+  column: RecordColumn,
+  total: Total,
+  signal?: AbortSignal,
+): Promise<string> {
+  const value = await call('rows.total', { query, ordinal: column.ordinal, total }, { signal });
+  if (total === 'count') return formatCount(Number(value));
+  // Sums and averages come as exact decimal text, whatever the column holds.
+  const valueType = total === 'sum' || total === 'average' ? 'decimal' : column.valueType;
+  return value === null
+    ? ''
+    : cellText(toCell(value), { ...column, valueType, scale: column.valueType === 'decimal' ? column.scale : 0 });
+}

@@ -1,0 +1,113 @@
+import expandedIcon from '@fluentui/svg-icons/icons/chevron_down_12_regular.svg';
+import collapsedIcon from '@fluentui/svg-icons/icons/chevron_right_12_regular.svg';
+import { type KeyboardEvent, type MouseEvent, type ReactNode, useId, useState } from 'react';
+import { Icon } from './icon';
+import { ROW_HEIGHT, TypeAhead, findTyped, movedIndex } from './list-keys';
+import { VirtualList } from './virtual-list';
+
+export interface TreeNode {
+  id: string;
+  /** 0 for a root. */
+  depth: number;
+  text: string;
+  icon?: string;
+  /** Follows the text, and is not part of the node's name. */
+  detail?: ReactNode;
+  tooltip?: string;
+  /** Absent on a leaf. */
+  expanded?: boolean;
+}
+
+interface TreeViewProps<Node extends TreeNode> {
+  label: string;
+  /** The visible nodes, from top to bottom. */
+  nodes: Node[];
+  selected: string | undefined;
+  onSelect(node: Node): void;
+  onToggle(node: Node): void;
+  /** By Enter or a click. */
+  onActivate?(node: Node): void;
+  onContextMenu?(event: MouseEvent): void;
+  onRange?(first: number, count: number): void;
+}
+
+export function TreeView<Node extends TreeNode>(props: TreeViewProps<Node>): ReactNode {
+  const { label, nodes, selected, onSelect, onToggle, onActivate, onContextMenu, onRange } = props;
+  const id = useId();
+  const [typeAhead] = useState(() => new TypeAhead());
+  const current = nodes.findIndex((node) => node.id === selected);
+
+  function targetOf(event: KeyboardEvent, node: Node | undefined): number | undefined {
+    const typed = typeAhead.add(event);
+    if (typed)
+      return findTyped(
+        typed,
+        nodes.map(({ text }) => text),
+        current,
+      );
+    if (node && event.key === 'ArrowLeft')
+      return nodes.findLastIndex(({ depth }, index) => index < current && depth < node.depth);
+    if (node?.expanded && event.key === 'ArrowRight') return current + 1;
+    return movedIndex(event, current, nodes.length);
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.altKey) return;
+    const node = nodes[current];
+    const target = nodes[targetOf(event, node) ?? -1];
+    if (node?.expanded !== undefined && event.key === (node.expanded ? 'ArrowLeft' : 'ArrowRight')) onToggle(node);
+    else if (node && event.key === 'Enter') onActivate?.(node);
+    else if (target) onSelect(target);
+    else return;
+    event.preventDefault();
+  }
+
+  function renderRow(index: number): ReactNode {
+    const node = nodes[index];
+    if (!node) return null;
+    const toggle = (event: MouseEvent): void => {
+      event.stopPropagation();
+      if (node.expanded !== undefined) onToggle(node);
+    };
+    return (
+      <div
+        key={node.id}
+        id={`${id}-${index}`}
+        className="list-item"
+        role="treeitem"
+        aria-label={node.text}
+        aria-level={node.depth + 1}
+        aria-expanded={node.expanded}
+        aria-selected={index === current}
+        title={node.tooltip}
+        style={{ paddingLeft: node.depth * 14 }}
+        onMouseDown={() => onSelect(node)}
+        onClick={(event) => event.detail <= 1 && onActivate?.(node)}
+      >
+        <span className="tree-toggle" onClick={toggle}>
+          {node.expanded !== undefined && <Icon source={node.expanded ? expandedIcon : collapsedIcon} />}
+        </span>
+        {node.icon && <Icon source={node.icon} className="muted" />}
+        <span className="clipped tree-text">{node.text}</span>
+        {node.detail && <span className="clipped muted fill">{node.detail}</span>}
+      </div>
+    );
+  }
+
+  return (
+    <VirtualList
+      className="tree-view fill"
+      role="tree"
+      aria-label={label}
+      aria-activedescendant={current >= 0 ? `${id}-${current}` : undefined}
+      tabIndex={0}
+      count={nodes.length}
+      rowHeight={ROW_HEIGHT}
+      current={current}
+      onKeyDown={onKeyDown}
+      onContextMenu={onContextMenu}
+      onRange={onRange}
+      renderRow={renderRow}
+    />
+  );
+}

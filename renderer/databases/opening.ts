@@ -1,0 +1,70 @@
+import { toErrorData } from '../../shared/errors';
+import type { DatabaseInfo } from '../../shared/ipc/databases';
+import type { KnownDatabase } from '../../shared/ipc/settings';
+import { withProgress } from '../controls/progress-dialog';
+import { call, release } from '../ipc/call';
+import { confirmClose } from '../shell/closing';
+import { features } from '../shell/features';
+import { changePreferences, usePreferences } from '../shell/preferences';
+import { removeTabs, useWorkspace } from '../shell/workspace';
+import { Database } from './database';
+
+const MOST_RECENT = 8;
+
+export interface OpenRequest {
+  /** A file, a connection string, a URL, a .udl file or a saved connection's name. */
+  target: string;
+  password?: string;
+  readOnly?: boolean;
+}
+
+export function knownAs({ info: { target, title, readOnly } }: Database): KnownDatabase {
+  return { target, title, readOnly };
+}
+
+async function connect(request: OpenRequest): Promise<DatabaseInfo | undefined> {
+  try {
+    return await withProgress('Opening the database', ({ signal }) => call('database.open', request, { signal }));
+  } catch (error) {
+    const { code, message } = toErrorData(error);
+    const askPassword = features.find((feature) => feature.askPassword)?.askPassword;
+    if (code !== 'PASSWORD_REQUIRED' || !askPassword) throw error;
+    const password = await askPassword(request.target, message);
+    return password === undefined ? undefined : connect({ ...request, password });
+  }
+}
+
+/** Makes a database the current one, opening it unless it is open. Gives nothing when the user declines to log in. */
+export async function openDatabase(request: OpenRequest, { remember = true } = {}): Promise<Database | undefined> {
+  const info = await connect(request);
+  if (!info) return undefined;
+  const known = useWorkspace
+    .getState()
+    .databases.find((open) => open.info.target === info.target && open.info.readOnly === info.readOnly);
+  const database = known ?? new Database(info);
+  useWorkspace.setState(({ databases }) => ({
+    databases: known ? databases : [...databases, database],
+    current: { database },
+  }));
+  if (known) release(info.handle);
+  else for (const feature of features) feature.onDatabaseOpened?.(database);
+  const others = usePreferences.getState().recent.filter(({ target }) => target !== info.target);
+  if (remember) void changePreferences({ recent: [knownAs(database), ...others].slice(0, MOST_RECENT) });
+  return database;
+}
+
+/** False when the user chose to keep it open. */
+export async function closeDatabase(database: Database): Promise<boolean> {
+  const tabs = useWorkspace.getState().tabs.filter((tab) => tab.database === database);
+  if (!(await confirmClose([...tabs.map((tab) => tab.id), database.handle]))) return false;
+  useWorkspace.setState(({ databases }) => ({ databases: databases.filter((open) => open !== database) }));
+  removeTabs((tab) => tab.database === database);
+  await call('handle.close', database.handle);
+  return true;
+}
+
+export async function openSample(): Promise<Database | undefined> {
+  return openDatabase({
+    target: await withProgress('Preparing the sample', () => call('database.sample', { reset: false })),
+  });
+}

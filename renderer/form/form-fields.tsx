@@ -1,0 +1,103 @@
+import parentIcon from '@fluentui/svg-icons/icons/arrow_up_right_16_regular.svg';
+import { type ReactNode, useCallback, useId } from 'react';
+import { isWhole } from '../../shared/values/cell';
+import { GroupBox } from '../controls/fields';
+import { ToolButton } from '../controls/tool-button';
+import { useLoad } from '../ipc/use-load';
+import { cellText, labelOf } from '../records/cell-text';
+import { cellValue } from '../records/cell-value';
+import { fileDropProps } from '../records/file-drop';
+import type { RecordColumn } from '../records/layout';
+import type { ViewRow } from '../records/record-editor';
+import type { RecordSet } from '../records/record-set';
+import { runAction } from '../shell/actions';
+import { showContextMenu } from '../shell/context-menu';
+import type { ValueRef } from '../values/value-ref';
+import { ValueViewer } from '../values/value-viewer';
+
+interface FieldProps {
+  records: RecordSet;
+  row: ViewRow;
+  position: number;
+  column: RecordColumn;
+}
+
+const LONG_TEXT = 70;
+
+function LongText({ id, value }: { id: string; value: ValueRef }): ReactNode {
+  const loaded = useLoad(useCallback((signal) => value.read({ signal }), [value]));
+  return <textarea id={id} readOnly rows={4} value={String(loaded.value ?? loaded.error ?? '')} />;
+}
+
+function ReadOnlyValue({
+  id,
+  reason,
+  records,
+  row,
+  position,
+  column,
+}: FieldProps & { id: string; reason?: string }): ReactNode {
+  const cell = row.cells[column.ordinal] ?? null;
+  const isLong = isWhole(cell)
+    ? typeof cell === 'string' && (cell.length > LONG_TEXT || cell.includes('\n'))
+    : cell.kind === 'longText';
+  if (isLong) return <LongText id={id} value={cellValue(records, row, position, column)} />;
+  const label = labelOf(row, column);
+  const text =
+    cell === null ? '' : [cellText(cell, column), label === null ? '(no such row)' : label].filter(Boolean).join('  ');
+  const placeholder = row.edits?.get(column.ordinal)?.placeholder ?? (cell === null ? 'NULL' : undefined);
+  return <input id={id} readOnly title={reason} value={text} placeholder={placeholder} />;
+}
+
+export function ValueField(props: FieldProps): ReactNode {
+  const { records, row, position, column } = props;
+  const { ordinal } = column;
+  const id = useId();
+  const Editor = records.editor?.FieldEditor;
+  const reason = records.editor?.whyReadOnly(row, ordinal);
+  return (
+    <div
+      className="form-field"
+      onFocus={() => records.moveTo({ ordinal })}
+      onMouseDown={() => records.moveTo({ ordinal })}
+    >
+      <label htmlFor={id} className="clipped" title={column.name}>
+        {column.name || '(no name)'}
+      </label>
+      {Editor && reason === undefined ? (
+        <Editor id={id} position={position} ordinal={ordinal} />
+      ) : (
+        <ReadOnlyValue id={id} reason={reason} {...props} />
+      )}
+      {column.lookup && (
+        <ToolButton
+          label={`Go to the row of ${column.name}`}
+          icon={parentIcon}
+          disabled={row.cells[ordinal] === null}
+          onClick={() => runAction('records.parent')}
+        />
+      )}
+    </div>
+  );
+}
+
+/** With the focus it is the current cell, so pasting and the cell's menu apply to it. */
+export function PictureField({ records, row, position, column }: FieldProps): ReactNode {
+  const value = cellValue(records, row, position, column);
+  const select = (): void => records.moveTo({ ordinal: column.ordinal });
+  return (
+    <GroupBox title={column.name}>
+      <div
+        className="form-picture stack"
+        role="group"
+        aria-label={column.name}
+        tabIndex={0}
+        onFocus={select}
+        onContextMenu={(event) => showContextMenu('cell', event)}
+        {...fileDropProps(records, position, column)}
+      >
+        <ValueViewer key={value.identity} value={value} compact />
+      </div>
+    </GroupBox>
+  );
+}

@@ -1,0 +1,49 @@
+import type { ColDef } from 'ag-grid-community';
+import type { Row } from '../../shared/ipc/rows';
+import { cycleSort } from '../columns/sorting';
+import type { RecordColumn } from '../records/layout';
+import type { RecordSet } from '../records/record-set';
+import { ColumnHeader } from './column-header';
+import { columnWidth } from './column-width';
+import { GridCell } from './grid-cell';
+import { RowHeader } from './row-header';
+
+const COMMON: ColDef = {
+  sortable: false,
+  suppressMovable: true,
+  cellDataType: false,
+  // AG Grid keeps only Tab, and the step up from the first row into the header.
+  suppressKeyboardEvent: ({ event }) => event.key !== 'Tab' && (event.key !== 'ArrowUp' || event.defaultPrevented),
+};
+
+/** A column's id is its ordinal, since names can repeat. */
+export function columnDefinitions(records: RecordSet, columns: RecordColumn[], sample: readonly Row[]): ColDef[] {
+  const rowHeader: ColDef = {
+    ...COMMON,
+    colId: 'row',
+    headerName: 'Row',
+    headerClass: 'row-header-corner',
+    pinned: 'left',
+    width: 24,
+    minWidth: 24,
+    resizable: false,
+    suppressNavigable: true,
+    cellRenderer: RowHeader,
+    cellRendererParams: { records },
+  };
+  const definitions = columns.map((recordColumn): ColDef => ({
+    ...COMMON,
+    colId: String(recordColumn.ordinal),
+    headerName: recordColumn.name,
+    width: columnWidth(recordColumn, sample),
+    cellRenderer: GridCell,
+    cellRendererParams: { records, recordColumn },
+    headerComponent: ColumnHeader,
+    headerComponentParams: { records, recordColumn },
+    suppressHeaderKeyboardEvent({ event }) {
+      if (event.key === 'Enter' && !event.altKey) cycleSort(records, recordColumn, event.shiftKey);
+      return event.key === 'Enter';
+    },
+  }));
+  return [rowHeader, ...definitions];
+}

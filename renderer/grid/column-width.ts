@@ -1,0 +1,35 @@
+import type { Row } from '../../shared/ipc/rows';
+import { cellText, labelOf } from '../records/cell-text';
+import type { RecordColumn } from '../records/layout';
+import { mayBePicture } from '../records/pictures';
+
+const WIDTHS = { least: 56, most: 340, picture: 170, padding: 20, headerButtons: 42, linkButton: 22 };
+/** Measuring is slow, so only the longest few texts of a column are measured. */
+const MEASURED_TEXTS = 3;
+
+const context = document.createElement('canvas').getContext('2d');
+const fontFamily = getComputedStyle(document.body).fontFamily;
+
+function measure(text: string, weight: number): number {
+  if (!context) return text.length * 7;
+  context.font = `${weight} 13px ${fontFamily}`;
+  // Digits are shown at one width, that of the widest.
+  return context.measureText(text.slice(0, 80).replace(/\d/g, '0')).width;
+}
+
+/** Wide enough for the header and the first rows, within bounds. */
+export function columnWidth(column: RecordColumn, sample: readonly Row[]): number {
+  const header = measure(column.name, 600) + WIDTHS.headerButtons;
+  if (sample.some(({ cells }) => mayBePicture(cells[column.ordinal]))) return Math.max(header, WIDTHS.picture);
+  const texts = sample
+    .map(
+      (row) =>
+        `${cellText(row.cells[column.ordinal] ?? null, column)}${column.lookup ? `  ${labelOf(row, column) ?? ''}` : ''}`,
+    )
+    .sort((left, right) => right.length - left.length)
+    .slice(0, MEASURED_TEXTS);
+  const padding = WIDTHS.padding + (column.lookup ? WIDTHS.linkButton : 0);
+  return Math.ceil(
+    Math.min(Math.max(WIDTHS.least, header, ...texts.map((text) => measure(text, 400) + padding)), WIDTHS.most),
+  );
+}

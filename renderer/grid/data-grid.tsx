@@ -1,0 +1,160 @@
+import './grid.css';
+import {
+  type GridApi,
+  type IDatasource,
+  InfiniteRowModelModule,
+  PinnedRowModule,
+  RenderApiModule,
+  ScrollApiModule,
+} from 'ag-grid-community';
+import { AgGridReact } from 'ag-grid-react';
+import {
+  type KeyboardEvent,
+  type ReactNode,
+  useCallback,
+  useEffect,
+  useLayoutEffect,
+  useMemo,
+  useRef,
+  useState,
+} from 'react';
+import { ROW_HEIGHT } from '../controls/list-keys';
+import { styleNonce } from '../controls/style-nonce';
+import { pictureColumns } from '../records/pictures';
+import type { RecordSet } from '../records/record-set';
+import { shownColumns } from '../records/selection';
+import { useRecords, useWanted } from '../records/use-records';
+import { showContextMenu } from '../shell/context-menu';
+import { columnDefinitions } from './column-definitions';
+import { EditorOverlay } from './editor-overlay';
+import { handleGridKey } from './grid-keys';
+import { gridTheme } from './theme';
+
+const MODULES = [InfiniteRowModelModule, PinnedRowModule, RenderApiModule, ScrollApiModule];
+const PICTURE_ROW_HEIGHT = 56;
+/** Rows beyond those on screen that are kept loaded, so that ordinary scrolling meets no gap. */
+const LOOK_AHEAD = 60;
+const TOTALS_ROW = [{}];
+const leaveGrid = (): false => false;
+
+/** AG Grid's rows are empty: it scrolls and virtualises, and each cell reads the record set, which is the one cache. */
+function emptyRows(records: RecordSet): IDatasource {
+  return {
+    getRows: ({ startRow, endRow, successCallback }) =>
+      successCallback(
+        Array.from({ length: endRow - startRow }, () => ({})),
+        records.state.count,
+      ),
+  };
+}
+
+export function DataGrid({ records }: { records: RecordSet }): ReactNode {
+  const element = useRef<HTMLDivElement>(null);
+  const [api, setApi] = useState<GridApi>();
+  const [range, setRange] = useState({ first: 0, count: 0 });
+  const columns = useRecords(records, (state) => state.columns);
+  const sample = useRecords(records, (state) => state.sample);
+  const count = useRecords(records, (state) => state.count);
+  const showsTotals = useRecords(records, (state) => state.choices.showsTotals);
+  const emptyText = useRecords(records, ({ count: rows, isLoading, error, filters, find }) => {
+    if (rows > 0 || isLoading || error !== undefined) return undefined;
+    return filters.length > 0 || find ? 'No rows match.' : 'No rows.';
+  });
+  const rowHeight = pictureColumns({ columns, sample }).length > 0 ? PICTURE_ROW_HEIGHT : ROW_HEIGHT;
+  const datasource = useMemo(() => emptyRows(records), [records]);
+  const definitions = useMemo(
+    () => columnDefinitions(records, shownColumns({ columns, link: records.state.link }), sample),
+    [records, columns, sample],
+  );
+  useWanted(records, range.first, range.count);
+
+  const showCurrentCell = useCallback(
+    (takeFocus: boolean) => {
+      const { position, ordinal, count: rows, editing } = records.state;
+      if (!api || api.isDestroyed()) return;
+      api.ensureColumnVisible(String(ordinal));
+      if (position >= rows) return;
+      api.setRowCount(rows, true);
+      api.ensureIndexVisible(position);
+      if (takeFocus && !editing) api.setFocusedCell(position, String(ordinal));
+    },
+    [api, records],
+  );
+
+  useLayoutEffect(() => {
+    if (api && !api.isDestroyed()) api.setRowCount(count, true);
+  }, [api, count]);
+
+  useEffect(() => {
+    showCurrentCell(false);
+    return records.store.subscribe((now, before) => {
+      const isReached = (state: typeof now): boolean => !state.isLoading && state.position < state.count;
+      const moved = now.position !== before.position || now.ordinal !== before.ordinal;
+      if (!moved && (isReached(before) || !isReached(now))) return;
+      const focused = document.activeElement;
+      showCurrentCell(element.current?.contains(focused) === true && !focused?.closest('.ag-header'));
+    });
+  }, [records, showCurrentCell]);
+
+  function onKeyDown(event: KeyboardEvent<HTMLElement>): void {
+    const cell = event.target instanceof Element ? event.target.closest('.ag-cell') : null;
+    const isToHeader = event.key === 'ArrowUp' && records.state.position === 0 && !event.shiftKey;
+    const pageRows = Math.max(Math.floor(event.currentTarget.clientHeight / rowHeight) - 2, 1);
+    if (cell && !isToHeader && handleGridKey(records, event.nativeEvent, pageRows)) event.preventDefault();
+  }
+
+  return (
+    <div
+      ref={element}
+      className="data-grid fill"
+      data-pane
+      tabIndex={-1}
+      onFocus={({ target, currentTarget }) => {
+        const header = target.closest('.ag-header-cell')?.getAttribute('col-id');
+        if (target === currentTarget) showCurrentCell(true);
+        else if (header && header !== 'row') records.moveTo({ ordinal: Number(header) });
+      }}
+      onKeyDownCapture={onKeyDown}
+      onContextMenu={(event) => {
+        // From the keyboard, the event's target is AG Grid's own cell, around ours.
+        const { target } = event;
+        if (!(target instanceof Element) || !target.matches('.ag-cell, .ag-header-cell')) return;
+        showContextMenu(target.matches('.ag-cell') ? 'cell' : 'header', event);
+      }}
+    >
+      <AgGridReact
+        key={rowHeight}
+        modules={MODULES}
+        theme={gridTheme}
+        styleNonce={styleNonce}
+        rowModelType="infinite"
+        datasource={datasource}
+        infiniteInitialRowCount={Math.max(count, 1)}
+        maxBlocksInCache={4}
+        columnDefs={definitions}
+        rowHeight={rowHeight}
+        rowBuffer={3}
+        pinnedBottomRowData={showsTotals ? TOTALS_ROW : undefined}
+        animateRows={false}
+        suppressColumnMoveAnimation
+        suppressNoRowsOverlay
+        tabToNextCell={leaveGrid}
+        tabToNextHeader={leaveGrid}
+        onGridReady={(event) => setApi(event.api)}
+        onViewportChanged={({ firstRow, lastRow }) => {
+          // In steps, so that most scrolling changes nothing.
+          const first = Math.max(Math.floor(firstRow / LOOK_AHEAD) - 1, 0) * LOOK_AHEAD;
+          const wanted = (Math.ceil(lastRow / LOOK_AHEAD) + 1) * LOOK_AHEAD - first;
+          if (first !== range.first || wanted !== range.count) setRange({ first, count: wanted });
+        }}
+        onCellFocused={({ rowIndex, column, rowPinned }) => {
+          // Coming down from the header is the one move that AG Grid makes by itself.
+          const isOurs = rowIndex === records.state.position || document.querySelector(':active');
+          if (!isOurs && column && rowIndex === 0 && !rowPinned) records.moveTo({ position: 0 });
+        }}
+      />
+      {emptyText && <div className="grid-empty muted">{emptyText}</div>}
+      <EditorOverlay records={records} grid={element} returnFocus={() => showCurrentCell(true)} />
+    </div>
+  );
+}

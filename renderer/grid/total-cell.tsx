@@ -1,0 +1,31 @@
+import { type ReactNode, useCallback } from 'react';
+import { TOTAL_NAMES, readTotalText, totalOf } from '../columns/totals';
+import { useLoad } from '../ipc/use-load';
+import type { RecordColumn } from '../records/layout';
+import type { RecordSet } from '../records/record-set';
+import { useRecords } from '../records/use-records';
+import { runAction } from '../shell/actions';
+
+export function TotalCell({ records, column }: { records: RecordSet; column: RecordColumn }): ReactNode {
+  const total = useRecords(records, (state) => totalOf(column, state));
+  const query = useRecords(records, ({ isLoading }) => (isLoading ? undefined : records.query));
+  const { value, error } = useLoad(
+    useCallback(
+      async (signal) => (total && query ? readTotalText(query, column, total, signal) : ''),
+      [query, column, total],
+    ),
+  );
+  return (
+    <div
+      className="grid-cell total-cell"
+      title={error ?? `${total ? `${TOTAL_NAMES[total]}: ${value ?? '…'}. ` : ''}Click to choose a total.`}
+      onClick={() => {
+        records.moveTo({ ordinal: column.ordinal });
+        runAction('column.options');
+      }}
+    >
+      {total && <span className="muted clipped total-name">{TOTAL_NAMES[total]}</span>}
+      {total && <span className="total-value">{error ? 'failed' : (value ?? '…')}</span>}
+    </div>
+  );
+}

@@ -1,0 +1,49 @@
+import { misuse } from '../../shared/errors';
+import { isWhole } from '../../shared/values/cell';
+import { formatCount, formatSize } from '../../shared/values/text';
+import type { Value } from '../../shared/values/value';
+import { withProgress } from '../controls/progress-dialog';
+import { cellValue } from './cell-value';
+import { toClipboardForms } from './clipboard-forms';
+import { PAGE_SIZE } from './page-cache';
+import type { RecordSet } from './record-set';
+import { selectedRange } from './selection';
+
+const MOST_CELLS = 500_000;
+const MOST_CHARACTERS = 32 * 1024 * 1024;
+
+function tooMuch(limit: string): Error {
+  return misuse(`The clipboard takes ${limit} at most. Select less, or use Export.`);
+}
+
+export async function copySelection(records: RecordSet, { headers }: { headers: boolean }): Promise<void> {
+  const { first, count, columns } = selectedRange(records.state);
+  if (count * columns.length > MOST_CELLS) throw tooMuch(`${formatCount(MOST_CELLS)} cells`);
+  const rows: Value[][] = headers ? [columns.map(({ name }) => name)] : [];
+  let characters = 0;
+  await withProgress('Copying', async ({ signal, onUpdate }) => {
+    for (let done = 0; done < count; done += PAGE_SIZE) {
+      signal.throwIfAborted();
+      onUpdate({ done, total: count, unit: 'rows' });
+      for (const [index, row] of (await records.load(first + done, Math.min(PAGE_SIZE, count - done))).entries()) {
+        const values: Value[] = [];
+        for (const column of columns) {
+          const cell = row.cells[column.ordinal] ?? null;
+          if (!isWhole(cell)) characters += cell.kind === 'blob' ? cell.size * 2 : cell.length;
+          if (characters > MOST_CHARACTERS) throw tooMuch(formatSize(MOST_CHARACTERS));
+          values.push(
+            isWhole(cell) ? cell : await cellValue(records, row, first + done + index, column).read({ signal }),
+          );
+        }
+        rows.push(values);
+      }
+    }
+  });
+  const { plain, html } = toClipboardForms(rows, columns);
+  await navigator.clipboard.write([
+    new ClipboardItem({
+      'text/plain': new Blob([plain], { type: 'text/plain' }),
+      'text/html': new Blob([html], { type: 'text/html' }),
+    }),
+  ]);
+}

@@ -1,0 +1,120 @@
+import collapseIcon from '@fluentui/svg-icons/icons/chevron_down_16_regular.svg';
+import expandIcon from '@fluentui/svg-icons/icons/chevron_up_16_regular.svg';
+import { type ComponentType, type ReactNode, useLayoutEffect, useState } from 'react';
+import { useStore } from 'zustand';
+import { type Relation, sameObject } from '../../shared/catalog';
+import { formatCount } from '../../shared/values/text';
+import { Notice } from '../controls/notice';
+import { Splitter } from '../controls/splitter';
+import { TabStrip } from '../controls/tab-strip';
+import { ToolButton } from '../controls/tool-button';
+import { isIndexed, useChildCounts } from './child-counts';
+import { linkTo } from './master-link';
+import { RecordSet } from './record-set';
+import type { MasterLink } from './record-state';
+import { useCurrentRow, useRecords, useStarted } from './use-records';
+
+type View = ComponentType<{ records: RecordSet }>;
+
+/** A scan that is quicker than this needs no explanation. */
+const NOTICEABLE_MILLISECONDS = 50;
+
+function Detail({ master, link, View }: { master: RecordSet; link: MasterLink; View: View }): ReactNode {
+  const { relation } = link;
+  const records = useStarted(useState(() => new RecordSet(master.database, { table: relation.child }, { link }))[0]);
+  const masterIsLoading = useRecords(master, (state) => state.isLoading);
+  const [isSlow, setIsSlow] = useState(false);
+  // Before the browser paints, so that the previous master's rows are never seen under the new one.
+  useLayoutEffect(() => records.setLink(link), [records, link]);
+  const scans = useRecords(records, ({ table, milliseconds = 0, generation }) => {
+    return (
+      generation > 1 && milliseconds > NOTICEABLE_MILLISECONDS && table !== undefined && !isIndexed(table, relation)
+    );
+  });
+  if (scans && !isSlow && !masterIsLoading) setIsSlow(true);
+  return (
+    <>
+      {isSlow && (
+        <Notice kind="info">
+          {records.title} has no index on {relation.childColumns.join(', ')}, so each move searches all of it. An index
+          would make this quick.
+        </Notice>
+      )}
+      <View records={records} />
+    </>
+  );
+}
+
+function titleOf(records: RecordSet, relation: Relation, all: Relation[]): string {
+  const name = records.database.nameOf(relation.child);
+  const isAmbiguous =
+    sameObject(relation.child, relation.parent) ||
+    all.some((other) => other !== relation && sameObject(other.child, relation.child));
+  return isAmbiguous ? `${name} by ${relation.childColumns.join(', ')}` : name;
+}
+
+interface WithDetailsProps {
+  records: RecordSet;
+  /** Shows a detail, with its own details in turn. */
+  View: View;
+  hidden: boolean;
+  children: ReactNode;
+}
+
+/** Puts a tab for each child table under a master. Below the first level they start closed, since a chain can be endless. */
+export function WithDetails({ records, View, hidden, children }: WithDetailsProps): ReactNode {
+  const { database } = records;
+  const table = useRecords(records, (state) => state.table);
+  const columns = useRecords(records, (state) => state.columns);
+  const master = useCurrentRow(records);
+  useStore(database.store, (state) => state.relations);
+  const relations = table && !hidden && columns.length > 0 ? database.childRelations(table) : [];
+  const links = relations.map((relation) => linkTo(relation, master, columns));
+  const counts = useChildCounts(database, links);
+  const [isOpen, setIsOpen] = useState(records.state.link === undefined);
+  const [chosen, setChosen] = useState<string>();
+  // The first child that has rows is the likeliest to be wanted.
+  if (chosen === undefined && master && counts?.length)
+    setChosen(relations[Math.max(counts.findIndex(Boolean), 0)]?.name);
+  const link = links.find(({ relation }) => relation.name === chosen) ?? links[0];
+
+  const strip = link && (
+    <div className="detail-tabs line">
+      <TabStrip
+        label={`Details of ${records.title}`}
+        tabs={relations.map((relation, index) => {
+          const count = counts?.[index];
+          return {
+            id: relation.name,
+            title: `${titleOf(records, relation, relations)} (${count === undefined ? '…' : formatCount(count)})`,
+          };
+        })}
+        active={isOpen ? link.relation.name : undefined}
+        onSelect={(name) => {
+          setChosen(name);
+          setIsOpen(true);
+        }}
+      />
+      <span className="fill" />
+      <ToolButton
+        label={`${isOpen ? 'Hide' : 'Show'} the details of ${records.title}`}
+        icon={isOpen ? collapseIcon : expandIcon}
+        onClick={() => setIsOpen(!isOpen)}
+      />
+    </div>
+  );
+  return (
+    <Splitter
+      orientation="vertical"
+      label={`Resize the details of ${records.title}`}
+      secondSize={records.state.link ? '52%' : '46%'}
+      first={
+        <>
+          {children}
+          {strip}
+        </>
+      }
+      second={isOpen && link && <Detail key={link.relation.name} master={records} link={link} View={View} />}
+    />
+  );
+}

@@ -1,0 +1,19 @@
+import type { DOMAttributes } from 'react';
+import { attempt } from '../controls/message-box';
+import type { RecordColumn } from './layout';
+import type { RecordSet } from './record-set';
+
+/** Makes an element take a dropped file as a binary cell's value. Elsewhere a drop opens a database. */
+export function fileDropProps(records: RecordSet, position: number, column: RecordColumn): DOMAttributes<HTMLElement> {
+  const { editor } = records;
+  if (!editor || (column.valueType !== 'binary' && column.valueType !== 'any')) return {};
+  return {
+    onDrop(event) {
+      const [file] = event.dataTransfer.files;
+      if (!file) return;
+      event.preventDefault();
+      records.moveTo({ position, ordinal: column.ordinal });
+      attempt(() => editor.putFile(position, column.ordinal, file));
+    },
+  };
+}

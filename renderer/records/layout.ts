@@ -1,0 +1,85 @@
+import type { Relation, Table, TableColumn } from '../../shared/catalog';
+import type { Computed, Lookup, Row, Total } from '../../shared/ipc/rows';
+import type { Format, TableChoices } from '../../shared/ipc/settings';
+import type { Database } from '../databases/database';
+import { defaultFormat } from './default-format';
+import { defaultLabelColumns } from './label-columns';
+
+export interface RecordColumn extends TableColumn {
+  ordinal: number;
+  format: Format;
+  /** The symbol before a currency amount. */
+  currency?: string;
+  total?: Total;
+  computed?: Computed;
+  /** On a foreign key. `index` is its place in a row's labels; without `isNamed` the label only proves a parent exists. */
+  lookup?: { index: number; relation: Relation; isNamed: boolean };
+}
+
+export interface ResolvedLookup extends Lookup {
+  relation: Relation;
+  isNamed: boolean;
+}
+
+/** A lookup for each foreign key whose parent can be read. A composite key's is shown on its last free column. */
+export async function lookupsOf(database: Database, table: Table, choices: TableChoices): Promise<ResolvedLookup[]> {
+  const relations = database.parentRelations(table);
+  const parents = await Promise.all(relations.map(({ parent }) => database.table(parent).catch(() => undefined)));
+  const lookups: ResolvedLookup[] = [];
+  for (const [index, relation] of relations.entries()) {
+    const { childColumns, parentColumns } = relation;
+    const parent = parents[index];
+    const ordinals = childColumns.map((name) => table.columns.findIndex((column) => column.name === name));
+    const ordinal = ordinals.findLast((candidate) => !lookups.some((lookup) => lookup.ordinal === candidate));
+    const exists = (name: string): boolean => parent?.columns.some((column) => column.name === name) ?? false;
+    if (!parent || ordinal === undefined || ordinals.includes(-1) || !parentColumns.every(exists)) continue;
+    const chosen = choices.columns.find(({ name }) => name === table.columns[ordinal]?.name)?.labelColumns;
+    const names = chosen?.filter(exists) ?? defaultLabelColumns(parent).filter((name) => !parentColumns.includes(name));
+    const isNamed = names.length > 0;
+    const labelColumns = isNamed ? names : parentColumns;
+    lookups.push({
+      ordinal,
+      columns: childColumns,
+      parent: relation.parent,
+      parentColumns,
+      labelColumns,
+      relation,
+      isNamed,
+    });
+  }
+  return lookups;
+}
+
+/** `sample` is the first rows, from which formats are guessed. */
+export function layOutColumns(
+  own: readonly TableColumn[],
+  lookups: ResolvedLookup[],
+  choices: TableChoices,
+  sample: readonly Row[],
+  currency: string | undefined,
+): RecordColumn[] {
+  const computed = choices.computed.map((definition) => ({
+    name: definition.name,
+    dataType: '',
+    valueType: definition.valueType,
+    computed: definition,
+  }));
+  return [...own, ...computed].map((column, ordinal) => {
+    const chosen = choices.columns.find(({ name }) => name === column.name);
+    const index = lookups.findIndex((lookup) => lookup.ordinal === ordinal);
+    const lookup = lookups[index];
+    return {
+      ...column,
+      ordinal,
+      format:
+        chosen?.format ??
+        defaultFormat(
+          column,
+          sample.map(({ cells }) => cells[ordinal] ?? null),
+        ),
+      currency,
+      total: chosen?.total,
+      ...(lookup && { lookup: { index, relation: lookup.relation, isNamed: lookup.isNamed } }),
+    };
+  });
+}

@@ -1,0 +1,42 @@
+import type { ComponentType } from 'react';
+import type { Row } from '../../shared/ipc/rows';
+import type { ValueRef } from '../values/value-ref';
+
+/** A row as it is shown: with staged changes laid over it. */
+export interface ViewRow extends Row {
+  mark?: 'added' | 'changed' | 'deleted';
+  /** As it was read, when `cells` differ from that. */
+  stored?: Row;
+  /** The editor's own name for an added row. */
+  id?: string;
+  /** By ordinal: a staged value, what is wrong with it, and words to show in its place, such as `(auto)`. */
+  edits?: ReadonlyMap<number, { value?: ValueRef; problem?: string; placeholder?: string }>;
+  /** What is wrong with the row as a whole. */
+  problem?: string;
+}
+
+export interface CellEditorProps {
+  position: number;
+  ordinal: number;
+  /** The character that started the edit, which replaces the value. */
+  typed?: string;
+  /** After staging the value or giving up. The grid takes the focus back and moves on. */
+  onDone(move?: 'down' | 'next' | 'previous'): void;
+}
+
+/** How a record set is changed. It knows nothing of editing beyond this. */
+export interface RecordEditor {
+  /** The listener is called whenever `overlay` or `addedRows` would answer differently. */
+  subscribe(listener: () => void): () => void;
+  overlay(row: Row): ViewRow;
+  /** Shown after the stored rows. In a detail grid, those of its master row alone. */
+  addedRows(): ViewRow[];
+  /** Nothing when the value can be edited. */
+  whyReadOnly(row: ViewRow, ordinal: number): string | undefined;
+  /** Stages a dropped file as a cell's value. */
+  putFile(position: number, ordinal: number, file: File): Promise<void>;
+  /** Laid over the grid's current cell; it takes the focus itself. */
+  CellEditor: ComponentType<CellEditorProps>;
+  /** A field of the form, for values that are not binary. `id` goes on the control, for its label. */
+  FieldEditor: ComponentType<{ position: number; ordinal: number; id: string }>;
+}

@@ -1,0 +1,269 @@
+import { type StoreApi, createStore } from 'zustand';
+import type { ObjectName, TableColumn } from '../../shared/catalog';
+import { messageOf, toErrorData } from '../../shared/errors';
+import type { Filter, Row, RowQuery, Source } from '../../shared/ipc/rows';
+import type { TableChoices } from '../../shared/ipc/settings';
+import type { Column } from '../../shared/values/value';
+import type { Database } from '../databases/database';
+import { features } from '../shell/features';
+import { type RecordColumn, type ResolvedLookup, layOutColumns, lookupsOf } from './layout';
+import { isSameLink, linkFilters } from './master-link';
+import { PAGE_SIZE, PageCache } from './page-cache';
+import type { RecordEditor, ViewRow } from './record-editor';
+import { type CellPosition, type Criteria, type MasterLink, NO_CRITERIA, type RecordState } from './record-state';
+import { shownColumns } from './selection';
+
+export type RecordOrigin = { table: ObjectName } | { result: string; columns: Column[]; title: string };
+
+/**
+ * The rows of a table or a query result with a current record, as a BindingSource is in Windows Forms.
+ * Grid, form, gallery and details all show one of these, and so share its position, filters and cache.
+ */
+export class RecordSet {
+  readonly id = crypto.randomUUID();
+  readonly store: StoreApi<RecordState>;
+  readonly editor: RecordEditor | undefined;
+  private cache: PageCache | undefined;
+  private lookups: ResolvedLookup[] = [];
+  private overlaid = new WeakMap<Row, ViewRow>();
+  private added: ViewRow[] = [];
+  private isStarted = false;
+  private reading = Promise.resolve();
+
+  constructor(
+    readonly database: Database,
+    readonly origin: RecordOrigin,
+    initial: Partial<Criteria & CellPosition & { link: MasterLink }> = {},
+  ) {
+    const choices = { table: { schema: '', name: '' }, columns: [], computed: [] };
+    const empty = { columns: [], sample: [], count: 0, isCounted: false, isLoading: true, generation: 0, revision: 0 };
+    this.store = createStore<RecordState>(() => ({
+      ...NO_CRITERIA,
+      ...empty,
+      choices,
+      position: 0,
+      ordinal: 0,
+      view: 'grid',
+      ...initial,
+    }));
+    this.editor = features.find((feature) => feature.createEditor)?.createEditor?.(this);
+  }
+
+  get state(): RecordState {
+    return this.store.getState();
+  }
+
+  get title(): string {
+    return 'table' in this.origin ? this.database.nameOf(this.origin.table) : this.origin.title;
+  }
+
+  get source(): Source {
+    const { origin } = this;
+    if (!('table' in origin)) return { kind: 'result', result: origin.result };
+    return {
+      kind: 'table',
+      database: this.database.handle,
+      table: { schema: origin.table.schema, name: origin.table.name },
+    };
+  }
+
+  /** What main is asked for. Absent before the first reply, and in a detail whose master has no stored rows. */
+  get query(): RowQuery | undefined {
+    return this.cache?.query;
+  }
+
+  get currentRow(): ViewRow | undefined {
+    return this.rowAt(this.state.position);
+  }
+
+  get currentColumn(): RecordColumn | undefined {
+    return this.state.columns[this.state.ordinal];
+  }
+
+  /** Starts reading, and gives the way to stop and free what main holds. */
+  start(): () => void {
+    this.isStarted = true;
+    const stops = [
+      this.editor?.subscribe(() => this.publish({}, true)),
+      this.database.store.subscribe(
+        (now, before) => now.revision !== before.revision && 'table' in this.origin && this.reload(),
+      ),
+    ];
+    void this.reload();
+    return () => {
+      this.isStarted = false;
+      for (const stop of stops) stop?.();
+      this.cache?.close();
+    };
+  }
+
+  /** Only what is in memory: see `want` and `load`. */
+  rowAt(position: number): ViewRow | undefined {
+    const stored = this.cache?.count ?? 0;
+    if (position >= stored) return this.state.isCounted ? this.added[position - stored] : undefined;
+    const row = this.cache?.rowAt(position);
+    return row && this.withEdits(row);
+  }
+
+  /** Keeps a range in memory for a viewer, until the rows are read anew. A count of 0 lets it go. */
+  want(viewer: unknown, first: number, count: number): void {
+    this.cache?.want(viewer, first, count);
+  }
+
+  /** Fewer rows than asked for only at the end. */
+  async load(first: number, count: number): Promise<ViewRow[]> {
+    await this.reading;
+    const rows = ((await this.cache?.load(first, count)) ?? []).map((row) => this.withEdits(row));
+    const stored = this.cache?.count ?? 0;
+    const added = this.state.isCounted
+      ? this.added.slice(Math.max(first - stored, 0), Math.max(first + count - stored, 0))
+      : [];
+    return [...rows, ...added];
+  }
+
+  async counted(): Promise<number> {
+    await this.reading;
+    await this.cache?.countRows();
+    return this.state.count;
+  }
+
+  /** `extend` keeps the selection's other corner. */
+  moveTo(
+    { position = this.state.position, ordinal = this.state.ordinal }: Partial<CellPosition>,
+    extend: boolean = false,
+  ): void {
+    const { state } = this;
+    const anchor = extend ? (state.anchor ?? { position: state.position, ordinal: state.ordinal }) : undefined;
+    const within = Math.max(Math.min(position, state.count - 1), 0);
+    this.store.setState({ position: within, ordinal, anchor, editing: undefined });
+    // The next row too, so that moving on is never held up.
+    this.want(this, within, 2);
+  }
+
+  async moveToLast(extend: boolean = false): Promise<void> {
+    this.moveTo({ position: (await this.counted()) - 1 }, extend);
+  }
+
+  setCriteria(criteria: Partial<Criteria>, position: number = 0): void {
+    this.store.setState({ ...criteria, position });
+    void this.reload();
+  }
+
+  setLink(link: MasterLink): void {
+    const before = this.state.link;
+    const isSameMaster = link.master?.id === before?.master?.id && isSameLink(link, before);
+    this.store.setState({ link, ...(!isSameMaster && { position: 0 }) });
+    if (!isSameMaster) void this.reload();
+  }
+
+  /** A table's choices are remembered; a query result's last as long as it does. */
+  changeChoices(change: Partial<TableChoices>): void {
+    const choices = { ...this.state.choices, ...change };
+    this.store.setState({ choices });
+    if ('table' in this.origin) this.database.changeChoices({ tables: [choices] });
+    if (change.columns || change.computed) void this.reload();
+  }
+
+  reload(): Promise<void> {
+    this.cache?.close();
+    this.cache = undefined;
+    this.store.setState(({ generation, revision }) => ({
+      generation: generation + 1,
+      revision: revision + 1,
+      isLoading: true,
+      isCounted: false,
+      anchor: undefined,
+      editing: undefined,
+      error: undefined,
+    }));
+    const { generation } = this.state;
+    const isCurrent = (): boolean => this.isStarted && this.state.generation === generation;
+    this.reading = this.read(isCurrent).catch((error: unknown) => (isCurrent() ? this.fail(error) : undefined));
+    return this.reading;
+  }
+
+  private async read(isCurrent: () => boolean): Promise<void> {
+    const started = performance.now();
+    const { origin, database } = this;
+    let own: readonly TableColumn[] = 'columns' in origin ? origin.columns : [];
+    if ('table' in origin) {
+      const [table] = await Promise.all([database.table(origin.table), database.ready]);
+      const choices = database.choicesFor(table);
+      const lookups = await lookupsOf(database, table, choices);
+      if (!isCurrent()) return;
+      own = table.columns;
+      this.lookups = lookups;
+      this.store.setState({ table, choices });
+    }
+    const linked = this.state.link ? linkFilters(this.state.link, own) : [];
+    const rows = linked ? await this.readFirstRows(linked, isCurrent) : [];
+    if (!isCurrent()) return;
+    const { state } = this;
+    const keepsSample =
+      state.sample.length > 0 && state.sample[0]?.cells.length === own.length + state.choices.computed.length;
+    const sample = keepsSample ? state.sample : rows;
+    const columns = layOutColumns(own, this.lookups, state.choices, sample, database.state.choices.currency);
+    const isSameLayout = JSON.stringify(columns) === JSON.stringify(state.columns);
+    const shown = shownColumns({ columns, link: state.link });
+    const ordinal = (shown.find((column) => column.ordinal === state.ordinal) ?? shown[0])?.ordinal ?? 0;
+    const milliseconds = performance.now() - started;
+    this.publish(
+      { sample, columns: isSameLayout ? state.columns : columns, ordinal, isLoading: false, milliseconds },
+      true,
+    );
+    // After the first rows, so that they never wait for it.
+    void this.cache?.countRows();
+    this.want(this, this.state.position, 2);
+  }
+
+  private async readFirstRows(linked: Filter[], isCurrent: () => boolean): Promise<Row[]> {
+    const { filters, sort, find, choices } = this.state;
+    const lookups = this.lookups.map(({ relation: _relation, isNamed: _isNamed, ...lookup }) => lookup);
+    const query = {
+      source: this.source,
+      filters: [...linked, ...filters],
+      sort,
+      find,
+      lookups,
+      computed: choices.computed,
+    };
+    const changed = (): void => (this.state.isLoading ? undefined : this.publish());
+    this.cache = new PageCache(query, { changed, failed: (error) => this.fail(error) });
+    try {
+      return await this.cache.load(0, PAGE_SIZE);
+    } catch (error) {
+      // A parent that may not be read must not hide its child's rows.
+      if (lookups.length === 0 || toErrorData(error).kind !== 'engine' || !isCurrent()) throw error;
+      if ([...filters, ...sort].some(({ label }) => label)) throw error;
+      this.cache?.close();
+      this.lookups = [];
+      return this.readFirstRows(linked, isCurrent);
+    }
+  }
+
+  private withEdits(row: Row): ViewRow {
+    if (!this.editor) return row;
+    if (!this.overlaid.has(row)) this.overlaid.set(row, this.editor.overlay(row));
+    return this.overlaid.get(row) ?? row;
+  }
+
+  private publish(change: Partial<RecordState> = {}, editsChanged: boolean = false): void {
+    // The editor may look at the new columns, so they go first.
+    if (change.columns) this.store.setState({ columns: change.columns, sample: change.sample });
+    if (editsChanged) {
+      this.overlaid = new WeakMap();
+      this.added = this.editor?.addedRows() ?? [];
+    }
+    this.store.setState((state) => {
+      if (change.isLoading ?? state.isLoading) return { revision: state.revision + 1 };
+      const isCounted = this.cache?.isCounted ?? true;
+      const count = (this.cache?.count ?? 0) + (isCounted ? this.added.length : 0);
+      const position = isCounted ? Math.max(Math.min(state.position, count - 1), 0) : state.position;
+      return { ...change, count, isCounted, position, revision: state.revision + 1 };
+    });
+  }
+
+  private fail(error: unknown): void {
+    this.store.setState({ error: messageOf(error), isLoading: false, count: this.cache?.count ?? 0 });
+  }
+}

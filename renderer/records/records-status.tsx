@@ -1,0 +1,48 @@
+import Big from 'big.js';
+import { type ReactNode, useCallback } from 'react';
+import { counted, formatCount } from '../../shared/values/text';
+import { useLoad } from '../ipc/use-load';
+import { TabStatus } from '../shell/status-strip';
+import { amountOf, cellText } from './cell-text';
+import type { RecordSet } from './record-set';
+import { selectedRange } from './selection';
+import { useRecords } from './use-records';
+
+/** Beyond this the totals row is the tool: it runs in the database. */
+const MOST_SUMMED_ROWS = 5000;
+
+async function describeSelection(records: RecordSet): Promise<string> {
+  const { first, count, columns } = selectedRange(records.state);
+  const size = `${counted(count * columns.length, 'cell')} selected`;
+  if (count > MOST_SUMMED_ROWS)
+    return `${size}; use the totals row to sum more than ${formatCount(MOST_SUMMED_ROWS)} rows`;
+  const rows = await records.load(first, count);
+  const amounts = rows.flatMap(({ cells }) =>
+    columns.flatMap((column) => amountOf(cells[column.ordinal] ?? null, column) ?? []),
+  );
+  if (amounts.length === 0) return size;
+  const sum = amounts.reduce((total, amount) => total.plus(amount), new Big(0)).toFixed();
+  const format = columns.length === 1 && columns[0] ? columns[0] : { format: 'plain' as const };
+  return `${size}, sum ${cellText(sum, { ...format, valueType: 'decimal' })}`;
+}
+
+export function RecordsStatus({ records }: { records: RecordSet }): ReactNode {
+  const rows = useRecords(records, ({ count, isCounted, isLoading, error }) => {
+    if (isLoading || error !== undefined) return isLoading ? 'Reading…' : 'Failed';
+    return isCounted ? counted(count, 'row') : `${counted(count, 'row')} so far…`;
+  });
+  const milliseconds = useRecords(records, (state) => state.table && state.milliseconds);
+  const range = useRecords(records, ({ anchor, position, ordinal, generation }) =>
+    anchor && (anchor.position !== position || anchor.ordinal !== ordinal)
+      ? [anchor.position, anchor.ordinal, position, ordinal, generation].join()
+      : '',
+  );
+  const selection = useLoad(useCallback(async () => range && describeSelection(records), [records, range]));
+  return (
+    <TabStatus>
+      <span>{rows}</span>
+      {milliseconds !== undefined && <span>{formatCount(Math.ceil(milliseconds))} ms</span>}
+      {selection.value && <span>{selection.value}</span>}
+    </TabStatus>
+  );
+}

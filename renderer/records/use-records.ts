@@ -1,0 +1,34 @@
+import { useEffect, useId } from 'react';
+import { useStore } from 'zustand';
+import type { ViewRow } from './record-editor';
+import type { RecordSet } from './record-set';
+import type { RecordState } from './record-state';
+
+/** `select` must give a value that is stable while nothing changes, not a new object each time. */
+export function useRecords<Selected>(records: RecordSet, select: (state: RecordState) => Selected): Selected {
+  return useStore(records.store, select);
+}
+
+/** Reads a record set for as long as the component is mounted. */
+export function useStarted(records: RecordSet): RecordSet {
+  useEffect(() => records.start(), [records]);
+  return records;
+}
+
+export function useRow(records: RecordSet, position: number): ViewRow | undefined {
+  return useRecords(records, () => records.rowAt(position));
+}
+
+export function useCurrentRow(records: RecordSet): ViewRow | undefined {
+  return useRecords(records, () => records.currentRow);
+}
+
+/** Keeps a range of rows loaded, also after they are read anew. */
+export function useWanted(records: RecordSet, first: number, count: number): void {
+  const viewer = useId();
+  const query = useRecords(records, ({ isLoading }) => (isLoading ? undefined : records.query));
+  useEffect(() => {
+    records.want(viewer, first, count);
+    return () => records.want(viewer, 0, 0);
+  }, [records, viewer, query, first, count]);
+}

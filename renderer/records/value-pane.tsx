@@ -1,0 +1,45 @@
+import closeIcon from '@fluentui/svg-icons/icons/dismiss_16_regular.svg';
+import type { ReactNode } from 'react';
+import { isWhole } from '../../shared/values/cell';
+import { ToolButton } from '../controls/tool-button';
+import { ValueViewer } from '../values/value-viewer';
+import { cellValue } from './cell-value';
+import { fileDropProps } from './file-drop';
+import { pictureColumns } from './pictures';
+import type { RecordSet } from './record-set';
+import type { RecordState } from './record-state';
+import { useCurrentRow, useRecords } from './use-records';
+
+export function showsValuePane(state: RecordState): boolean {
+  return state.showsValuePane ?? (!state.link && pictureColumns(state).length > 0);
+}
+
+/** The whole of the current cell. A pane that opened by itself, for pictures, stays on the row's picture instead. */
+export function ValuePane({ records }: { records: RecordSet }): ReactNode {
+  const row = useCurrentRow(records);
+  const position = useRecords(records, (state) => state.position);
+  const column = useRecords(records, (state) => {
+    const current = state.columns[state.ordinal];
+    const isPlain = current?.valueType !== 'binary' && isWhole(row?.cells[state.ordinal] ?? null);
+    return (state.showsValuePane === undefined && isPlain && pictureColumns(state)[0]) || current;
+  });
+  if (!column) return null;
+  const value = row && cellValue(records, row, position, column);
+  return (
+    <section
+      className="stack fill value-pane"
+      aria-label={`Value in ${records.title}`}
+      {...fileDropProps(records, position, column)}
+    >
+      <div className="bar">
+        <span className="fill clipped pane-title">{column.name}</span>
+        <ToolButton
+          label="Hide the value"
+          icon={closeIcon}
+          onClick={() => records.store.setState({ showsValuePane: false })}
+        />
+      </div>
+      {value && <ValueViewer key={value.identity} value={value} />}
+    </section>
+  );
+}

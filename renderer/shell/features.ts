@@ -1,0 +1,76 @@
+import type { ComponentType } from 'react';
+import type { Database } from '../databases/database';
+import type { RecordEditor } from '../records/record-editor';
+import type { RecordSet } from '../records/record-set';
+import type { Tab } from './workspace';
+
+export type MenuName = 'File' | 'Edit' | 'View' | 'Data' | 'Query' | 'Help';
+
+/** The context menus, and `navigator`: the buttons beside a record navigator. */
+export type Place = 'cell' | 'header' | 'database' | 'object' | 'navigator';
+
+/** One thing that the user can do. Menus, the tool strip, context menus and shortcuts are all made from these. */
+export interface Action {
+  id: string;
+  /** `&` stands before the mnemonic. */
+  label: string;
+  icon?: string;
+  /** Such as `Ctrl+Shift+S` or `Alt+ArrowLeft`. Ctrl is Command on macOS. */
+  shortcut?: string;
+  /** The shortcut means something else in a text box, and is left to it. */
+  outsideText?: boolean;
+  /** The menu, and a group within it. Groups are in order of their numbers, with separators between. */
+  menu?: [MenuName, number];
+  /** Its group on the tool strip. */
+  toolStrip?: number;
+  /** Its group in each of these places. A context menu leaves out what is not enabled. */
+  places?: Partial<Record<Place, number>>;
+  /** Read again when the workspace or the active records change, and at `actionsChanged()`. */
+  enabled?(): boolean;
+  checked?(): boolean;
+  /** What it throws is shown to the user. */
+  run(): unknown;
+}
+
+export interface TabKind {
+  icon: string;
+  /** Mounted when its tab is first shown, and kept until the tab closes. */
+  Page: ComponentType<{ tab: Tab }>;
+}
+
+/** One way to show a record set, chosen beside its navigator. */
+export interface RecordView {
+  id: string;
+  title: string;
+  View: ComponentType<{ records: RecordSet }>;
+  /** Asked once the first rows are there. */
+  suits?(records: RecordSet): boolean;
+  /** It shows child rows, or whole values, itself, so the pane for them is left out. */
+  hidesDetails?: boolean;
+  hidesValuePane?: boolean;
+}
+
+/** What a folder adds to the window. */
+export interface Feature {
+  /** A function where the list itself changes, as the recent databases do. */
+  actions?: Action[] | (() => Action[]);
+  tabKinds?: Record<string, TabKind>;
+  recordViews?: RecordView[];
+  createEditor?(records: RecordSet): RecordEditor | undefined;
+  onDatabaseOpened?(database: Database): void;
+  /** Asks the user for the password that opening a database turned out to need. */
+  askPassword?(target: string, reason: string): Promise<string | undefined>;
+  /** Shown in the status strip while this database is current. */
+  Status?: ComponentType<{ database: Database }>;
+}
+
+/** Features reach each other through this list, so none has to import the rest. */
+export const features: Feature[] = [];
+
+export function installFeatures(installed: Feature[]): void {
+  features.push(...installed);
+}
+
+export function tabKind(kind: string): TabKind | undefined {
+  return features.find((feature) => feature.tabKinds?.[kind])?.tabKinds?.[kind];
+}

@@ -1,0 +1,80 @@
+import { test as base, expect } from '@playwright/test';
+import { startHost } from './browser-host';
+
+/** One record set on screen: its navigator and its grid. */
+export function recordsIn(page, title) {
+  const region = page.locator('.tab-page:not([inert])').getByRole('region', { name: title, exact: true }).first();
+  const header = (name) => region.getByRole('columnheader', { name, exact: true });
+  const row = (position) => region.locator(`.ag-row[row-index="${position}"]`);
+  const cellAt = (position, ordinal) => row(position).locator(`[col-id="${ordinal}"] .grid-cell`);
+  return {
+    region,
+    header,
+    row,
+    cellAt,
+    /** By column name; the column must be on screen. */
+    cell: async (position, name) => cellAt(position, await header(name).getAttribute('col-id')),
+    count: region.locator('.navigator-count'),
+    position: region.getByLabel('Current record'),
+    showView: (name) => region.getByRole('tab', { name, exact: true }).click(),
+  };
+}
+
+/** What a user does in the window, in the user's words. */
+export function windowIn(page) {
+  const tree = page.getByRole('tree', { name: 'Tables and views' });
+  const findObject = page.getByRole('searchbox', { name: 'Find a table' });
+  return {
+    page,
+    tree,
+    status: page.getByRole('contentinfo'),
+    dialog: page.getByRole('dialog').last(),
+    records: (title) => recordsIn(page, title),
+    async openTable(name) {
+      await findObject.fill(name);
+      await tree.getByRole('treeitem', { name, exact: true }).and(page.locator('[aria-level="3"]')).first().click();
+      await findObject.fill('');
+      return recordsIn(page, name);
+    },
+    async menu(name, item) {
+      await page.getByRole('menubar').getByRole('menuitem', { name, exact: true }).click();
+      await page
+        .getByRole('menu')
+        .getByLabel(item, { exact: typeof item === 'string' })
+        .click();
+    },
+    /** Answers the browser host's file dialog. */
+    async chooseFile(path) {
+      const name = page
+        .getByRole('dialog')
+        .getByRole('textbox', { name: /^(File name|Folder)$/ })
+        .last();
+      await name.fill(path);
+      await name.press('Enter');
+    },
+  };
+}
+
+/**
+ * `start(target, options)` opens the built product in the browser; without a target it shows the sample.
+ * A script error or a breach of the content security policy fails the test.
+ */
+export const test = base.extend({
+  start: async ({ page }, use) => {
+    const hosts = [];
+    const faults = [];
+    page.on('pageerror', (error) => faults.push(error.stack ?? error.message));
+    page.on('console', (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
+    page.on('dialog', (dialog) => dialog.accept());
+    await use(async (target, options) => {
+      const host = await startHost(target, options);
+      hosts.push(host);
+      await page.goto(host.url);
+      return { ...windowIn(page), host };
+    });
+    await Promise.all(hosts.map((host) => host.stop()));
+    expect(faults).toEqual([]);
+  },
+});
+
+export { expect };
