@@ -48,8 +48,10 @@ export async function readGroups(
   const bindings = selection.bindings();
   const group = selection.field(by);
   const measured = measure && selection.field(measure);
-  // Adding 0 makes a number of a decimal that is held as text.
-  const amount = { minimum: 'min(amount + 0)', maximum: 'max(amount + 0)', count: dialect.count('amount') };
+  // The product makes a plain decimal of money, and adding 0 makes a number of a decimal that is held as text.
+  const isDecimal = measured?.column.valueType === 'decimal';
+  const number = isDecimal ? `${dialect.product([{ ...measured, expression: 'amount' }])} + 0` : 'amount';
+  const amount = { minimum: `min(${number})`, maximum: `max(${number})`, count: dialect.count('amount') };
   const total = measure?.total ?? 'count';
   const value =
     total === 'sum' || total === 'average' ? measured && dialect.sum('amount', measured.column) : amount[total];

@@ -51,8 +51,9 @@ export class Parameter implements ParameterOptions {
     if (typeof value === 'object' || typeof value === 'function' || typeof value === 'symbol' || value === undefined) {
       throw misuse(`The value of ${name} cannot be bound. Use null, a boolean, bigint, number, string or Uint8Array.`);
     }
-    if (type === undefined) return typeof value === 'number' && Number.isSafeInteger(value) ? BigInt(value) : value;
+    if (type === undefined) return Number.isSafeInteger(value) && !Object.is(value, -0) ? BigInt(value) : value;
     if (type === 'any' || type === typeOfValue(value)) return value;
+    if (type === 'decimal' && /^(NaN|-?Infinity)$/.test(String(value))) return String(value);
     // Dates pass as written: engines know spellings, such as `infinity`, that we do not.
     if (typeof value === 'string' && !isNumeric(type) && type !== 'boolean' && type !== 'binary') return value;
     return parseValue(String(value), { name, valueType: type });

@@ -42,7 +42,8 @@ class IsolatedExecution implements Execution {
 export async function openIsolatedSession(target: Target): Promise<Session> {
   const process = ConnectionProcess.take();
   try {
-    await process.call('open', target);
+    // The process serves this one session and then ends, so a pool there would only cost logins.
+    await process.call('open', { ...target, settings: { ...target.settings, pooling: 'false' } });
   } catch (error) {
     await process.kill();
     throw error;

@@ -18,8 +18,11 @@ export interface Writing {
   insert(table: Table, columns: string[], values: string[]): string;
   /** Wraps an UPDATE or DELETE so that the command's last result counts the rows it changed itself, not by triggers. */
   counted(statement: string): string;
-  /** Runs before and after rows with explicit values for an identity column are inserted, where the engine needs it. */
-  explicitIdentity?(table: Table): { before?: string; after?: string };
+  /**
+   * What the engine needs when rows are inserted with explicit values for an identity column: statements to run before
+   * and after, and a `clause` to write ahead of VALUES.
+   */
+  explicitIdentity?(table: Table): { before?: string; clause?: string; after?: string };
   violation(error: ErrorData): Violation | undefined;
   /** The bounds of an integer or money column, as decimal text. */
   range(column: Column): { minimum: string; maximum: string } | undefined;

@@ -20,6 +20,10 @@ function opensBody(tokens: Token[]): boolean {
   return isWord(tokens.at(-1), 'BEGIN') && tokens.slice(1, 3).some((token) => isWord(token, 'TRIGGER'));
 }
 
+function opensRuleActions(tokens: Token[]): boolean {
+  return isWord(tokens[0], 'CREATE') && isWord(tokens.at(-2), 'DO', 'ALSO', 'INSTEAD');
+}
+
 function closesBody(tokens: Token[]): boolean {
   return isWord(tokens.at(-1), 'END') && (tokens.at(-2)?.text === ';' || isWord(tokens.at(-2), 'ATOMIC'));
 }
@@ -28,6 +32,8 @@ function closesBody(tokens: Token[]): boolean {
 export function* splitStatements(sql: string, syntax: Syntax): Generator<Statement, void> {
   let tokens: Token[] = [];
   let inBody = false;
+  // The actions of a PostgreSQL rule are statements in parentheses.
+  let ruleDepth = 0;
   function* finish(): Generator<Statement, void> {
     const start = tokens[0]?.start;
     const end = tokens.at(-1)?.end;
@@ -36,11 +42,13 @@ export function* splitStatements(sql: string, syntax: Syntax): Generator<Stateme
   }
   for (const token of tokenize(sql, syntax)) {
     if (token.kind === 'comment') continue;
-    if (token.text === ';' && !inBody) {
+    if (token.text === ';' && !inBody && ruleDepth <= 0) {
       yield* finish();
       continue;
     }
     tokens.push(token);
+    if (token.text === '(' && (ruleDepth > 0 || opensRuleActions(tokens))) ruleDepth++;
+    else if (token.text === ')' && ruleDepth > 0) ruleDepth--;
     inBody = inBody ? !closesBody(tokens) : opensBody(tokens);
   }
   yield* finish();

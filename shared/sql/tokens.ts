@@ -27,6 +27,8 @@ const NUMBER = /\d[\w.]*/y;
 const DIGITS = /\d*/y;
 const REST_OF_LINE = /[^\r\n]*/y;
 const DOLLAR_TAG = /\$(?:[\p{L}_][\p{L}\d_]*)?\$/uy;
+/** PostgreSQL's operators on JSON and arrays, where what follows shows that no parameter is meant. */
+const MARKER_LIKE_OPERATOR = /@\?|\?[|&](?![|&])|\?(?=\s*['@$?])|<@(?=ARRAY\b)/iy;
 
 function endOfMatch(pattern: RegExp, sql: string, start: number): number {
   pattern.lastIndex = start;
@@ -60,6 +62,8 @@ function scan(sql: string, start: number, syntax: Syntax): [Token['kind'], numbe
   if (first === '/' && second === '*') return ['comment', endOfComment(sql, start, syntax.nestedComments)];
   if (first === "'") return ['string', endOfQuoted(sql, start, first)];
   if (syntax.nameQuotes.includes(first)) return ['name', endOfQuoted(sql, start, first === '[' ? ']' : first)];
+  const operatorEnd = syntax.dollarQuotes ? endOfMatch(MARKER_LIKE_OPERATOR, sql, start) : start;
+  if (operatorEnd > start) return ['symbol', operatorEnd];
   if (first === '?') return ['parameter', endOfMatch(DIGITS, sql, start + 1)];
   if (first === '@' && second === '@') return ['word', endOfMatch(NAME_TAIL, sql, start + 2)];
   if (syntax.dollarQuotes) {
