@@ -1,11 +1,12 @@
 import { misuse } from '../../shared/errors';
+import { access } from './access';
 import { postgres } from './postgres';
 import type { Provider } from './provider';
 import { sqlite } from './sqlite';
 import { sqlserver } from './sqlserver';
 
 /** SQLite comes last, since it claims every file that no other provider knows. */
-export const PROVIDERS: readonly Provider[] = [postgres, sqlserver, sqlite];
+export const PROVIDERS: readonly Provider[] = [postgres, access, sqlserver, sqlite];
 
 /** The engine of Rowglass's own working files. */
 export const LOCAL_PROVIDER: Provider = sqlite;
