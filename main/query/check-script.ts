@@ -1,0 +1,56 @@
+import { type RowglassError, misuse } from '../../shared/errors';
+import type { Script } from '../../shared/ipc/query';
+import { type Batch, lineOf } from '../../shared/sql/batches';
+import { hasCallEscape } from '../../shared/sql/call-escape';
+import { markedBatches } from '../../shared/sql/parameters';
+import { firstWrite } from '../../shared/sql/writes';
+import type { Connection } from '../data/connection';
+import type { Arguments } from './arguments';
+
+/** Commands of psql, sqlite3 and sqlcmd. */
+const TOOL_PREFIXES = ['\\', '.', ':'];
+
+/** Whether refusing writes is up to us, because the engine has no read-only sessions. */
+export function mustRefuseWrites({ target, provider }: Connection): boolean {
+  return target.readOnly && !provider.capabilities.enforcesReadOnly;
+}
+
+export function readOnlyRefusal(what: string, line?: number): RowglassError {
+  const message = `This connection is read-only and ${what} could write, so nothing was run. Connect with read-only off to run it.`;
+  return misuse(message, { code: 'READ_ONLY', line });
+}
+
+function checkWords(connection: Connection, batch: Batch): void {
+  const { name, capabilities } = connection.provider;
+  const [first, second] = batch.tokens;
+  if (first && TOOL_PREFIXES.includes(first.text) && second?.start === first.end) {
+    const message = `${first.text}${second.text} is a command of a command-line tool, not SQL, so nothing was run. Remove that line.`;
+    throw misuse(message, { line: lineOf(batch) });
+  }
+  if (!capabilities.procedures && hasCallEscape(batch)) {
+    throw misuse(`${name} has no stored procedures, so there is nothing to CALL.`, { line: lineOf(batch) });
+  }
+}
+
+/**
+ * Finds what can be known to be wrong before the first batch runs, so that a script is not left half done for it.
+ * Gives the number of batches.
+ */
+export function checkScript(connection: Connection, script: Script, values: Arguments, runs: boolean = true): number {
+  const missing = new Set<string>();
+  let line: number | undefined;
+  let count = 0;
+  for (const batch of markedBatches(script.text, connection.provider.syntax, script.firstLine)) {
+    checkWords(connection, batch);
+    const write = runs && mustRefuseWrites(connection) ? firstWrite(batch) : undefined;
+    if (write) throw readOnlyRefusal(write.text, lineOf(batch, write));
+    for (const marker of batch.markers.filter((candidate) => values.lacks(candidate))) {
+      missing.add(marker.name);
+      line ??= lineOf(batch, marker.token);
+    }
+    count++;
+  }
+  if (missing.size === 0) return count;
+  const message = `There is no value for ${[...missing].join(', ')}, so nothing was run. Give each parameter a value.`;
+  throw misuse(message, { code: 'MISSING_PARAMETER', line });
+}

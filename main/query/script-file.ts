@@ -1,0 +1,54 @@
+import { createReadStream } from 'node:fs';
+import { stat, writeFile } from 'node:fs/promises';
+import type { Readable } from 'node:stream';
+import { misuse } from '../../shared/errors';
+import type { ScriptEncoding, ScriptFile } from '../../shared/ipc/query';
+import { formatSize } from '../../shared/values/text';
+import { decodeText } from '../text-files/read-text';
+import { replaceFile } from '../text-files/replace-file';
+
+const BYTE_ORDER_MARK = /^(efbbbf|fffe|feff|0000feff)/;
+
+function tooLarge(name: string, limit: number): Error {
+  return misuse(
+    `${name} is larger than ${formatSize(limit)}, the limit for a script here. Divide it into several files.`,
+  );
+}
+
+/** `limit` is in bytes. */
+export async function readScript(source: Readable, name: string, limit: number, given?: string): Promise<ScriptFile> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of source as AsyncIterable<Buffer>) {
+    size += chunk.length;
+    if (size > limit) throw tooLarge(name, limit);
+    chunks.push(chunk);
+  }
+  const bytes = Buffer.concat(chunks);
+  const { text, encoding, confidence } = await decodeText(bytes, given);
+  if (text.includes('\0')) throw misuse(`${name} is not a text file. Choose a file of SQL.`);
+  const bom = BYTE_ORDER_MARK.test(bytes.toString('hex', 0, 4));
+  // DOS tools end a text with Ctrl+Z.
+  const script = text.endsWith('\x1A') ? text.slice(0, -1) : text;
+  return { text: script, confidence, encoding: { name: encoding, bom, crlf: text.includes('\r\n') } };
+}
+
+export async function readScriptFile(path: string, limit: number, encoding?: string): Promise<ScriptFile> {
+  if ((await stat(path)).size > limit) throw tooLarge(path, limit);
+  return readScript(createReadStream(path), path, limit, encoding);
+}
+
+/** Keeps a file's encoding and line ends. Text that its code page cannot hold is saved as UTF-8, never as `?`. */
+export async function writeScriptFile(path: string, text: string, old?: ScriptEncoding): Promise<ScriptEncoding> {
+  const { default: iconv } = await import('iconv-lite');
+  const crlf = old?.crlf ?? process.platform === 'win32';
+  const content = crlf ? text.replace(/\r?\n/g, '\r\n') : text;
+  const fits =
+    old && iconv.encodingExists(old.name) && iconv.decode(iconv.encode(content, old.name), old.name) === content;
+  // Without a mark, the Windows tools that wrote the old file would read the new one in their code page.
+  const encoding = fits ? old : { name: 'utf-8', bom: old !== undefined, crlf };
+  await replaceFile(path, (temporary) =>
+    writeFile(temporary, iconv.encode(content, encoding.name, { addBOM: encoding.bom })),
+  );
+  return encoding;
+}

@@ -1,0 +1,91 @@
+import { type Batch, splitBatches } from './batches';
+import { expandCallEscapes } from './call-escape';
+import { definesCode, nesting, opensStatement } from './keywords';
+import { isWord } from './statements';
+import type { Syntax, Token } from './tokens';
+
+/** What a script does with a parameter. An `argument` of a procedure is an input unless the user says otherwise. */
+export type ParameterRole = 'input' | 'argument' | 'output' | 'returnValue';
+
+export interface ScriptParameter {
+  /** As written, or `?1`, `?2` … counted through the whole script. */
+  name: string;
+  role: ParameterRole;
+}
+
+export interface Marker extends ScriptParameter {
+  token: Token;
+}
+
+export interface MarkedBatch extends Batch {
+  markers: Marker[];
+}
+
+/** `@Id`, `:id` and `id` are one parameter. */
+export function parameterKey(name: string): string {
+  return name.replace(/^[@:$?]/, '').toLowerCase();
+}
+
+function declaredVariables(tokens: readonly Token[]): Set<string> {
+  const names = new Set<string>();
+  let declaring = false;
+  let depth = 0;
+  tokens.forEach((token, index) => {
+    depth += nesting(token);
+    if (depth > 0) return;
+    if (token.text === ';' || opensStatement(token)) declaring = isWord(token, 'DECLARE');
+    const isNamed = isWord(tokens[index - 1], 'DECLARE') || tokens[index - 1]?.text === ',';
+    if (declaring && isNamed && token.kind === 'parameter') names.add(parameterKey(token.text));
+  });
+  return names;
+}
+
+/** SHAPE binds the `?` of a child command itself, from the parent's row. */
+function outsideChildCommands(tokens: readonly Token[]): readonly Token[] {
+  if (!isWord(tokens[0], 'SHAPE') || !tokens.some((token) => isWord(token, 'PARAMETER'))) return tokens;
+  const append = tokens.findIndex((token) => isWord(token, 'APPEND'));
+  return tokens.filter((token, index) => index < append || token.text !== '?');
+}
+
+function rolesIn({ tokens: all }: Batch, syntax: Syntax): { token: Token; role: ParameterRole }[] {
+  const hasOwnArguments = definesCode(all) || isWord(all[0], 'PREPARE');
+  if (hasOwnArguments || !all.some((token) => token.kind === 'parameter')) return [];
+  const tokens = outsideChildCommands(all);
+  // Only a language with batches has variables, and calls whose arguments are named like parameters.
+  const hasVariables = syntax.batchSeparator !== undefined;
+  const declared = hasVariables ? declaredVariables(tokens) : new Set();
+  let inCall = false;
+  return tokens.flatMap((token, index): { token: Token; role: ParameterRole }[] => {
+    const [previous, next] = [tokens[index - 1], tokens[index + 1]];
+    if (token.text === ';' || opensStatement(token)) inCall = isWord(token, 'EXEC', 'EXECUTE') && next?.text !== '(';
+    else if (index === 0) inCall = token.text !== '(' && !isWord(token, 'WITH', 'SHAPE');
+    if (token.kind !== 'parameter' || declared.has(parameterKey(token.text))) return [];
+    if (!hasVariables || !inCall) return [{ token, role: 'input' }];
+    if (next?.text === '=') return isWord(previous, 'EXEC', 'EXECUTE') ? [{ token, role: 'returnValue' }] : [];
+    return [{ token, role: isWord(next, 'OUTPUT', 'OUT') ? 'output' : 'argument' }];
+  });
+}
+
+/** A script's batches as they will be sent, each with the markers that need a value. */
+export function* markedBatches(sql: string, syntax: Syntax, firstLine: number = 1): Generator<MarkedBatch, void> {
+  let position = 0;
+  for (const written of splitBatches(sql, syntax, firstLine)) {
+    const batch = expandCallEscapes(written, syntax);
+    const markers = rolesIn(batch, syntax).map(({ token, role }) => ({
+      token,
+      role,
+      name: token.text === '?' ? `?${++position}` : token.text,
+    }));
+    yield { ...batch, markers };
+  }
+}
+
+/** Each parameter once, in the order of first use. */
+export function findParameters(sql: string, syntax: Syntax): ScriptParameter[] {
+  const found = new Map<string, ScriptParameter>();
+  for (const { markers } of markedBatches(sql, syntax)) {
+    for (const { name, role } of markers)
+      if (!found.has(parameterKey(name))) found.set(parameterKey(name), { name, role });
+  }
+  return [...found.values()];
+}

@@ -1,0 +1,197 @@
+import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { backEnd } from '../support/back-end';
+import { scratchFolder, sqliteFile } from '../support/files';
+import { guardContract } from './guard-contract';
+import { ACCOUNTS, openTab, text } from './tab';
+
+const open = (options = {}) => openTab(sqliteFile(ACCOUNTS), options);
+const counting = (limit = '') => `WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n ${limit})`;
+
+guardContract(open, 'BEGIN');
+
+describe('scripts', () => {
+  const script = 'INSERT INTO accounts VALUES (3, 1);\n\nSELECT nothing_here;\nINSERT INTO accounts VALUES (4, 2);';
+
+  test('stop at the first error, and say what ran', async () => {
+    const tab = await open();
+    const { error, said } = await tab.run(script, { firstLine: 11 });
+    expect(error.line).toBe(13);
+    expect(said).toContain('1 of 3 statements ran. 1 failed, starting on line 13. The 1 after that did not run.');
+    expect(await tab.balances()).toEqual([100, 50, 1]);
+  });
+
+  test('go on by choice', async () => {
+    const tab = await open();
+    expect((await tab.run(script, { continueOnError: true })).said).toContain('2 of 3 statements ran.');
+    expect(await tab.balances()).toEqual([100, 50, 1, 2]);
+  });
+
+  test('an error that ends the transaction is said to, and nothing goes on outside it', async () => {
+    const tab = await open();
+    const sql =
+      'BEGIN; DELETE FROM accounts WHERE id = 2; INSERT OR ROLLBACK INTO accounts VALUES (1, 0); DELETE FROM accounts';
+    const outcome = await tab.run(sql, { continueOnError: true });
+    expect(outcome).toMatchObject({ inTransaction: false, error: { rolledBack: true } });
+    expect(outcome.said).toContain('rolled back');
+    expect(await tab.balances()).toEqual([100, 50]);
+  });
+
+  test('each result is kept, an empty one with its columns', async () => {
+    const { results } = await (await open()).run('SELECT NULL AS a, 2 AS a, 3, 4; SELECT id FROM accounts WHERE 0');
+    expect(results.map(({ rows }) => rows)).toEqual([[[null, 2n, 3n, 4n]], []]);
+    expect(results[1].columns).toMatchObject([{ name: 'id' }]);
+  });
+
+  test('results past the limit are reported, and later statements still run', async () => {
+    const tab = await open();
+    const { results, said } = await tab.run(`${'SELECT 1;'.repeat(102)} DELETE FROM accounts WHERE id = 1`);
+    expect(results).toHaveLength(100);
+    expect(said).toContain('Only the first 100 results');
+    expect(await tab.balances()).toEqual([50]);
+  });
+
+  test('a temporary table lasts in its own tab only', async () => {
+    const path = sqliteFile();
+    const tab = await openTab(path);
+    await tab.run('CREATE TEMP TABLE t (a); INSERT INTO t VALUES (1)');
+    expect(await tab.rows('SELECT a FROM t')).toEqual([[1n]]);
+    expect((await (await openTab(path, {}, tab.app)).run('SELECT a FROM t')).error.message).toContain('no such table');
+  });
+
+  test('a read-only connection refuses writes', async () => {
+    const tab = await open({ readOnly: true });
+    const { error } = await tab.run('PRAGMA query_only = OFF; DELETE FROM accounts');
+    expect(error.message).toContain('read-only');
+    expect(await tab.balances()).toEqual([100, 50]);
+  });
+
+  test('a plan runs nothing', async () => {
+    const tab = await open();
+    const plan = await tab.plan('PRAGMA query_only = ON; DELETE FROM accounts WHERE id = @id', {
+      arguments: [text('id', '1')],
+    });
+    expect(plan).toMatchObject([{ children: [{ operation: expect.stringContaining('SEARCH accounts') }] }]);
+    expect(await tab.run('UPDATE accounts SET balance = 1')).toMatchObject({ rowsAffected: 2 });
+  });
+});
+
+describe('parameters', () => {
+  test('are bound with their types', async () => {
+    const file = join(scratchFolder(), 'bytes');
+    writeFileSync(file, Buffer.from([0, 255]));
+    const values = [
+      ...[text('n', '7', 'integer'), text('@name', "O'Leary"), text('zip', '007'), text('big', '9007199254740993')],
+      ...[
+        { name: 'none', type: 'any', value: null },
+        { name: 'bytes', type: 'binary', value: { file } },
+      ],
+    ];
+    const rows = await (await open()).rows('SELECT :n/2, $name, @zip, @big, @none, hex(@bytes)', { arguments: values });
+    expect(rows).toEqual([[3n, "O'Leary", '007', 9007199254740993n, null, '00FF']]);
+  });
+
+  test('positional ones count through the script, also among named ones', async () => {
+    const values = [text('?1', 'a'), text('?2', 'b'), text('x', 'c')];
+    const { results } = await (await open()).run('SELECT ?; SELECT @x, ?; SELECT ?2, ?1', { arguments: values });
+    expect(results.map(({ rows }) => rows[0])).toEqual([['a'], ['c', 'b'], ['b', 'a']]);
+  });
+
+  test('a missing one is named before anything runs', async () => {
+    const tab = await open();
+    const { error } = await tab.run('DELETE FROM accounts;\nSELECT @who, ?');
+    expect(error).toMatchObject({ line: 2, message: expect.stringContaining('@who, ?1') });
+    expect(await tab.balances()).toEqual([100, 50]);
+  });
+});
+
+describe('stopping', () => {
+  const endless = `${counting()} SELECT count(*) FROM n`;
+
+  test('cancel ends an endless count, says what it cost, and the tab goes on', async () => {
+    const tab = await open();
+    const watch = ({ inTransaction }) => inTransaction && tab.cancel();
+    const outcome = await tab.run(`BEGIN; ${endless}`, { watch, continueOnError: true });
+    expect(outcome).toMatchObject({ error: { kind: 'cancelled', rolledBack: true }, inTransaction: false });
+    expect(await tab.rows('SELECT 1')).toEqual([[1n]]);
+  });
+
+  test('the timeout ends it too', async () => {
+    expect((await (await open()).run(endless, { timeout: 0.1 })).error.kind).toBe('timedOut');
+  });
+
+  test('rows can be read while more arrive, and are kept after a cancel', async () => {
+    const tab = await open();
+    let early;
+    const watch = async ({ results: [result] }) => {
+      if (!result?.count || early) return;
+      const query = { source: { kind: 'result', result: result.handle } };
+      early = tab.app.call('rows.page', { query, offset: 0, count: 1 }).finally(tab.cancel);
+    };
+    const { error, results } = await tab.run(`${counting()} SELECT i FROM n`, { watch });
+    expect((await early).rows[0].cells).toEqual([1n]);
+    expect(error.kind).toBe('cancelled');
+    expect(results[0]).toMatchObject({ state: 'partial', rows: expect.arrayContaining([[100n]]) });
+  });
+
+  test("the spool's limit is reported, and ends the script", async () => {
+    vi.stubEnv('ROWGLASS_SPOOL_LIMIT_MB', '0.1');
+    onTestFinished(() => vi.unstubAllEnvs());
+    const tab = await open();
+    const { error, results } = await tab.run(`${counting()} SELECT i FROM n; DELETE FROM accounts`, {
+      continueOnError: true,
+    });
+    expect(error.code).toBe('SPOOL_LIMIT');
+    expect(results[0].count).toBeGreaterThan(0);
+    expect(await tab.balances()).toEqual([100, 50]);
+  });
+});
+
+test('history is searchable, holds each text once, and no password', async () => {
+  const tab = await open();
+  for (const sql of ['SELECT 1', 'SELECT id FROM accounts', "CREATE LOGIN a WITH PASSWORD = 'hunter2'", 'SELECT 1']) {
+    await tab.run(sql);
+  }
+  const search = async (words) =>
+    (await tab.app.call('history.search', { database: tab.database.handle, search: words })).map((entry) => entry.text);
+  expect(await search('select')).toEqual(['SELECT 1', 'SELECT id FROM accounts']);
+  expect(await search('ACCOUNTS id')).toEqual(['SELECT id FROM accounts']);
+  const folder = join(tab.app.home, 'history');
+  expect(readFileSync(join(folder, readdirSync(folder)[0]), 'utf8')).not.toContain('hunter2');
+  await tab.app.call('history.clear', { database: tab.database.handle });
+  expect(await search('')).toEqual([]);
+});
+
+describe('script files', () => {
+  const sql = "SELECT 'Café'\r\n";
+
+  test.each([
+    ['UTF-8', Buffer.from(sql)],
+    ['UTF-8 with a mark', Buffer.from(`\uFEFF${sql}`)],
+    ['UTF-16LE', Buffer.from(`\uFEFF${sql}`, 'utf16le')],
+    ['UTF-16BE', Buffer.from(`\uFEFF${sql}`, 'utf16le').swap16()],
+    ['Windows-1252', Buffer.from(sql, 'latin1')],
+  ])('in %s are saved as they were', async (_, bytes) => {
+    const { call } = backEnd();
+    const path = join(scratchFolder(), 'script.sql');
+    writeFileSync(path, bytes);
+    const { text: read, encoding } = await call('script.read', { path });
+    expect(read).toBe(sql);
+    await call('script.write', { path, text: read.replace('\r', ''), encoding });
+    expect(readFileSync(path)).toEqual(bytes);
+  });
+
+  test('become UTF-8 when their code page cannot hold the text', async () => {
+    const path = join(scratchFolder(), 'script.sql');
+    const encoding = { name: 'windows-1252', bom: false, crlf: false };
+    expect(await backEnd().call('script.write', { path, text: '水', encoding })).toMatchObject({ name: 'utf-8' });
+    expect(readFileSync(path, 'utf8')).toBe('\uFEFF水');
+  });
+
+  test('a database is no script', async () => {
+    await expect(backEnd().call('script.read', { path: sqliteFile(ACCOUNTS) })).rejects.toThrow(
+      /not a text file|not valid/,
+    );
+  });
+});
