@@ -68,6 +68,14 @@ function fileSource(path: string): TargetSource {
   return { form: 'file', path, head: headOf(path) };
 }
 
+function pathOf(url: URL): string {
+  try {
+    return fileURLToPath(url);
+  } catch {
+    throw misuse('The file: URL names no file on this computer. Give the path itself.');
+  }
+}
+
 function urlSource(text: string): TargetSource {
   // JDBC and Prisma put keywords after the host, and a named instance after a backslash.
   const [, address = text, properties = ''] = /^([^/]+\/\/[^;/?@]*);([^=@]*=.*|)$/s.exec(text) ?? [];
@@ -79,7 +87,8 @@ function urlSource(text: string): TargetSource {
     throw misuse('The URL cannot be read. In a name or password, write @ as %40, / as %2F, # as %23 and % as %25.');
   }
   for (const [keyword, value] of parseConnectionString(properties, 'braces')) url.searchParams.append(keyword, value);
-  return url.protocol === 'file:' ? fileSource(fileURLToPath(url)) : { form: 'url', url };
+  if (url.protocol !== 'file:') return { form: 'url', url };
+  return fileSource(pathOf(url));
 }
 
 /** Tells a file, a URL and a connection string apart, and takes off whatever they are wrapped in. */

@@ -10,7 +10,7 @@ contractSuite('SQL Server', {
   target: () => server.target,
   reset: 'DROP TABLE IF EXISTS contract_people; CREATE TABLE contract_people (id int PRIMARY KEY, name nvarchar(40))',
   manyRows: `SELECT 1 + a.n + 10 * b.n + 100 * c.n + 1000 * d.n FROM ${tables('abcd')} WHERE d.n < 5 ORDER BY 1`,
-  // It keeps sending rows, because Babelfish hears a cancel only then.
+  // It keeps sending rows, so that a server which ignores the cancel still stops when it is hung up on.
   endless: `SELECT 1 FROM ${tables('abcdefghijk')}`,
   probes: [
     ['NULL', null, 'getValue'],

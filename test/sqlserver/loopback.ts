@@ -46,7 +46,11 @@ export function relay(socket, address, onExchange) {
     if (request) onExchange(request, body, cancelled);
     request = undefined;
   };
-  socket.on('data', messageReader(sent)).on('close', () => server.destroy());
+  socket.on('data', messageReader(sent)).on('close', () => {
+    // Babelfish seldom obeys a cancel, and is hung up on. The replay then ends the reply as the protocol says.
+    if (cancelled) received(MESSAGE.reply, doneToken(0));
+    server.destroy();
+  });
   server.on('data', messageReader(received)).on('close', () => socket.destroy());
   socket.pipe(server.on('error', () => undefined)).pipe(socket);
 }

@@ -134,10 +134,4 @@ describe('the wire form', () => {
       }),
     );
   });
-
-  test('of a real is the shortest number with the same bits', () => {
-    fc.assert(
-      fc.property(fc.float({ noNaN: true }), (value) => Object.is(Math.fround(wire.shortestReal(value)), value)),
-    );
-  });
 });

@@ -31,6 +31,11 @@ function asDecimal(expression: string, column: Column): string {
   return /money$/.test(typeName(column)) ? `CAST(${expression} AS decimal(${digits}, 4))` : expression;
 }
 
+/** A pattern with `[%]` for `\%`: both are T-SQL, but Babelfish misreads ESCAPE after a wildcard. */
+function bracketed(pattern: string): string {
+  return [...'\\[%_'].reduce((inner, special) => `REPLACE(${inner}, N'\\${special}', N'[${special}]')`, pattern);
+}
+
 export const dialect: Dialect = {
   quote: (name) => `[${name.replaceAll(']', ']]')}]`,
   transaction: {
@@ -62,7 +67,7 @@ export const dialect: Dialect = {
         return /^n(var)?char$/.test(typeName(column)) ? expression : asUnicode(expression);
     }
   },
-  like: (text, pattern) => `LOWER(${text}) LIKE LOWER(${pattern}) ESCAPE '\\'`,
+  like: (text, pattern) => `LOWER(${text}) LIKE LOWER(${bracketed(pattern)})`,
   joinTexts: (texts) => `CAST(${texts.map((text) => `COALESCE(${text}, N'')`).join(" + N' ' + ")} AS nvarchar(4000))`,
   preview(expression, column, length) {
     if (!['text', 'xml', 'json', 'binary'].includes(column.valueType) || column.size !== undefined) return undefined;

@@ -7,7 +7,8 @@ import { TYPE } from 'tedious/lib/data-type.js';
 import type { Metadata } from 'tedious/lib/metadata-parser.js';
 import type * as tokens from 'tedious/lib/token/token.js';
 import valueParser from 'tedious/lib/value-parser.js';
-import { decodeDateTime, decodeDecimal, decodeMoment, decodeMoney, shortestReal } from './values';
+import { shortestSingle } from '../single-float';
+import { decodeDateTime, decodeDecimal, decodeMoment, decodeMoney } from './values';
 
 export type WireToken =
   | tokens.ColMetadataToken
@@ -44,7 +45,7 @@ const DECODERS: Record<string, [number, Decoder] | undefined> = {
 const INTEGERS = new Set(['TinyInt', 'SmallInt', 'Int', 'BigInt', 'IntN']);
 
 function decodeFloat(bytes: Buffer): number {
-  return bytes.length === 4 ? shortestReal(bytes.readFloatLE()) : bytes.readDoubleLE();
+  return bytes.length === 4 ? shortestSingle(bytes.readFloatLE()) : bytes.readDoubleLE();
 }
 
 function exactValue(rough: unknown, buffer: Buffer, start: number, end: number, metadata: Metadata): unknown {

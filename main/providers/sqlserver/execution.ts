@@ -1,16 +1,16 @@
 import { type Connection, Request } from 'tedious';
 import { toErrorData } from '../../../shared/errors';
 import type { Value } from '../../../shared/values/value';
+import type { EventQueue } from '../event-queue';
 import type { Call } from './call';
 import { resultColumn } from './columns';
 import { type WireToken, watchTokens } from './driver-hooks';
 import { connectionLost, serverError } from './errors';
-import type { EventQueue } from './event-queue';
 
 /** The numbers by which a DONE token names INSERT, DELETE, UPDATE and MERGE. */
 const CHANGING_COMMANDS = new Set([0xc3, 0xc4, 0xc5, 0x117]);
 
-export type Sink = Pick<EventQueue, 'add' | 'addRow' | 'flow'>;
+export type Sink = Pick<EventQueue, 'add' | 'addRow'>;
 
 /** One call and its reply, as every event but `end`. */
 export class Exchange {
@@ -34,7 +34,6 @@ export class Exchange {
     watchTokens(connection, (token) => this.receive(token));
     const error = await new Promise<Error | null | undefined>((resolve) => this.send(new Request(call.text, resolve)));
     this.request = undefined;
-    sink.flow = undefined;
     watchTokens(connection, () => undefined);
     if (connection.closed) throw connectionLost(this.lastError ?? error?.message);
     if (error && !this.failed && !this.cancelled)
@@ -45,6 +44,14 @@ export class Exchange {
     }
   }
 
+  pause(): void {
+    if (!this.cancelled) this.request?.pause();
+  }
+
+  resume(): void {
+    this.request?.resume();
+  }
+
   cancel(): void {
     this.cancelled = true;
     this.request?.cancel();
@@ -53,7 +60,6 @@ export class Exchange {
   private send(request: Request): void {
     const { connection, call } = this;
     this.request = request;
-    this.sink.flow = { pause: () => this.cancelled || request.pause(), resume: () => request.resume() };
     for (const { name, type, value, length, declaration, output } of call.arguments) {
       request.addParameter(name, { ...type, declaration: () => declaration }, value, {
         length,
@@ -120,7 +126,7 @@ export class Exchange {
 /** Runs a call of the provider's own, and gives its rows. */
 export async function ask(connection: Connection, text: string): Promise<Value[][] | undefined> {
   const rows: Value[][] = [];
-  const sink: Sink = { add: () => undefined, addRow: (row) => rows.push(row), flow: undefined };
+  const sink: Sink = { add: () => undefined, addRow: (row) => rows.push(row) };
   const exchange = new Exchange(connection, { form: 'batch', text, arguments: [] }, sink);
   await exchange.run();
   return exchange.failed ? undefined : rows;

@@ -1,12 +1,12 @@
 import { RowglassError, toErrorData } from '../../../shared/errors';
 import type { Column } from '../../../shared/values/value';
 import type { Execution, Request, Session } from '../driver';
+import { EventQueue } from '../event-queue';
 import { forBabelfish, mayChangeTransaction } from './babelfish';
 import { type Call, asExec, describingCall, procedureCall, textCall } from './call';
 import { describedColumn } from './columns';
 import { dialect } from './dialect';
 import { connectionLost } from './errors';
-import { EventQueue } from './event-queue';
 import { Exchange, type Sink, ask } from './execution';
 import { planning } from './planning';
 import type { Lease } from './pool';
@@ -38,14 +38,13 @@ export class TdsSession implements Session {
 
   execute(request: Request): Execution {
     if (this.lease.connection.closed) throw connectionLost(undefined);
-    const queue = new EventQueue();
     let exchange: Exchange | undefined;
+    const queue = new EventQueue({ pause: () => exchange?.pause(), resume: () => exchange?.resume() });
     const run = async (): Promise<void> => {
       const described: Column[] = [];
       const describer: Sink = {
         add: (event) => event.type === 'error' && queue.add(event),
         addRow: (row) => row[0] === true || described.push(describedColumn(row)),
-        flow: undefined,
       };
       const call = this.callFor(request, queue);
       if (call) {

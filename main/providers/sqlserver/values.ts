@@ -50,15 +50,6 @@ export function encodeMoney(units: bigint): Buffer {
   return bytes;
 }
 
-/** The shortest number that is stored as this `real`: 0.15, not 0.15000000596046448. */
-export function shortestReal(value: number): number {
-  for (let digits = 1; digits <= 9 && value !== 0; digits++) {
-    const candidate = Number(value.toPrecision(digits));
-    if (Math.fround(candidate) === value) return candidate;
-  }
-  return value;
-}
-
 function secondsText(days: number, seconds: number): string {
   return new Date(((days - UNIX_EPOCH) * DAY + seconds) * 1000).toISOString().slice(0, 19).replace('T', ' ');
 }

@@ -1,0 +1,177 @@
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { Connection } from '../../main/data';
+import { readRows } from '../../main/data/statement';
+import { backEnd } from '../support/back-end';
+import { liveServer, noLiveServer } from './live-server';
+import { listen, replay } from './loopback';
+import { Recording } from './recording';
+import { MESSAGE, doneToken, errorToken, messageReader, replyPackets } from './tds-messages';
+import { loopbackTarget, recordingPath } from './test-server';
+
+async function serve(onSocket) {
+  const server = await listen(onSocket);
+  onTestFinished(server.close);
+  return { ...server, target: `${loopbackTarget(server.port)};User ID=replay;Password=Secret-1` };
+}
+
+/** Replays a recorded test, except where `interfere` gives a reply of its own. */
+function serveRecorded(name, testName, interfere = () => undefined) {
+  const recording = Recording.read(recordingPath(name));
+  const play = recording.player(Object.keys(recording.tests).find((key) => key.includes(testName)));
+  return serve((socket) => replay(socket, (request) => interfere(request, socket, play) ?? play(request)));
+}
+
+async function open(target) {
+  const connection = new Connection(target);
+  onTestFinished(() => connection.close());
+  await connection.open();
+  return connection;
+}
+
+const MANY_ROWS = /^SELECT 1 \+ a\.n/;
+const NO_REPLY = { body: Buffer.alloc(0) };
+
+describe('a server that stops', () => {
+  test('in mid-read delivers its rows so far, says so, and can be opened again', async () => {
+    const { target } = await serveRecorded('contract', 'streams a long result', (request, socket, play) => {
+      if (!request.startsWith('SELECT many')) return undefined;
+      const { requests } = Recording.read(recordingPath('contract'));
+      const packets = replyPackets(play(requests.find((name) => MANY_ROWS.test(name))).body);
+      socket.write(Buffer.concat(packets.slice(0, 2)));
+      stop = () => socket.destroy();
+      return NO_REPLY;
+    });
+    let stop;
+    const connection = await open(target);
+    const reader = await connection.createCommand('SELECT many').executeReader();
+    expect([await reader.read(), reader.getInt32(0)]).toEqual([true, 1]);
+    stop();
+    await expect(Array.fromAsync(reader)).rejects.toMatchObject({
+      kind: 'connectionLost',
+      message: expect.stringMatching(/was lost/),
+    });
+    await reader.close();
+    expect(connection.state).toBe('broken');
+    await connection.open();
+    expect(connection.state).toBe('open');
+  });
+
+  test('in mid-commit leaves the outcome unknown, and the commit is not sent again', async () => {
+    let commits = 0;
+    const { target } = await serveRecorded('contract', 'ends with commit', (request, socket) => {
+      if (!request.startsWith('COMMIT')) return undefined;
+      commits++;
+      socket.destroy();
+      return NO_REPLY;
+    });
+    const connection = await open(target);
+    const transaction = await connection.beginTransaction();
+    await expect(transaction.commit()).rejects.toThrow(/outcome is unknown/);
+    expect([commits, connection.inTransaction]).toEqual([1, false]);
+  });
+
+  test('between two pages is connected to again by browsing', async () => {
+    const server = await serveRecorded('catalog', 'objects have their schema');
+    const { call, open: openDatabase } = backEnd();
+    const { handle: database } = await openDatabase(server.target);
+    const objects = await call('database.objects', { database });
+    server.dropConnections();
+    expect(await call('database.objects', { database })).toEqual(objects);
+  });
+});
+
+test('a request that was not recorded fails', async () => {
+  const { target } = await serveRecorded('catalog', 'objects have their schema');
+  await expect(readRows(await open(target), { text: 'SELECT 42' })).rejects.toThrow('Not recorded: SELECT 42');
+});
+
+test('Min Pool Size opens that many connections', async () => {
+  const server = await serveRecorded('commands', 'a pooled connection');
+  let logins = 0;
+  const counting = await serveRecorded(
+    'commands',
+    'a pooled connection',
+    (request) => void (logins += request === 'login'),
+  );
+  await open(`${counting.target};Pooling=true;Min Pool Size=3`);
+  await open(server.target);
+  // mssql logs in once more, to try the settings.
+  expect([logins, server.sockets.size]).toEqual([4, 1]);
+});
+
+describe('opening says what to do about', () => {
+  const refusing = (...errors) =>
+    serveRecorded('catalog', 'objects have their schema', (request) =>
+      request === 'login' ? { body: Buffer.concat([...errors, doneToken(2)]) } : undefined,
+    );
+  const failure = (target) => open(target).catch((error) => error);
+  const loginFailed = errorToken(18456, 14, "Login failed for user 'replay'.");
+
+  test('a wrong password', async () => {
+    const error = await failure((await refusing(loginFailed)).target);
+    expect(error).toMatchObject({
+      code: 'LOGIN_FAILED',
+      number: 18456,
+      message: expect.stringMatching(/Check the user name and the password/),
+    });
+    expect(error.message).not.toContain('Secret-1');
+  });
+
+  test('an unknown database', async () => {
+    const { target } = await refusing(errorToken(4060, 11, 'Cannot open database "gone".'), loginFailed);
+    expect((await failure(`${target};Database=gone`)).message).toMatch(/“gone” does not exist/);
+  });
+
+  test('a closed port', async () => {
+    const { target, close } = await serve(() => undefined);
+    await close();
+    expect((await failure(target)).message).toMatch(/Nothing is listening at 127\.0\.0\.1,\d+/);
+  });
+
+  test('a server that does not answer', async () => {
+    const { target } = await serve(() => undefined);
+    expect(await failure(`${target};Connect Timeout=1`)).toMatchObject({
+      kind: 'timedOut',
+      message: expect.stringMatching(/Connect Timeout/),
+    });
+  });
+
+  test('a server without TLS, before the password is sent', async () => {
+    const seen = [];
+    const { target } = await serveRecorded(
+      'catalog',
+      'objects have their schema',
+      (request) => void seen.push(request),
+    );
+    expect((await failure(target.replace('Encrypt=false;', ''))).message).toMatch(/does not offer encryption/);
+    expect(seen).toEqual(['prelogin']);
+  });
+
+  test('a missing password, without connecting', async () => {
+    expect(await failure('Server=127.0.0.1,1;User ID=sa')).toMatchObject({ code: 'PASSWORD_REQUIRED' });
+  });
+
+  test.for([
+    ['a self-signed certificate', 'Encrypt=true;TrustServerCertificate=false', 'BAD_CERTIFICATE'],
+    ['a wrong password', 'Password=wrong', 'LOGIN_FAILED'],
+    ['an unknown database', 'Database=rowglass_missing', 'UNKNOWN_DATABASE'],
+  ])('%s on a live server', async ([, keywords, code], { skip }) => {
+    skip(!liveServer, noLiveServer);
+    expect(await failure(`${liveServer};${keywords}`)).toMatchObject({ code });
+  });
+});
+
+test('a Windows login with a password starts NTLM for its domain, and does not send the password', async () => {
+  const logins = [];
+  const { target } = await serveRecorded('catalog', 'objects have their schema', (request, socket) => {
+    if (request === 'prelogin')
+      socket.on(
+        'data',
+        messageReader((type, body) => type === MESSAGE.login && logins.push(body)),
+      );
+  });
+  await open(`${target};Integrated Security=SSPI;User ID=CORP\\ada`);
+  expect(logins[0].toString('latin1')).toMatch(/NTLMSSP\0.*CORP/s);
+  // The length of the password field of LOGIN7.
+  expect(logins[0].readUInt16LE(46)).toBe(0);
+});
