@@ -1,12 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright';
-
-export function findProgram(...names) {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find((path) => existsSync(path));
-}
+import { findProgram } from './programs.mjs';
 
 /** ROWGLASS_TEST_BROWSER, Playwright's own Chromium, or one that is installed. */
 export function chromiumPath() {

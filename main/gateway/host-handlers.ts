@@ -6,6 +6,7 @@ import type { hostCalls } from '../../shared/ipc/host';
 import { PROVIDERS } from '../providers/registry';
 import { watchNotices } from '../storage/notices';
 import type { Handlers } from './handler';
+import { watchPageRebuilds } from './page-rebuilds';
 
 export const hostHandlers: Handlers<typeof hostCalls> = {
   'host.start': async (_, { host }) => ({
@@ -17,6 +18,7 @@ export const hostHandlers: Handlers<typeof hostCalls> = {
   async 'host.watch'(_, { host, signal, update }) {
     host.watch?.(update, signal);
     watchNotices((message) => update({ type: 'notice', message }), signal);
+    watchPageRebuilds(() => update({ type: 'rebuilt' }), signal);
     await once(signal, 'abort');
   },
 

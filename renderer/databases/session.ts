@@ -97,6 +97,7 @@ function onHostEvent(event: HostEvent): void {
   if (event.type === 'notice') postNotice(event.message);
   else if (event.type === 'open') attempt(() => openDatabase({ target: event.target }));
   else if (event.type === 'closeRequested') attempt(closeWindow);
+  else if (event.type === 'rebuilt') location.reload();
   else if (!isDialogOpen()) runAction(event.action);
 }
 

@@ -22,6 +22,7 @@ export type HostEvent =
   /** The user gave a database on the command line, or opened one from the desktop. */
   | { type: 'open'; target: string }
   | { type: 'closeRequested' }
+  | { type: 'rebuilt' }
   | { type: 'notice'; message: string };
 
 export interface Startup {

@@ -1,0 +1,52 @@
+import { chmodSync, existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { provideChromium } from './browser.mjs';
+import { build } from './build.mjs';
+import { findProgram, runProgram, runTool } from './programs.mjs';
+
+const readReport = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : undefined);
+
+/** A step that fails outside any test, as the linter does, counts as one failure. */
+function tally(status, passed = 0, failed = 0, skipped = 0) {
+  return { passed, failed: status === 0 ? failed : Math.max(failed, 1), skipped };
+}
+
+async function unitTests(scratch, env) {
+  const file = join(scratch, 'vitest.json');
+  const args = ['run', '--reporter=default', '--reporter=json', `--outputFile.json=${file}`];
+  const status = await runTool('vitest/vitest.mjs', args, { env });
+  const report = readReport(file);
+  return tally(status, report?.numPassedTests, report?.numFailedTests, report?.numPendingTests);
+}
+
+async function windowTests(scratch, env) {
+  const file = join(scratch, 'playwright.json');
+  const command = [process.execPath, 'node_modules/playwright/cli.js', 'test', '--reporter=list,json'];
+  // Also where there is a display, so that the desktop windows do not take the user's keyboard.
+  if (findProgram('xvfb-run')) command.unshift('xvfb-run', '--auto-servernum', '--server-args=-screen 0 1440x900x24');
+  const status = await runProgram(command[0], command.slice(1), { env: { ...env, PLAYWRIGHT_JSON_OUTPUT_FILE: file } });
+  const stats = readReport(file)?.stats;
+  return tally(status, stats?.expected, stats?.unexpected, stats?.skipped);
+}
+
+export async function test() {
+  await build();
+  provideChromium();
+  console.log('ESLint and tsc…');
+  const checks = [runTool('eslint/bin/eslint.js', ['--max-warnings=0', '.']), runTool('typescript/bin/tsc', [])];
+  const results = (await Promise.all(checks)).map((status) => tally(status));
+
+  const scratch = mkdtempSync(join(tmpdir(), 'rowglass-'));
+  // Under root, the tests' PostgreSQL runs as another user, who must be able to pass through.
+  chmodSync(scratch, 0o711);
+  const env = { ...process.env, TMPDIR: scratch, TEMP: scratch, TMP: scratch };
+  try {
+    results.push(await unitTests(scratch, env), await windowTests(scratch, env));
+  } finally {
+    rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
+  }
+  const total = (kind) => results.reduce((sum, result) => sum + result[kind], 0);
+  console.log(`\n${total('passed')} passed, ${total('failed')} failed, ${total('skipped')} skipped`);
+  return total('failed') > 0 ? 1 : 0;
+}
