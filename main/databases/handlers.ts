@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { copyFile, mkdir } from 'node:fs/promises';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { misuse } from '../../shared/errors';
 import type { databaseCalls } from '../../shared/ipc/databases';
 import { resolveUserTarget } from '../connections/user-target';
@@ -8,6 +8,7 @@ import type { CallContext, Handlers } from '../gateway/handler';
 import { runJob } from '../jobs/run-job';
 import type { Catalog, Query } from '../providers/catalog';
 import { homeFolder } from '../storage/home';
+import { replaceFile } from '../text-files/replace-file';
 import { OpenDatabase } from './open-database';
 
 async function readCatalog<Result>(
@@ -44,9 +45,10 @@ export const databaseHandlers: Handlers<typeof databaseCalls> = {
 
   async 'database.saveCopy'({ database, path }, { handles }) {
     const { isCopy, target } = handles.get(database, OpenDatabase);
-    if (!isCopy || !target.settings.copy)
-      throw misuse(`${target.title} is not read through a copy. Copy its file instead.`);
-    await copyFile(target.settings.copy, path);
+    const { copy } = target.settings;
+    if (!isCopy || !copy) throw misuse(`${target.title} is not read through a copy. Copy its file instead.`);
+    if (resolve(path) === target.location) throw misuse(`${path} is the original. Choose another name for the copy.`);
+    await replaceFile(path, (temporary) => copyFile(copy, temporary));
   },
 
   async 'database.objects'({ database }, context) {

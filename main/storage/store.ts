@@ -73,21 +73,23 @@ export class Store<Data> {
   private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
     const { path } = this;
     const result = (queues.get(path) ?? Promise.resolve()).then(work);
-    const settled: Promise<unknown> = result.catch(() => undefined).then(() => queues.get(path) === settled && queues.delete(path));
+    const settled: Promise<unknown> = result
+      .catch(() => undefined)
+      .then(() => queues.get(path) === settled && queues.delete(path));
     queues.set(path, settled);
     return result;
   }
 
   private async load(): Promise<{ data: Data; isNewer?: boolean }> {
     const { version, schema, empty } = this.format;
-    let text: string;
+    let bytes: Buffer;
     try {
-      text = await readFile(this.path, 'utf8');
+      bytes = await readFile(this.path);
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === 'ENOENT') return { data: empty };
       throw error;
     }
-    const envelope = envelopeSchema.safeParse(parseJson(text)).data;
+    const envelope = envelopeSchema.safeParse(parseJson(bytes)).data;
     if (envelope && envelope.version > version) {
       announce(`${this.path} was written by a newer Rowglass. It is left as it is, and changes to it are not kept.`);
       return { data: empty, isNewer: true };
@@ -101,10 +103,10 @@ export class Store<Data> {
   }
 }
 
-function parseJson(text: string): unknown {
+function parseJson(bytes: Buffer): unknown {
   try {
-    // Notepad may have added a byte-order mark.
-    return JSON.parse(text.replace(/^\uFEFF/, ''));
+    // Notepad may have saved it with a byte-order mark, which the decoder drops, or as UTF-16.
+    return JSON.parse(new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8', { fatal: true }).decode(bytes));
   } catch {
     return undefined;
   }

@@ -21,15 +21,16 @@ export function holdsNumbers({ valueType, ordinal }: RecordColumn, { sample }: P
   return isNumeric(valueType) || (valueType === 'any' && sample.some(({ cells }) => isNumber(cells[ordinal])));
 }
 
+/** Its numbers stand for rows, so their sum means nothing. */
+export function isKeyColumn({ name, lookup }: RecordColumn, { table }: Pick<RecordState, 'table'>): boolean {
+  return lookup !== undefined || table?.primaryKey.includes(name) || /(ID|Id|(^|_)id)$/.test(name);
+}
+
 /** The user's choice, or else a sum for amounts and quantities and a count for the first column. */
 export function totalOf(column: RecordColumn, state: RecordState): Total | undefined {
   if (column.total) return column.total;
-  const isKey =
-    column.lookup !== undefined ||
-    state.table?.primaryKey.includes(column.name) ||
-    /(ID|Id|(^|_)id)$/.test(column.name);
   const isRate = /price|discount|rate|percent|year|level/i.test(column.name);
-  if (holdsNumbers(column, state) && !isKey && (!isRate || column.computed)) return 'sum';
+  if (holdsNumbers(column, state) && !isKeyColumn(column, state) && (!isRate || column.computed)) return 'sum';
   return shownColumns(state)[0] === column ? 'count' : undefined;
 }
 

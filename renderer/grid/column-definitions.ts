@@ -35,7 +35,7 @@ export function columnDefinitions(records: RecordSet, columns: RecordColumn[], s
     ...COMMON,
     colId: String(recordColumn.ordinal),
     headerName: recordColumn.name,
-    width: columnWidth(recordColumn, sample),
+    width: columnWidth(recordColumn, sample, records.state.link !== undefined),
     cellRenderer: GridCell,
     cellRendererParams: { records, recordColumn },
     headerComponent: ColumnHeader,

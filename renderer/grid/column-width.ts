@@ -3,9 +3,10 @@ import { cellText, labelOf } from '../records/cell-text';
 import type { RecordColumn } from '../records/layout';
 import { mayBePicture } from '../records/pictures';
 
-const WIDTHS = { least: 56, most: 340, picture: 170, padding: 20, headerButtons: 42, linkButton: 22 };
+const WIDTHS = { least: 56, name: 250, most: 340, picture: 170, padding: 20, headerButtons: 42, linkButton: 22 };
 /** Measuring is slow, so only the longest few texts of a column are measured. */
 const MEASURED_TEXTS = 3;
+const TELLING_SAMPLE = 30;
 
 const context = document.createElement('canvas').getContext('2d');
 const fontFamily = getComputedStyle(document.body).fontFamily;
@@ -18,7 +19,7 @@ function measure(text: string, weight: number): number {
 }
 
 /** Wide enough for the header and the first rows, within bounds. */
-export function columnWidth(column: RecordColumn, sample: readonly Row[]): number {
+export function columnWidth(column: RecordColumn, sample: readonly Row[], isDetail: boolean): number {
   const header = measure(column.name, 600) + WIDTHS.headerButtons;
   if (sample.some(({ cells }) => mayBePicture(cells[column.ordinal]))) return Math.max(header, WIDTHS.picture);
   const texts = sample
@@ -29,7 +30,10 @@ export function columnWidth(column: RecordColumn, sample: readonly Row[]): numbe
     .sort((left, right) => right.length - left.length)
     .slice(0, MEASURED_TEXTS);
   const padding = WIDTHS.padding + (column.lookup ? WIDTHS.linkButton : 0);
+  // A detail's first rows are those of one master, and the next one's names may be much longer.
+  const isName = column.lookup?.isNamed || (column.valueType === 'text' && /name$|title$/i.test(column.name));
+  const least = isDetail && isName && sample.length < TELLING_SAMPLE ? WIDTHS.name : WIDTHS.least;
   return Math.ceil(
-    Math.min(Math.max(WIDTHS.least, header, ...texts.map((text) => measure(text, 400) + padding)), WIDTHS.most),
+    Math.min(Math.max(least, header, ...texts.map((text) => measure(text, 400) + padding)), WIDTHS.most),
   );
 }

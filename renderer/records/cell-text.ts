@@ -50,7 +50,10 @@ export function cellText(cell: Cell, column: Formatted): string {
 }
 
 /** The name that a foreign key stands for: null when its parent is missing, nothing where there is no name to show. */
-export function labelOf(row: Row, { ordinal, lookup }: RecordColumn): string | null | undefined {
-  const label = lookup && row.cells[ordinal] !== null ? row.labels?.[lookup.index] : undefined;
+export function labelOf(row: Row, { lookup }: RecordColumn): string | null | undefined {
+  // A key with any NULL part refers to nothing, and so does not dangle.
+  const label = lookup?.keyOrdinals.every((ordinal) => row.cells[ordinal] !== null)
+    ? row.labels?.[lookup.index]
+    : undefined;
   return label === null || lookup?.isNamed ? label : undefined;
 }

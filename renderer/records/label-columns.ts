@@ -10,8 +10,11 @@ export function defaultLabelColumns(table: Pick<Table, 'name' | 'columns' | 'pri
     .filter(({ name, valueType }) => (valueType === 'text' || valueType === 'any') && !table.primaryKey.includes(name))
     .map(({ name }) => name);
   const find = (pattern: RegExp): string | undefined => texts.find((name) => pattern.test(simplified(name)));
-  const first = find(/^(first|given|fore|f)name$/);
-  const last = find(/^(last|family|sur|l)name$/);
+  const part = (kinds: string): string | undefined =>
+    find(new RegExp(`^(${kinds})name$`)) ??
+    texts.find((name) => new RegExp(`^[a-z]+_(${kinds})_?name$`, 'i').test(name));
+  const first = part('first|given|fore|f');
+  const last = part('last|family|sur|l');
   if (first && last) return [first, last];
   // The stem lets Categories find CategoryName, and keeps Orders from being named after ShipName.
   const stem = simplified(table.name).replace(/^tbl|(ies|es|s|y)$/g, '');

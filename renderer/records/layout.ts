@@ -13,7 +13,7 @@ export interface RecordColumn extends TableColumn {
   total?: Total;
   computed?: Computed;
   /** On a foreign key. `index` is its place in a row's labels; without `isNamed` the label only proves a parent exists. */
-  lookup?: { index: number; relation: Relation; isNamed: boolean };
+  lookup?: { index: number; relation: Relation; isNamed: boolean; keyOrdinals: number[] };
 }
 
 export interface ResolvedLookup extends Lookup {
@@ -68,6 +68,7 @@ export function layOutColumns(
     const chosen = choices.columns.find(({ name }) => name === column.name);
     const index = lookups.findIndex((lookup) => lookup.ordinal === ordinal);
     const lookup = lookups[index];
+    const keyOrdinals = lookup?.columns.map((name) => own.findIndex((part) => part.name === name)) ?? [];
     return {
       ...column,
       ordinal,
@@ -79,7 +80,7 @@ export function layOutColumns(
         ),
       currency,
       total: chosen?.total,
-      ...(lookup && { lookup: { index, relation: lookup.relation, isNamed: lookup.isNamed } }),
+      ...(lookup && { lookup: { index, relation: lookup.relation, isNamed: lookup.isNamed, keyOrdinals } }),
     };
   });
 }

@@ -1,6 +1,7 @@
 import Big from 'big.js';
 import { type ReactNode, useCallback } from 'react';
 import { counted, formatCount } from '../../shared/values/text';
+import { isKeyColumn } from '../columns/totals';
 import { useLoad } from '../ipc/use-load';
 import { TabStatus } from '../shell/status-strip';
 import { amountOf, cellText } from './cell-text';
@@ -17,12 +18,13 @@ async function describeSelection(records: RecordSet): Promise<string> {
   if (count > MOST_SUMMED_ROWS)
     return `${size}; use the totals row to sum more than ${formatCount(MOST_SUMMED_ROWS)} rows`;
   const rows = await records.load(first, count);
+  const summed = columns.filter((column) => !isKeyColumn(column, records.state));
   const amounts = rows.flatMap(({ cells }) =>
-    columns.flatMap((column) => amountOf(cells[column.ordinal] ?? null, column) ?? []),
+    summed.flatMap((column) => amountOf(cells[column.ordinal] ?? null, column) ?? []),
   );
   if (amounts.length === 0) return size;
   const sum = amounts.reduce((total, amount) => total.plus(amount), new Big(0)).toFixed();
-  const format = columns.length === 1 && columns[0] ? columns[0] : { format: 'plain' as const };
+  const format = summed.length === 1 && summed[0] ? summed[0] : { format: 'plain' as const };
   return `${size}, sum ${cellText(sum, { ...format, valueType: 'decimal' })}`;
 }
 

@@ -1,0 +1,53 @@
+import { expect, test } from 'vitest';
+import { cellText } from '../../renderer/records/cell-text';
+import { toClipboardForms } from '../../renderer/records/clipboard-forms';
+import { defaultFormat } from '../../renderer/records/default-format';
+import { defaultLabelColumns } from '../../renderer/records/label-columns';
+
+test.each([
+  [14n, { format: 'currency' }, '14.00'],
+  ['922337203685477.5807', { format: 'currency', currency: '$' }, '$922,337,203,685,477.5807'],
+  ['-9.8', { format: 'currency', currency: '€' }, '-€9.80'],
+  ['123456789012345678.91', { format: 'number' }, '123,456,789,012,345,678.91'],
+  [0.07, { format: 'percent' }, '7%'],
+  [1e300, { format: 'number' }, '1e+300'],
+  ['1996-07-04 00:00:00', { format: 'date', valueType: 'datetime' }, '1996-07-04'],
+  ['1996-07-04 00:00:01', { format: 'date', valueType: 'datetime' }, '1996-07-04 00:00:01'],
+])('a format hides no digit: %s as %j', (cell, column, text) => {
+  expect(cellText(cell, { valueType: 'decimal', ...column })).toBe(text);
+});
+
+test.each([
+  ['UnitPrice', 'decimal', [], 'currency'],
+  ['Discount', 'float', [], 'plain'],
+  ['TotalItems', 'integer', [], 'plain'],
+  ['Shipped', 'datetime', ['1996-07-04 00:00:00.000', null], 'date'],
+  ['Shipped', 'datetime', ['1996-07-04 00:00:00', '1996-07-04 08:00:00'], 'plain'],
+])('%s of type %s with %j is shown as %s', (name, valueType, sample, format) => {
+  expect(defaultFormat({ name, valueType, dataType: '' }, sample)).toBe(format);
+});
+
+test.each([
+  ['Employees', ['LastName', 'FirstName', 'Title'], ['FirstName', 'LastName']],
+  ['authors', ['au_lname', 'au_fname', 'phone'], ['au_fname', 'au_lname']],
+  ['Customers', ['ContactName', 'CompanyName'], ['CompanyName']],
+  ['Categories', ['Description', 'CategoryName'], ['CategoryName']],
+  ['album', ['artist_name', 'title'], ['title']],
+  ['Orders', ['ShipName', 'ShipCity', 'ShipCountry'], []],
+])('rows of %s are named well', (name, texts, label) => {
+  const columns = texts.map((text) => ({ name: text, valueType: 'text' }));
+  expect(defaultLabelColumns({ name, columns, primaryKey: [] })).toEqual(label);
+});
+
+test('copied text stays text in a spreadsheet, and so do numbers that it would shorten', () => {
+  const columns = ['text', 'integer', 'integer', 'text'].map((valueType) => ({ valueType }));
+  const { plain, html } = toClipboardForms([['=1+1', -5n, 9007199254740993n, 'a\t<b>']], columns);
+  expect(plain).toBe('=1+1\t-5\t9007199254740993\t"a\t<b>"');
+  const cells = [...html.matchAll(/<td([^>]*)>([^<]*)/g)].map(([, marks, text]) => [text, marks.includes('@')]);
+  expect(cells).toEqual([
+    ['=1+1', true],
+    ['-5', false],
+    ['9007199254740993', true],
+    ['a\t&#60;b&#62;', true],
+  ]);
+});
