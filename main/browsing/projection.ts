@@ -13,7 +13,7 @@ export class Projection {
   private readonly firstLabel: number;
   private readonly firstKey: number;
 
-  constructor({ columns, labels, keys, dialect }: Selection) {
+  constructor({ columns, labels, keys, dialect }: Pick<Selection, 'columns' | 'labels' | 'keys' | 'dialect'>) {
     const expressions: string[] = [];
     const place = (expression: string): number => expressions.push(expression) - 1;
     this.places = columns.map(({ expression, column }) => {

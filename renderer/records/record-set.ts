@@ -23,8 +23,9 @@ export class RecordSet {
   readonly id = crypto.randomUUID();
   readonly store: StoreApi<RecordState>;
   readonly editor: RecordEditor | undefined;
+  /** In the order of a row's labels. */
+  lookups: ResolvedLookup[] = [];
   private cache: PageCache | undefined;
-  private lookups: ResolvedLookup[] = [];
   private overlaid = new WeakMap<Row, ViewRow>();
   private added: ViewRow[] = [];
   private isStarted = false;

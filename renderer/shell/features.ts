@@ -19,6 +19,8 @@ export interface Action {
   shortcut?: string;
   /** The shortcut means something else in a text box, and is left to it. */
   outsideText?: boolean;
+  /** The shortcut is only shown: the page acts on the browser's own event for it, such as `paste`. */
+  hasOwnEvent?: boolean;
   /** The menu, and a group within it. Groups are in order of their numbers, with separators between. */
   menu?: [MenuName, number];
   /** Its group on the tool strip. */

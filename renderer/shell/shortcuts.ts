@@ -20,7 +20,7 @@ export function handleShortcut(event: KeyboardEvent): void {
   if (event.defaultPrevented || isDialogOpen() || event.getModifierState('AltGraph')) return;
   const shortcut = shortcutOf(event);
   const matching = allActions().filter(
-    (action) => action.shortcut === shortcut && !(action.outsideText && isInText(event)),
+    (action) => action.shortcut === shortcut && !action.hasOwnEvent && !(action.outsideText && isInText(event)),
   );
   // Also for a disabled action, or the browser would do something else with the key, such as reload.
   if (matching.length > 0) event.preventDefault();
