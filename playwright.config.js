@@ -19,5 +19,6 @@ export default defineConfig({
   projects: [
     { name: 'browser', testDir: 'test/e2e' },
     { name: 'electron', testDir: 'test/electron' },
+    { name: 'install', testDir: 'test/install' },
   ],
 });

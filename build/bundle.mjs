@@ -34,14 +34,16 @@ export async function bundleMain() {
       chunkNames: 'chunks/[name]-[hash]',
       banner: { js: `#!/usr/bin/env node\n${COMMONJS_GLOBALS}` },
     }),
-    // A sandboxed preload must be CommonJS, and so must the main file of the tests' Electron.
+    // The main file of the tests' Electron must be CommonJS.
     build({
       ...common,
-      entryPoints: { electron: 'app/electron/main.ts', preload: 'app/electron/preload.ts' },
+      entryPoints: { electron: 'app/electron/main.ts' },
       outExtension: { '.js': '.cjs' },
       define: { 'import.meta.url': '__moduleUrl' },
       inject: ['build/module-url.mjs'],
     }),
+    // So must a sandboxed preload, which can require nothing but Electron.
+    build({ ...common, entryPoints: ['app/electron/preload.ts'], outExtension: { '.js': '.cjs' } }),
   ]);
   chmodSync('dist/rowglass.js', 0o755);
   copyFileSync('build/icons/icon.png', 'dist/icon.png');

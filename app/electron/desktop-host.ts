@@ -1,8 +1,9 @@
-import { type BrowserWindow, dialog, safeStorage } from 'electron';
+import { type BrowserWindow, dialog } from 'electron';
 import type { Host, Secrets } from '../../main/gateway/host';
 import type { FileChoice } from '../../shared/ipc/files';
 import type { HostEvent, Menu } from '../../shared/ipc/host';
 import { setNativeMenus } from './native-menu';
+import { systemSecrets } from './secrets';
 
 export class DesktopHost implements Host {
   private listener: ((event: HostEvent) => void) | undefined;
@@ -63,12 +64,6 @@ export class DesktopHost implements Host {
   }
 
   secrets(): Secrets | undefined {
-    // Without a keyring, Linux falls back on a key that everyone knows.
-    const isPlain = process.platform === 'linux' && safeStorage.getSelectedStorageBackend?.() === 'basic_text';
-    if (isPlain || !safeStorage.isEncryptionAvailable()) return undefined;
-    return {
-      encrypt: (text) => safeStorage.encryptString(text),
-      decrypt: (bytes) => safeStorage.decryptString(Buffer.from(bytes)),
-    };
+    return systemSecrets();
   }
 }

@@ -28,9 +28,16 @@ function choicesOf({ target }: OpenDatabase): Store<DatabaseChoices> {
 }
 
 export const settingsHandlers: Handlers<typeof settingsCalls> = {
-  'preferences.read': () => preferences.read(),
+  async 'preferences.read'(_, { host }) {
+    const stored = await preferences.read();
+    host.setTheme?.(stored.theme);
+    return stored;
+  },
 
-  'preferences.change': (change) => preferences.update((stored) => ({ ...stored, ...change })),
+  async 'preferences.change'(change, { host }) {
+    if (change.theme) host.setTheme?.(change.theme);
+    await preferences.update((stored) => ({ ...stored, ...change }));
+  },
 
   'choices.read': async ({ database }, { handles }) => choicesOf(handles.get(database, OpenDatabase)).read(),
 
