@@ -1,9 +1,12 @@
 import { RowglassError } from '../../shared/errors';
 import type { ValueAddress } from '../../shared/ipc/rows';
 import type { Value } from '../../shared/values/value';
+import type { Parameter } from '../data/parameter';
 import type { Handles } from '../gateway/handles';
 import { StoredResult } from '../results/stored-result';
 import { keysSql } from './conditions';
+import type { RowStream } from './row-stream';
+import type { Selection } from './selection';
 import { selectionOf } from './sources';
 
 export interface ByteRange {
@@ -11,13 +14,11 @@ export interface ByteRange {
   length: number;
 }
 
-async function readFromTable(
-  { query, key, position, ordinal }: ValueAddress,
-  handles: Handles,
-  range: ByteRange | undefined,
-  signal: AbortSignal | undefined,
-): Promise<Value | undefined> {
-  const selection = await selectionOf(query, handles, signal);
+function valueStatement(
+  selection: Selection,
+  { key, position, ordinal }: ValueAddress,
+  range?: ByteRange,
+): { text: string; parameters: Parameter[] } {
   const { dialect, keys } = selection;
   const bindings = selection.bindings();
   const { expression, column } = selection.field({ ordinal });
@@ -28,9 +29,14 @@ async function readFromTable(
     key && keys.length > 0
       ? `${selection.from} WHERE ${keysSql(keys, [key], dialect, bindings)}`
       : `${selection.fromWhere(bindings)} ${selection.ending(bindings, { offset: position, count: 1 })}`;
-  return (
-    await selection.database.read({ text: `SELECT ${wanted} ${rest}`, parameters: bindings.parameters }, signal)
-  )[0]?.[0];
+  return { text: `SELECT ${wanted} ${rest}`, parameters: bindings.parameters };
+}
+
+/** Where a query result's own value lies, however the result has been sorted since. */
+function spooled(address: ValueAddress, handles: Handles): { result: StoredResult; row: number } | undefined {
+  const { query, key, ordinal } = address;
+  const result = query.source.kind === 'result' ? handles.get(query.source.result, StoredResult) : undefined;
+  return result && key && ordinal < result.columns.length ? { result, row: Number(key[0]) } : undefined;
 }
 
 /** The whole of a value that a page only described, or a range of a binary one. */
@@ -39,15 +45,40 @@ export async function readValue(
   handles: Handles,
   { range, signal }: { range?: ByteRange; signal?: AbortSignal } = {},
 ): Promise<Value> {
-  const { query, key, ordinal } = address;
-  const result = query.source.kind === 'result' ? handles.get(query.source.result, StoredResult) : undefined;
-  const fromSpool = result && key && ordinal < result.columns.length;
-  const value = await (fromSpool
-    ? result.value(Number(key[0]), ordinal)
-    : readFromTable(address, handles, range, signal));
+  const place = spooled(address, handles);
+  const fromTable = async (): Promise<Value | undefined> => {
+    const selection = await selectionOf(address.query, handles, signal);
+    return (await selection.database.read(valueStatement(selection, address, range), signal))[0]?.[0];
+  };
+  const value = await (place ? place.result.value(place.row, address.ordinal) : fromTable());
   if (value === undefined)
     throw new RowglassError('conflict', 'The row no longer exists. Refresh to see the current rows.');
   if (!(value instanceof Uint8Array)) return value;
   // A copy, because a view would take its whole batch along over IPC.
-  return new Uint8Array(fromSpool && range ? value.subarray(range.start, range.start + range.length) : value);
+  return new Uint8Array(place && range ? value.subarray(range.start, range.start + range.length) : value);
+}
+
+/** How a job reads one value by itself, so that a large one never passes through the main process. */
+export async function planValueStream(
+  address: ValueAddress,
+  handles: Handles,
+  signal?: AbortSignal,
+): Promise<RowStream> {
+  const { query, ordinal } = address;
+  const place = spooled(address, handles);
+  if (place) {
+    const { spool, columns } = place.result;
+    const range = { offset: place.row, count: 1 };
+    return {
+      kind: 'spool',
+      columns: columns.slice(ordinal, ordinal + 1),
+      spool: spool.asFile,
+      ordinals: [ordinal],
+      range,
+    };
+  }
+  const selection = await selectionOf(query, handles, signal);
+  const target = { ...selection.database.target, browsing: true };
+  const { column } = selection.field({ ordinal });
+  return { kind: 'statement', columns: [column], target, ...valueStatement(selection, address) };
 }

@@ -1,1 +1,1 @@
-export {};
+export { saveValue } from './save-value';

@@ -1,0 +1,54 @@
+import wrapIcon from '@fluentui/svg-icons/icons/text_wrap_16_regular.svg';
+import { type ReactNode, useCallback, useMemo, useState } from 'react';
+import { isWhole } from '../../shared/values/cell';
+import { counted, formatCount, valueText } from '../../shared/values/text';
+import { Notice } from '../controls/notice';
+import { ToolButton } from '../controls/tool-button';
+import { useLoad } from '../ipc/use-load';
+import { indentText } from './indent-text';
+import { valueChanged } from './read-bytes';
+import { LONGEST_SHOWN_TEXT, TextView } from './text-view';
+import type { ValueRef } from './value-ref';
+import { Modes, ViewerFrame, type ViewerProps } from './viewer-frame';
+
+async function readText(value: ValueRef, signal: AbortSignal): Promise<string> {
+  const whole = await value.read({ signal });
+  if (whole === null) throw valueChanged();
+  return valueText(whole);
+}
+
+/** Any value that is not binary, whole. JSON and XML are indented. */
+export function TextViewer(props: ViewerProps): ReactNode {
+  const { value } = props;
+  const { cell, column } = value;
+  const long = !isWhole(cell) && cell.kind === 'longText' ? cell : undefined;
+  const isCut = long !== undefined && long.length > LONGEST_SHOWN_TEXT;
+  const { value: loaded, error } = useLoad(
+    useCallback(async (signal) => (long && !isCut ? readText(value, signal) : long?.start), [value, long, isCut]),
+  );
+  const text = isWhole(cell) ? valueText(cell ?? '') : loaded;
+  const indented = useMemo(() => (text === undefined || isCut ? undefined : indentText(text)), [text, isCut]);
+  const [mode, setMode] = useState<'Formatted' | 'As stored'>('Formatted');
+  const [wraps, setWraps] = useState(true);
+  const isText = long !== undefined || (typeof cell === 'string' && ['text', 'any'].includes(column.valueType));
+  const length = long?.length ?? [...(text ?? '')].length;
+  return (
+    <ViewerFrame
+      {...props}
+      controls={<ToolButton label="Wrap lines" icon={wrapIcon} aria-pressed={wraps} onClick={() => setWraps(!wraps)} />}
+      facts={[indented?.language ?? column.dataType, (isText || indented) && counted(length, 'character')]}
+      modes={indented && <Modes modes={['Formatted', 'As stored']} mode={mode} onChange={setMode} />}
+    >
+      {error && <Notice>{error}</Notice>}
+      {isCut && (
+        <Notice kind="info">
+          Of a text with more than {formatCount(LONGEST_SHOWN_TEXT)} characters only the start is shown. Save it to see
+          the rest.
+        </Notice>
+      )}
+      {text !== undefined && (
+        <TextView text={(mode === 'Formatted' && indented?.text) || text} language={indented?.language} wraps={wraps} />
+      )}
+    </ViewerFrame>
+  );
+}

@@ -1,0 +1,88 @@
+import './values.css';
+import enlargeIcon from '@fluentui/svg-icons/icons/arrow_maximize_16_regular.svg';
+import copyIcon from '@fluentui/svg-icons/icons/copy_16_regular.svg';
+import saveIcon from '@fluentui/svg-icons/icons/save_16_regular.svg';
+import type { ReactNode } from 'react';
+import { attempt } from '../controls/message-box';
+import { ToolButton } from '../controls/tool-button';
+import { copyPicture, copyValue } from './copy-value';
+import { saveValue } from './save-value';
+import type { ValueRef } from './value-ref';
+
+export interface ViewerProps {
+  value: ValueRef;
+  /** For a picture box in a form, which has room for few buttons. */
+  compact?: boolean;
+  /** The caller's own buttons, such as those that change the value. */
+  tools?: ReactNode;
+  /** Shows the value in a larger place. */
+  onEnlarge?(): void;
+}
+
+interface FrameProps extends ViewerProps {
+  /** A picture is copied and saved as one, and anything else just as it is stored. */
+  isPicture?: boolean;
+  /** The viewer's own buttons, left out when `compact`. */
+  controls?: ReactNode;
+  /** What the value is: its format and sizes. */
+  facts: (string | false | undefined)[];
+  /** Chooses between ways to see it, left out when `compact`. */
+  modes?: ReactNode;
+  children?: ReactNode;
+}
+
+/** What every viewer has: buttons above the value, and facts below it. */
+export function ViewerFrame(props: FrameProps): ReactNode {
+  const { value, compact, tools, onEnlarge, isPicture, controls, facts, modes, children } = props;
+  const isNull = value.cell === null;
+  const factLine = facts.filter(Boolean).join(' · ');
+  return (
+    <div className={`value-viewer stack fill${compact ? ' compact' : ''}`}>
+      <div className="bar">
+        {tools}
+        {!compact && controls}
+        <span className="fill" />
+        <ToolButton
+          label={isPicture ? 'Copy the picture' : 'Copy the value'}
+          icon={copyIcon}
+          disabled={isNull}
+          onClick={() => attempt(() => (isPicture ? copyPicture(value) : copyValue(value)))}
+        />
+        <ToolButton
+          label={isPicture ? 'Save the picture as…' : 'Save the value as…'}
+          icon={saveIcon}
+          disabled={isNull}
+          onClick={() => attempt(() => saveValue(value, isPicture ? 'plain' : 'stored'))}
+        />
+        {onEnlarge && <ToolButton label="Enlarge" icon={enlargeIcon} disabled={isNull} onClick={onEnlarge} />}
+      </div>
+      <div className="stack fill">{children}</div>
+      <div className="value-foot">
+        <span className="value-facts muted selectable">{factLine}</span>
+        {!compact && modes}
+      </div>
+    </div>
+  );
+}
+
+interface ModesProps<Mode> {
+  modes: Mode[];
+  mode: Mode;
+  onChange(mode: NoInfer<Mode>): void;
+}
+
+export function Modes<Mode extends string>({ modes, mode, onChange }: ModesProps<Mode>): ReactNode {
+  if (modes.length < 2) return null;
+  return (
+    <span className="value-modes" role="group" aria-label="Show as">
+      {modes.map((name) => (
+        <ToolButton key={name} label={name} aria-pressed={name === mode} onClick={() => onChange(name)} />
+      ))}
+    </span>
+  );
+}
+
+/** Stands where a value has nothing to show. */
+export function Blank({ children }: { children: ReactNode }): ReactNode {
+  return <div className="value-blank fill muted">{children}</div>;
+}
