@@ -4,6 +4,8 @@ import type { TargetReader } from '../providers/target';
 /** How the Connect dialog shows a server provider's settings, and turns them back into text. */
 export interface ServerForm {
   fields: ConnectionField[];
+  /** A database that nearly every server has, from which the others can be listed. */
+  commonDatabase?: string;
   /** A connection string that this provider claims and reads back as these settings, also those without a field. */
   write(settings: Record<string, string>): string;
 }

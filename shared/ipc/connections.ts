@@ -1,3 +1,7 @@
+import { z } from 'zod';
+import { returns } from './call';
+import { handleSchema } from './schemas';
+
 /** One control of the Connect dialog, for one key of a target's settings. */
 export interface ConnectionField {
   key: string;
@@ -11,4 +15,66 @@ export interface ConnectionField {
   when?: { key: string; values: string[] };
 }
 
-export const connectionCalls = {};
+export interface ConnectionForm {
+  provider: string;
+  engine: string;
+  fields: ConnectionField[];
+}
+
+/** What a connection string, a URL or a file stands for. */
+export interface ConnectionDetails {
+  provider: string;
+  engine: string;
+  location: string;
+  settings: Record<string, string>;
+  readOnly: boolean;
+  /** The same in the usual spellings, without a password. */
+  text: string;
+}
+
+export const savedConnectionSchema = z.object({
+  name: z.string(),
+  /** Text that opens it, without a password. */
+  target: z.string(),
+  colour: z
+    .string()
+    .regex(/^#[\da-f]{6}$/)
+    .optional(),
+  readOnly: z.boolean(),
+});
+
+export interface SavedConnection extends z.output<typeof savedConnectionSchema> {
+  location: string;
+  hasPassword: boolean;
+}
+
+/** The settings whose values are never shown or stored as they are. */
+export function isSecret(key: string): boolean {
+  return /password$/i.test(key);
+}
+
+/** `saved` names the connection that `target` was edited from, whose password serves while the login is the same. */
+const draftSchema = z.object({ target: z.string(), saved: z.string().optional() });
+
+export const connectionCalls = {
+  /** `keepsPasswords` is false where the system has no store for them. */
+  'connections.forms': returns<{ forms: ConnectionForm[]; keepsPasswords: boolean }>().given(z.undefined()),
+  'connections.read': returns<ConnectionDetails>().given(z.object({ text: z.string() })),
+  /** A form's settings as a connection string: to show, and with its password. */
+  'connections.write': returns<{ text: string; target: string }>().given(
+    z.object({ provider: z.string(), settings: z.record(z.string(), z.string()) }),
+  ),
+  /** Logs in and out again, and gives the location that it reached. */
+  'connections.test': returns<string>().given(draftSchema),
+  'connections.databases': returns<string[]>().given(draftSchema),
+  /** The databases on an open one's server, each with the text that opens it. */
+  'connections.neighbours': returns<{ name: string; target: string; isCurrent: boolean }[]>().given(
+    z.object({ database: handleSchema, target: z.string() }),
+  ),
+  'connections.list': returns<SavedConnection[]>().given(z.undefined()),
+  /** Replaces `saved`, which may have had another name. */
+  'connections.save': returns().given(
+    savedConnectionSchema.extend({ ...draftSchema.shape, keepPassword: z.boolean() }),
+  ),
+  'connections.remove': returns().given(z.object({ name: z.string() })),
+};

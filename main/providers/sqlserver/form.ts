@@ -20,6 +20,7 @@ const withLogin = (...values: Authentication[]): { key: string; values: string[]
 });
 
 export const form: ServerForm = {
+  commonDatabase: 'master',
   fields: [
     { key: 'server', label: 'Server', kind: 'text', fallback: 'host, host\\instance or host,port' },
     { key: 'authentication', label: 'Login', kind: 'choice', choices: choicesOf(LOGINS), fallback: 'sql' },
@@ -51,6 +52,8 @@ export const form: ServerForm = {
       authentication === 'windows'
         ? { integratedSecurity: 'true' }
         : authentication !== 'sql' && { authentication: AUTHENTICATIONS[authentication as Authentication]?.[0] };
-    return VOCABULARY.write({ ...settings, server, ...login });
+    // That user, whom Babelfish often has, would mark the string as one for PostgreSQL.
+    const provider = settings.user === 'postgres' ? 'Provider=MSOLEDBSQL;' : '';
+    return provider + VOCABULARY.write({ ...settings, server, ...login });
   },
 };

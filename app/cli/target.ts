@@ -1,0 +1,37 @@
+import { createInterface } from 'node:readline/promises';
+import { Writable } from 'node:stream';
+import { probe } from '../../main/connections/probe';
+import { serverForm } from '../../main/connections/target-text';
+import { resolveUserTarget } from '../../main/connections/user-target';
+import type { Target } from '../../main/providers/target';
+import { misuse, toErrorData } from '../../shared/errors';
+
+async function askPassword({ settings, location }: Target, signal: AbortSignal): Promise<string> {
+  const login = settings.user ? `${settings.user} at ${location}` : location;
+  if (!process.stdin.isTTY) {
+    throw misuse(`A password is needed for ${login}. Put it in the environment variable ROWGLASS_PASSWORD.`);
+  }
+  const noEcho = new Writable({ write: (_chunk, _encoding, done) => done() });
+  const terminal = createInterface({ input: process.stdin, output: noEcho, terminal: true });
+  process.stderr.write(`Password for ${login}: `);
+  try {
+    return await terminal.question('', { signal });
+  } finally {
+    terminal.close();
+    process.stderr.write('\n');
+  }
+}
+
+/** Reads TARGET. Only the desktop window can use the system's store, so a missing password is taken from the environment or asked for. */
+export async function readTarget(text: string, signal: AbortSignal): Promise<Target> {
+  const { target } = await resolveUserTarget(text);
+  if (target.settings.password !== undefined || !serverForm(target.provider)) return target;
+  let password = process.env.ROWGLASS_PASSWORD;
+  try {
+    if (password === undefined) return await probe(target, signal, async () => target);
+  } catch (error) {
+    if (toErrorData(error).code !== 'PASSWORD_REQUIRED') throw error;
+  }
+  password ??= await askPassword(target, signal);
+  return { ...target, settings: { ...target.settings, password } };
+}

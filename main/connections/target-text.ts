@@ -1,0 +1,13 @@
+import { providerOf } from '../providers/registry';
+import type { Target } from '../providers/target';
+import { type ServerForm, formOf } from '../targets/server-form';
+import { divideSettings } from './passwords';
+
+export function serverForm(provider: string): ServerForm | undefined {
+  return formOf(providerOf(provider).targets);
+}
+
+/** Text that opens a target again, without a password. */
+export function textOf({ provider, settings, location }: Target): string {
+  return serverForm(provider)?.write(divideSettings(settings).plain) ?? location;
+}
