@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { mkdir, rm } from 'node:fs/promises';
 import { type ObjectName, type Table, displayName, objectKey } from '../../shared/catalog';
 import { misuse } from '../../shared/errors';
@@ -34,10 +35,14 @@ export class OpenDatabase {
         const target = await runJob('databases', 'prepareTarget', { target: given, folder }, { signal });
         database = new OpenDatabase(target, folder);
       }
-      await database.pool.use(async () => signal?.throwIfAborted());
+      const opened = database.pool.use(async () => undefined);
+      await (signal && !signal.aborted ? Promise.race([opened, once(signal, 'abort')]) : opened);
+      signal?.throwIfAborted();
       return database;
     } catch (error) {
-      await database.close();
+      // Closing waits for a login that is under way, and whoever cancelled should not.
+      const closing = database.close().catch(() => undefined);
+      if (!signal?.aborted) await closing;
       throw error;
     }
   }

@@ -16,6 +16,21 @@ function tooMuch(limit: string): Error {
   return misuse(`The clipboard takes ${limit} at most. Select less, or use Export.`);
 }
 
+/** A copy event takes the HTML as it is, with its marks for spreadsheets, but may only follow a recent key or click. */
+async function writeClipboard({ plain, html }: { plain: string; html: string }): Promise<void> {
+  const forms = Object.entries({ 'text/plain': plain, 'text/html': html });
+  const fill = (event: ClipboardEvent): void => {
+    for (const [type, text] of forms) event.clipboardData?.setData(type, text);
+    event.preventDefault();
+  };
+  document.addEventListener('copy', fill);
+  const isCopied = document.execCommand('copy');
+  document.removeEventListener('copy', fill);
+  if (isCopied) return;
+  const blobs = forms.map(([type, text]) => [type, new Blob([text], { type })]);
+  await navigator.clipboard.write([new ClipboardItem(Object.fromEntries(blobs))]);
+}
+
 export async function copySelection(records: RecordSet, { headers }: { headers: boolean }): Promise<void> {
   const { first, count, columns } = selectedRange(records.state);
   if (count * columns.length > MOST_CELLS) throw tooMuch(`${formatCount(MOST_CELLS)} cells`);
@@ -39,11 +54,5 @@ export async function copySelection(records: RecordSet, { headers }: { headers: 
       }
     }
   });
-  const { plain, html } = toClipboardForms(rows, columns);
-  await navigator.clipboard.write([
-    new ClipboardItem({
-      'text/plain': new Blob([plain], { type: 'text/plain' }),
-      'text/html': new Blob([html], { type: 'text/html' }),
-    }),
-  ]);
+  await writeClipboard(toClipboardForms(rows, columns));
 }

@@ -1,4 +1,4 @@
-import { chmodSync, copyFileSync, existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, existsSync, mkdtempSync, readFileSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import Database from 'better-sqlite3';
@@ -32,4 +32,12 @@ export function sqliteFile(script = '', name = 'test.db') {
   database.exec(`PRAGMA user_version = 1; ${script}`);
   database.close();
   return path;
+}
+
+/** The text of the JSON files in a folder whose paths start with `name`. */
+export function textUnder(folder, name) {
+  return readdirSync(folder, { recursive: true })
+    .filter((path) => path.startsWith(name) && path.endsWith('.json'))
+    .map((path) => readFileSync(join(folder, path), 'utf8'))
+    .join();
 }

@@ -1,5 +1,6 @@
 import { test as base, expect } from '@playwright/test';
 import { startHost } from './browser-host';
+import { textUnder } from './files';
 
 /** One record set on screen: its navigator and its grid. */
 export function recordsIn(page, title) {
@@ -14,6 +15,8 @@ export function recordsIn(page, title) {
     cellAt,
     /** By column name; the column must be on screen. */
     cell: async (position, name) => cellAt(position, await header(name).getAttribute('col-id')),
+    totals: region.locator('.ag-row-pinned'),
+    scroller: region.locator('.ag-grid-viewport'),
     count: region.locator('.navigator-count'),
     position: region.getByLabel('Current record'),
     showView: (name) => region.getByRole('tab', { name, exact: true }).click(),
@@ -70,7 +73,9 @@ export const test = base.extend({
       const host = await startHost(target, options);
       hosts.push(host);
       await page.goto(host.url);
-      return { ...windowIn(page), host };
+      /** Waits until a file or folder in the data folder holds a text. */
+      const stored = (name, text) => expect.poll(() => textUnder(host.home, name)).toContain(text);
+      return { ...windowIn(page), host, stored };
     });
     await Promise.all(hosts.map((host) => host.stop()));
     expect(faults).toEqual([]);
