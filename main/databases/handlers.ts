@@ -3,6 +3,7 @@ import { copyFile, mkdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { misuse } from '../../shared/errors';
 import type { databaseCalls } from '../../shared/ipc/databases';
+import { serverForm } from '../connections/target-text';
 import { resolveUserTarget } from '../connections/user-target';
 import type { CallContext, Handlers } from '../gateway/handler';
 import { runJob } from '../jobs/run-job';
@@ -20,8 +21,12 @@ async function readCatalog<Result>(
 }
 
 export const databaseHandlers: Handlers<typeof databaseCalls> = {
-  async 'database.open'({ target: text, password, readOnly = false }, { host, handles, signal }) {
-    const { target, reopen, colour } = await resolveUserTarget(text, { password, secrets: host.secrets?.() });
+  async 'database.open'({ target: text, password, readOnly = false, beside }, { host, handles, signal }) {
+    const { target, reopen, colour } = await resolveUserTarget(text, {
+      password,
+      secrets: host.secrets?.(),
+      beside: beside === undefined ? undefined : handles.get(beside, OpenDatabase).target,
+    });
     const database = await OpenDatabase.open({ ...target, readOnly: target.readOnly || readOnly }, signal);
     const { name, capabilities, syntax } = database.provider;
     return {
@@ -32,6 +37,7 @@ export const databaseHandlers: Handlers<typeof databaseCalls> = {
       engine: { name, capabilities, syntax },
       readOnly: database.target.readOnly,
       isCopy: database.isCopy,
+      isOnServer: serverForm(target.provider) !== undefined,
       colour,
     };
   },

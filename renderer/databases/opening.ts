@@ -16,31 +16,36 @@ export interface OpenRequest {
   target: string;
   password?: string;
   readOnly?: boolean;
+  /** The handle of an open database on the same server, whose password serves again. */
+  beside?: string;
 }
 
 export function knownAs({ info: { target, title, readOnly } }: Database): KnownDatabase {
   return { target, title, readOnly };
 }
 
-async function connect(request: OpenRequest): Promise<DatabaseInfo | undefined> {
+async function connect(request: OpenRequest, asksPassword: boolean): Promise<DatabaseInfo | undefined> {
   try {
     return await withProgress('Opening the database', ({ signal }) => call('database.open', request, { signal }));
   } catch (error) {
-    const { code, message } = toErrorData(error);
+    const { code } = toErrorData(error);
     const askPassword = features.find((feature) => feature.askPassword)?.askPassword;
-    if (code !== 'PASSWORD_REQUIRED' || !askPassword) throw error;
-    const password = await askPassword(request.target, message);
-    return password === undefined ? undefined : connect({ ...request, password });
+    if (!asksPassword || !askPassword || (code !== 'PASSWORD_REQUIRED' && code !== 'LOGIN_FAILED')) throw error;
+    const password = await askPassword(request.target, error);
+    return password === undefined ? undefined : connect({ ...request, password }, true);
   }
 }
 
 /** Makes a database the current one, opening it unless it is open. Gives nothing when the user declines to log in. */
-export async function openDatabase(request: OpenRequest, { remember = true } = {}): Promise<Database | undefined> {
-  const info = await connect(request);
+export async function openDatabase(
+  request: OpenRequest,
+  { remember = true, asksPassword = true } = {},
+): Promise<Database | undefined> {
+  const info = await connect(request, asksPassword);
   if (!info) return undefined;
-  const known = useWorkspace
-    .getState()
-    .databases.find((open) => open.info.target === info.target && open.info.readOnly === info.readOnly);
+  // A saved connection may have been edited since it was opened.
+  const sameness = ['target', 'location', 'readOnly', 'colour'] as const;
+  const known = useWorkspace.getState().databases.find((open) => sameness.every((key) => open.info[key] === info[key]));
   const database = known ?? new Database(info);
   useWorkspace.setState(({ databases }) => ({
     databases: known ? databases : [...databases, database],

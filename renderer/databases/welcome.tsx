@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import logo from '../../build/icons/icon.svg';
 import { ActionButton } from '../shell/action-buttons';
 import { runAction } from '../shell/actions';
+import { features } from '../shell/features';
 import { usePreferences } from '../shell/preferences';
 import { useWorkspace } from '../shell/workspace';
 import { useStartup } from './session';
@@ -23,6 +24,7 @@ export function Welcome(): ReactNode {
         <ActionButton id="connect.open" />
         <ActionButton id={hasDatabase ? 'query.new' : 'sample.open'} />
       </div>
+      {!hasDatabase && features.map(({ Welcome: Part }, index) => Part && <Part key={index} />)}
       {!hasDatabase && recent.length > 0 && (
         <nav className="stack" aria-label="Recent databases">
           <h2>Recent</h2>

@@ -61,7 +61,9 @@ export interface Feature {
   createEditor?(records: RecordSet): RecordEditor | undefined;
   onDatabaseOpened?(database: Database): void;
   /** Asks the user for the password that opening a database turned out to need. */
-  askPassword?(target: string, reason: string): Promise<string | undefined>;
+  askPassword?(target: string, refusal: unknown): Promise<string | undefined>;
+  /** Shown on the welcome page while no database is open. */
+  Welcome?: ComponentType;
   /** Shown in the status strip while this database is current. */
   Status?: ComponentType<{ database: Database }>;
 }

@@ -13,6 +13,8 @@ export interface DatabaseInfo {
   readOnly: boolean;
   /** It is read through a working copy, which can be saved as a SQLite file. */
   isCopy: boolean;
+  /** Its server may have other databases. */
+  isOnServer: boolean;
   colour?: string;
 }
 
@@ -21,7 +23,13 @@ const database = z.object({ database: handleSchema });
 export const databaseCalls = {
   /** Fails with the code PASSWORD_REQUIRED when a password must be asked for. */
   'database.open': returns<DatabaseInfo>().given(
-    z.object({ target: z.string().min(1), password: z.string().optional(), readOnly: z.boolean().optional() }),
+    z.object({
+      target: z.string().min(1),
+      password: z.string().optional(),
+      readOnly: z.boolean().optional(),
+      /** An open database whose password serves too, if it has the same server and user. */
+      beside: handleSchema.optional(),
+    }),
   ),
   /** Gives the sample's path, after creating it if it is missing or `reset` is set. */
   'database.sample': returns<string>().given(z.object({ reset: z.boolean() })),
