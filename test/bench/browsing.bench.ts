@@ -1,0 +1,88 @@
+import { expect, test } from '../support/window';
+import { SIZES, ordersDatabase, schemaDatabase } from './databases';
+import { REPEATS, cellSight, floorOf, median, note, pause, shown, timeToPaint, watchLoads } from './measure';
+
+async function browseOnce({ page, tree, records }, size, time) {
+  const open = () => tree.getByRole('treeitem', { name: 'orders', exact: true }).click();
+  await pause(page);
+  await time('open', open, cellSight(0, 1, 'Customer 2920'));
+  const orders = records('orders');
+  await expect(orders.count).toHaveText(`of ${size.toLocaleString('en-US')}`);
+  const enter = () => page.keyboard.press('Enter');
+
+  await orders.cellAt(0, 0).click();
+  await pause(page);
+  // The first line of order 2 costs 0.63.
+  await time('detail', () => page.keyboard.press('ArrowDown'), cellSight(0, 3, '^0\\.63$'));
+  await pause(page);
+  await time('end', () => page.keyboard.press('Control+End'), cellSight(size - 1, 0, `^${size}$`));
+  await orders.position.fill(String(size / 2));
+  await pause(page);
+  await time('middle', enter, cellSight(size / 2 - 1, 0, `^${size / 2}$`));
+
+  await orders.header('freight').click();
+  await expect(orders.cellAt(0, 4)).toHaveText('0.00');
+  await expect(orders.count).toHaveText(`of ${size.toLocaleString('en-US')}`);
+  await orders.position.fill(String(size / 2));
+  await pause(page);
+  await time('sorted', enter, cellSight(size / 2 - 1, 4, '^499\\.99$'));
+  await orders.position.fill(String(size / 4));
+  await pause(page);
+  await time('sortedAgain', enter, cellSight(size / 4 - 1, 4, '^249\\.99$'));
+}
+
+for (const size of SIZES) {
+  test(`browsing ${size} orders`, async ({ page, start }) => {
+    const path = ordersDatabase(size);
+    const loaded = await watchLoads(page, ['[role="treeitem"]', '^order_lines$']);
+    const times = { load: [] };
+    const time = async (name, press, sight) => (times[name] ??= []).push(...(await timeToPaint(page, press, sight)));
+    for (let run = 0; run < REPEATS; run++) {
+      const window = await start(path);
+      times.load.push(await loaded());
+      await browseOnce(window, size, time);
+      await window.host.stop();
+    }
+
+    const figure = (work, name, options) => note(`${size / 1e6} M: ${work}`, median(times[name]), options);
+    const floor = (sql, what) => `${shown(floorOf(path, sql))} (${what})`;
+    const sort = floorOf(path, 'SELECT id FROM orders ORDER BY freight, id');
+    figure('page load to list of tables', 'load', {
+      limit: 600,
+      floor: floor('SELECT * FROM sqlite_schema', 'schema'),
+    });
+    figure('open a table', 'open', { limit: 100, floor: floor('SELECT * FROM orders LIMIT 200', '200 rows') });
+    figure('details of the next row', 'detail', {
+      limit: 50,
+      floor: floor('SELECT * FROM order_lines WHERE order_id = 2', '3 rows'),
+    });
+    figure('jump to the end', 'end', {
+      limit: 100,
+      floor: floor('SELECT * FROM orders ORDER BY id DESC LIMIT 200', '200 rows'),
+    });
+    figure('jump to the middle', 'middle', {
+      limit: 100,
+      floor: floor(`SELECT * FROM orders LIMIT 200 OFFSET ${size / 2}`, 'OFFSET'),
+    });
+    figure('sorted without an index, first jump', 'sorted', {
+      limit: 2 * sort,
+      target: '2 × floor',
+      floor: `${shown(sort)} (sorting the keys)`,
+    });
+    figure('sorted, later jump', 'sortedAgain', { limit: 100 });
+  });
+}
+
+test('a schema of 2,000 tables', async ({ page, start }) => {
+  const path = schemaDatabase();
+  const loaded = await watchLoads(page, ['[role="treeitem"]', '^table_0$']);
+  const times = [];
+  for (let run = 0; run < REPEATS; run++) {
+    const { host, openTable } = await start(path);
+    times.push(await loaded());
+    await expect((await openTable('table_1999')).header('amount')).toBeVisible();
+    await host.stop();
+  }
+  const floor = `${shown(floorOf(path, 'SELECT name FROM sqlite_schema', 1))} (schema)`;
+  note('2,000 tables: page load to tree', median(times), { limit: 1000, floor });
+});

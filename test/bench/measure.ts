@@ -1,0 +1,75 @@
+import { test } from '@playwright/test';
+import Database from 'better-sqlite3';
+
+export const REPEATS = Number(process.env.ROWGLASS_BENCH_REPEATS ?? 5);
+
+export const median = (values) => values.toSorted((left, right) => left - right)[values.length >> 1];
+
+export function shown(value, unit = 'ms') {
+  if (unit === 'ms' && value >= 1000) return `${(value / 1000).toFixed(2)} s`;
+  return `${value.toFixed(value < 10 ? 1 : 0)} ${unit}`;
+}
+
+/** Adds a row to the report. `limit` is the target as a number. */
+export function note(work, value, { unit = 'ms', floor, limit, target = shown(limit, unit) }) {
+  const cells = [work, shown(value, unit), floor ?? '', target, value <= limit ? 'met' : 'missed'];
+  test.info().annotations.push({ type: 'figure', description: `| ${cells.join(' | ')} |` });
+}
+
+export async function timed(work) {
+  const started = performance.now();
+  await work();
+  return performance.now() - started;
+}
+
+/** The time that better-sqlite3 alone takes to step through a query's rows. */
+export function floorOf(path, sql, repeats = 3) {
+  const database = new Database(path, { readonly: true });
+  const times = Array.from({ length: repeats }, () => {
+    const started = performance.now();
+    const rows = database.prepare(sql).raw().safeIntegers().iterate();
+    while (!rows.next().done);
+    return performance.now() - started;
+  });
+  database.close();
+  return median(times);
+}
+
+/** Runs in the page. Gives the time just after the first frame in which an element holds a text. */
+function paintedAt([selector, text]) {
+  return new Promise((resolve) => {
+    const look = () => {
+      const elements = [...document.querySelectorAll(selector)];
+      if (!elements.some((element) => new RegExp(text).test(element.textContent))) return requestAnimationFrame(look);
+      const { port1, port2 } = new MessageChannel();
+      port1.onmessage = () => resolve(performance.now());
+      port2.postMessage(null);
+    };
+    requestAnimationFrame(look);
+  });
+}
+
+/** For each sight, a selector and a pattern: the time from the press of a key or button until it is painted. */
+export async function timeToPaint(page, press, ...sights) {
+  await page.evaluate(`{
+    const record = (event) => (window.pressedAt = event.timeStamp);
+    for (const type of ['pointerdown', 'keydown']) window.addEventListener(type, record, true);
+    window.painted = Promise.all(${JSON.stringify(sights)}.map(${paintedAt}));
+  }`);
+  await press();
+  return page.evaluate(async () => (await window.painted).map((time) => time - window.pressedAt));
+}
+
+/** The time from the start of each later navigation until a sight is painted. */
+export async function watchLoads(page, sight) {
+  await page.addInitScript(`window.loaded = (${paintedAt})(${JSON.stringify(sight)})`);
+  return () => page.evaluate(() => window.loaded);
+}
+
+export const cellSight = (row, column, text) => [
+  `.tab-page:not([inert]) .ag-row[row-index="${row}"] [col-id="${column}"]`,
+  text,
+];
+
+/** A person takes a moment before the next step, and in it the app finishes its background work. */
+export const pause = (page) => page.waitForTimeout(1000);

@@ -1,0 +1,53 @@
+import { expect, test } from '../support/window';
+import { SIZES, ordersDatabase, scrollingDatabase } from './databases';
+import { median, note, pause, shown } from './measure';
+
+const RUNS = 3;
+
+/** The longest task of the page's main thread while `work` runs, from Chromium's own trace. */
+async function longestTask(page, work) {
+  const browser = page.context().browser();
+  await browser.startTracing(page, { categories: ['disabled-by-default-devtools.timeline', '__metadata'] });
+  await work();
+  const { traceEvents } = JSON.parse(await browser.stopTracing());
+  const threadOf = ({ pid, tid }) => `${pid} ${tid}`;
+  const mainThreads = traceEvents.filter(({ args }) => args?.name === 'CrRendererMain').map(threadOf);
+  const tasks = traceEvents.filter((event) => event.name === 'RunTask' && mainThreads.includes(threadOf(event)));
+  expect(tasks.length).toBeGreaterThan(0);
+  return tasks.reduce((longest, { dur = 0 }) => Math.max(longest, dur), 0) / 1000;
+}
+
+/** Turns the wheel: 100 notches, and then 20 steps of a whole screen each. */
+async function scroll(page, [across, down]) {
+  await page.mouse.move(600, 250);
+  for (const pixels of [...Array(100).fill(120), ...Array(20).fill(720)]) {
+    await page.mouse.wheel(across * pixels, down * pixels);
+    await page.waitForTimeout(16);
+  }
+  await pause(page);
+}
+
+const CASES = [
+  { work: 'orders', database: () => ordersDatabase(SIZES[0]), table: 'orders' },
+  { work: '200 columns, down', database: scrollingDatabase, table: 'wide' },
+  { work: '200 columns, across', database: scrollingDatabase, table: 'wide', way: [1, 0] },
+  { work: 'thumbnails in the grid', database: scrollingDatabase, table: 'pictures' },
+  { work: 'a gallery of 10,000', database: scrollingDatabase, table: 'pictures', view: 'Gallery' },
+];
+
+for (const { work, database, table, view = 'Grid', way = [0, 1] } of CASES) {
+  test(`scrolling ${work}`, async ({ page, start }) => {
+    const [tasks, idle] = [[], []];
+    for (let run = 0; run < RUNS; run++) {
+      const { host, openTable } = await start(database());
+      const records = await openTable(table);
+      await expect(records.cellAt(0, 0)).toHaveText('1');
+      await records.showView(view);
+      await pause(page);
+      idle.push(await longestTask(page, () => pause(page)));
+      tasks.push(await longestTask(page, () => scroll(page, way)));
+      await host.stop();
+    }
+    note(`Longest task, scrolling ${work}`, median(tasks), { limit: 50, floor: `${shown(median(idle))} (at rest)` });
+  });
+}
