@@ -1,0 +1,107 @@
+import { messageOf, misuse } from '../../../shared/errors';
+import type { ImportChoices, Remark } from '../../../shared/transfer/import-choices';
+import { parseValue } from '../../../shared/values/parse';
+import { formatCount } from '../../../shared/values/text';
+import { uniqueNames } from '../../../shared/values/unique-names';
+import type { Column, Value } from '../../../shared/values/value';
+import { BodyRows } from './body-rows';
+import { converterFor } from './convert';
+import { type FileColumn, fileColumn } from './file-column';
+import { type Layout, layoutNotes, layoutQuestions } from './layout-remarks';
+import { type RowSource, type SourceRow, quoted, textOfCell } from './row-source';
+import { type ScanControl, scanRows } from './scan';
+import { Spellings } from './spelling';
+import { type TableStart, findTableStart, sampleOf } from './table-start';
+
+export interface SurveyControl extends ScanControl {
+  /** The column of an existing table that a heading stands for. */
+  findColumn?(name: string): Column | undefined;
+}
+
+/** One column of the file on its way into a column of a table. */
+export interface Destination {
+  from: FileColumn;
+  column: Column;
+  keepsSpelling?: boolean;
+  /** Throws for a value that the column cannot hold. */
+  check?(value: NonNullable<Value>): void;
+}
+
+const NO_HEADER: TableStart = { firstLine: 1, first: [], header: false, isDoubtful: false };
+
+function refuse(text: string, column: Column): never {
+  parseValue(text, column);
+  throw misuse(`${quoted(text)} does not fit ${column.name} with the chosen spelling of numbers and dates.`);
+}
+
+/** The table inside a file or a sheet: where it starts, its columns and their types, and what is left in doubt. */
+export class FileTable {
+  readonly columns: FileColumn[];
+  readonly spellings: Spellings;
+
+  private constructor(readonly layout: Layout) {
+    const { source, start, scan, choices } = layout;
+    const headings =
+      source.names ?? (start.header ? start.first.map((cell) => textOfCell(cell).replace(/\s+/g, ' ').trim()) : []);
+    const used = [...scan.profiles.entries()].filter(
+      ([ordinal, { longest }]) => longest > 0 || headings[ordinal] || (!start.header && source.shape !== 'grid'),
+    );
+    const names = uniqueNames(used.map(([ordinal]) => headings[ordinal] ?? ''));
+    this.spellings = new Spellings(scan.profiles, source, choices);
+    this.columns = used.map(([ordinal, profile], index) =>
+      fileColumn({ name: names[index] ?? '', ordinal, profile }, this.spellings, layout),
+    );
+  }
+
+  /** Reads the source through once. */
+  static async survey(source: RowSource, choices: ImportChoices, control: SurveyControl = {}): Promise<FileTable> {
+    const isKnownName = (name: string): boolean => control.findColumn?.(name) !== undefined;
+    const start =
+      source.shape === 'records'
+        ? NO_HEADER
+        : findTableStart(await sampleOf(source, choices.firstLine), source.shape, choices, isKnownName);
+    const body = new BodyRows(source, start, choices);
+    return new FileTable({ source, start, body, choices, scan: await scanRows(body, source, start, control) });
+  }
+
+  get questions(): Remark[] {
+    return [...layoutQuestions(this.layout), ...this.columns.flatMap(({ question }) => question ?? [])];
+  }
+
+  get notes(): Remark[] {
+    return [...layoutNotes(this.layout), ...this.columns.flatMap(({ note }) => note ?? [])];
+  }
+
+  /** Reads the source again. */
+  rows(onRead?: (part: number) => void): AsyncIterable<SourceRow[]> {
+    const { source, start, choices } = this.layout;
+    return new BodyRows(source, start, choices).read(onRead);
+  }
+
+  /** Its errors name the line, the column and the value. */
+  cellReader({ from, column, keepsSpelling = false, check }: Destination): (row: SourceRow) => Value {
+    const { shape, lineName } = this.layout.source;
+    const convert = converterFor(column.valueType, this.spellings.of(from.profile), {
+      marksTypes: shape !== 'fields',
+      keepsSpelling,
+    });
+    return ({ line, cells }) => {
+      const cell = cells[from.ordinal] ?? null;
+      if (cell === null) return null;
+      try {
+        const value = convert(cell);
+        if (value === undefined) refuse(textOfCell(cell), column);
+        if (value !== null) check?.(value);
+        return value;
+      } catch (error) {
+        throw misuse(`In ${lineName} ${formatCount(line)}, column ${from.name}: ${messageOf(error)}`, { line });
+      }
+    };
+  }
+
+  /** The rows as values of the inferred types. */
+  async *values(): AsyncGenerator<Value[][], void> {
+    const readers = this.columns.map((from) => this.cellReader({ from, column: from.column }));
+    for await (const rows of this.rows()) yield rows.map((row) => readers.map((read) => read(row)));
+  }
+}

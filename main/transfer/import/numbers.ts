@@ -1,0 +1,35 @@
+import type { DecimalMark } from '../../../shared/transfer/import-choices';
+
+/** The spelling that needs no change. */
+export const PLAIN_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
+
+/** Groups of three digits, or India's groups of two before the last three. */
+const SPELLINGS: Record<DecimalMark, RegExp> = {
+  point: /^(\d*|[1-9]\d{0,2}([,\s'’])\d{3}(?:\2\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d*))?(e[+-]?\d{1,3})?$/i,
+  comma: /^(\d*|[1-9]\d{0,2}([.\s'’])\d{3}(?:\2\d{3})*)(?:,(\d*))?(e[+-]?\d{1,3})?$/i,
+};
+const CURRENCY = /^\p{Sc}\s?|\s?\p{Sc}$/u;
+const NEGATIVE = /^[-−–](.*)$|^\((.*)\)$|^(.*)-$/;
+
+/**
+ * What would be lost in a number: a leading zero or plus, a unit, brackets, a final point, or the shape of a part
+ * number (`12E3`), a telephone number or a network address.
+ */
+const CODE = /^[-−–]?0\d|^[+(]|[-.,]$|\p{Sc}|^\d+e\d+$|^\d{3}([\s.]\d{3}){2,}$|^\d+(\.\d+){3}$/iu;
+
+/** A number as people write it, in the spelling that `parseValue` reads. */
+export function readNumber(text: string, mark: DecimalMark): string | undefined {
+  if (text.length > 2000) return undefined;
+  const signed = text.replace(CURRENCY, '');
+  const negative = NEGATIVE.exec(signed)?.slice(1).join('');
+  const bare = (negative ?? signed.replace(/^\+/, '')).replace(CURRENCY, '');
+  const [, grouped = '', , fraction = '', exponent = ''] = SPELLINGS[mark].exec(bare) ?? [];
+  if (grouped === '' && fraction === '') return undefined;
+  const whole = grouped.replace(/\D/g, '').replace(/^0+/, '') || '0';
+  return `${negative === undefined ? '' : '-'}${whole}${fraction && `.${fraction}`}${exponent}`;
+}
+
+/** True for text that can be read as a number when the user asks for that, and stays text otherwise. */
+export function looksLikeCode(text: string): boolean {
+  return CODE.test(text);
+}

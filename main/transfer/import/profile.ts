@@ -1,0 +1,130 @@
+import { DATE_ORDERS, DECIMAL_MARKS, type DecimalMark } from '../../../shared/transfer/import-choices';
+import { Evidence, type Example } from './evidence';
+import { type MomentType, PLAIN_DATE, readMoment } from './moments';
+import { PLAIN_NUMBER, looksLikeCode, readNumber } from './numbers';
+import type { MarkedCell, SourceCell } from './row-source';
+
+export type Kind = 'number' | 'boolean' | 'binary' | 'json' | MomentType;
+
+/** Past this many different values of no kind, a column is plain text and is no longer looked at. */
+const MOST_STRAYS = 3;
+const LARGEST_INTEGER = '9223372036854775807';
+
+/** How many digits a column's numbers need. */
+export class Digits {
+  whole = 1;
+  scale = 0;
+  hasExponent = false;
+  exceedsInteger = false;
+  /** Some number of more than 15 digits is not what a float would print. */
+  exceedsFloat = false;
+
+  add(number: string): void {
+    const sign = Number(number.charCodeAt(0) === 45);
+    const point = number.indexOf('.');
+    const whole = (point < 0 ? number.length : point) - sign;
+    if (whole > this.whole) this.whole = whole;
+    if (point >= 0) this.scale = Math.max(this.scale, number.length - point - 1);
+    if (number.length <= 15) return;
+    this.exceedsFloat ||= String(Number(number)) !== number;
+    this.exceedsInteger ||=
+      whole > 19 || (whole === 19 && number.slice(sign) > LARGEST_INTEGER && number !== '-9223372036854775808');
+  }
+
+  /** Takes any result of `readNumber`. */
+  addSpelled(number: string): void {
+    if (PLAIN_NUMBER.test(number)) return this.add(number);
+    this.hasExponent = true;
+    const digits = number.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '').length;
+    const size = Math.abs(Number(number));
+    this.exceedsFloat ||= digits > 17 || size === Infinity || (size === 0 && digits > 0);
+  }
+}
+
+/** What the values of one column have in common, gathered in one pass and in constant memory. */
+export class Profile {
+  readonly kinds = new Set<Kind>();
+  /** Values of no kind, each with its first line. */
+  readonly strays = new Map<string, number>();
+  readonly marks = new Evidence(DECIMAL_MARKS);
+  readonly orders = new Evidence(DATE_ORDERS);
+  readonly digits: Record<DecimalMark, Digits> = { point: new Digits(), comma: new Digits() };
+  /** The first value that looks like a number or a time and may be something else. */
+  code: Example | undefined;
+  shortYear: Example | undefined;
+  secondDigits = 0;
+  longest = 0;
+  hasNull = false;
+  hasBlank = false;
+  hasMarkedCell = false;
+
+  get isPlainText(): boolean {
+    return this.strays.size > MOST_STRAYS;
+  }
+
+  add(cell: SourceCell, line: number): void {
+    if (cell === null) return void (this.hasNull = true);
+    if (typeof cell !== 'string') return this.addMarked(cell, line);
+    if (cell.length > this.longest) this.longest = cell.length;
+    if (this.isPlainText) return;
+    if (PLAIN_NUMBER.test(cell) && this.addPlainNumber(cell)) return;
+    if (PLAIN_DATE.test(cell)) this.kinds.add('date');
+    else this.addText(cell.trim(), line);
+  }
+
+  /** The quick way for most numbers. False for one that could as well be grouped by points. */
+  private addPlainNumber(number: string): boolean {
+    const point = number.indexOf('.');
+    const { marks, digits } = this;
+    if (point >= 0 && marks.proven !== 'point') return false;
+    this.kinds.add('number');
+    digits.point.add(number);
+    if (point < 0) digits.comma.add(number);
+    return true;
+  }
+
+  private addMarked({ kind, text }: MarkedCell, line: number): void {
+    this.longest = Math.max(this.longest, text.length);
+    this.hasMarkedCell = true;
+    if (kind === 'text') this.code ??= { line, text };
+    if (kind === 'text' || kind === 'moment') return this.addText(text, line);
+    this.kinds.add(kind);
+    if (kind === 'number') for (const mark of DECIMAL_MARKS) this.digits[mark].addSpelled(text);
+  }
+
+  private addText(text: string, line: number): void {
+    if (text === '') this.hasBlank = true;
+    else if (this.isPlainText || this.strays.has(text)) return;
+    else if (/^(true|false)$/i.test(text)) this.kinds.add('boolean');
+    else if (text.length % 2 === 0 && /^0x[\dA-F]*$/.test(text)) this.kinds.add('binary');
+    else if (!this.addNumber(text, line) && !this.addMoment(text, line)) this.strays.set(text, line);
+  }
+
+  private addNumber(text: string, line: number): boolean {
+    const readings = DECIMAL_MARKS.map((mark) => readNumber(text, mark));
+    if (readings.every((reading) => reading === undefined)) return false;
+    this.kinds.add('number');
+    this.marks.add(readings, { line, text });
+    if (looksLikeCode(text)) this.code ??= { line, text };
+    for (const [index, mark] of DECIMAL_MARKS.entries()) this.digits[mark].addSpelled(readings[index] ?? '0');
+    return true;
+  }
+
+  private addMoment(text: string, line: number): boolean {
+    const dependsOnOrder = /^(\D+ )?\d\d?[-/.] ?\d/.test(text);
+    const readings = (dependsOnOrder ? DATE_ORDERS : (['dmy'] as const)).map((order) => readMoment(text, order, 2000));
+    const moment = readings.find(Boolean);
+    if (!moment) return false;
+    this.kinds.add(moment.type);
+    if (dependsOnOrder)
+      this.orders.add(
+        readings.map((reading) => reading?.text),
+        { line, text },
+      );
+    if (moment.hasShortYear) this.shortYear ??= { line, text };
+    // 12:30 can be a score, or minutes and seconds.
+    if (/^\d+:\d+$/.test(text)) this.code ??= { line, text };
+    this.secondDigits = Math.max(this.secondDigits, /\.(\d+)/.exec(moment.text)?.[1]?.length ?? 0);
+    return true;
+  }
+}
