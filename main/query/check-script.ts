@@ -40,7 +40,7 @@ export function checkScript(connection: Connection, script: Script, values: Argu
   const missing = new Set<string>();
   let line: number | undefined;
   let count = 0;
-  for (const batch of markedBatches(script.text, connection.provider.syntax, script.firstLine)) {
+  for (const batch of markedBatches(script.text, connection.provider.syntax, script)) {
     checkWords(connection, batch);
     const write = runs && mustRefuseWrites(connection) ? firstWrite(batch) : undefined;
     if (write) throw readOnlyRefusal(write.text, lineOf(batch, write));

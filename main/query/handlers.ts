@@ -6,15 +6,15 @@ import { commandFor } from '../data/statement';
 import { OpenDatabase } from '../databases/open-database';
 import type { Handlers } from '../gateway/handler';
 import { History } from '../history/history';
+import { StoredResult } from '../results/stored-result';
 import { announce } from '../storage/notices';
 import { callRoutine } from './call-routine';
 import { execute } from './execute';
 import { explainScript } from './plan';
 import { QueryTab } from './query-tab';
-import { runScript } from './run-script';
-import { readScriptFile, writeScriptFile } from './script-file';
+import { NO_CHANGE, runScript } from './run-script';
+import { openScriptFile, saveScriptFile } from './script-file';
 
-const EDITOR_LIMIT = 16 * 1024 * 1024;
 const TRANSACTION_NOTES = { begin: 'A transaction has begun.', commit: 'Committed.', rollback: 'Rolled back.' };
 
 export const queryHandlers: Handlers<typeof queryCalls> = {
@@ -50,7 +50,8 @@ export const queryHandlers: Handlers<typeof queryCalls> = {
 
   async 'query.plan'({ tab: handle, script }, context) {
     const tab = context.handles.get(handle, QueryTab);
-    return tab.use(context.signal, (signal) => explainScript(tab.connection, script, signal));
+    return tab.run(context, async ({ signal }) => ({
+...NO_CHANGE, plan: await explainScript(tab.connection, script, signal) }));
   },
 
   'query.cancel': async ({ tab }, { handles }) => handles.get(tab, QueryTab).cancel(),
@@ -76,7 +77,7 @@ export const queryHandlers: Handlers<typeof queryCalls> = {
         ? 'An inner transaction has ended. The outer one is still open.'
         : TRANSACTION_NOTES[action];
       if (!error) audience.message({ kind: 'note', text: note });
-      return { error, rowsAffected: -1, changedStructure: false };
+      return { ...NO_CHANGE, error };
     });
   },
 
@@ -86,7 +87,13 @@ export const queryHandlers: Handlers<typeof queryCalls> = {
   'history.clear': async ({ database }, { handles }) =>
     new History(handles.get(database, OpenDatabase).target.location).clear(),
 
-  'script.read': ({ path }) => readScriptFile(path, EDITOR_LIMIT),
+  async 'result.children'({ result, row, ordinal }, { handles }) {
+    const children = await handles.get(result, StoredResult).children(row, ordinal);
+    const { columns, spool } = children;
+    return { handle: handles.add(children, result), columns, count: spool.count, state: 'complete' };
+  },
 
-  'script.write': ({ path, text, encoding }) => writeScriptFile(path, text, encoding),
+  'script.read': openScriptFile,
+
+  'script.write': saveScriptFile,
 };

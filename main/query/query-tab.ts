@@ -5,7 +5,7 @@ import type { Handles } from '../gateway/handles';
 import type { Target } from '../providers/target';
 import type { RunAudience } from './execute';
 import { RunReport } from './run-report';
-import type { ScriptOutcome } from './run-script';
+import { NO_CHANGE, type ScriptOutcome } from './run-script';
 import { TabResults } from './tab-results';
 
 /** The main process's side of a query tab: a connection of its own, doing one thing at a time. */
@@ -24,7 +24,7 @@ export class QueryTab {
   }
 
   /** Opens the connection, again if it was lost. The signal given to `work` also fires at `cancel`. */
-  async use<Result>(signal: AbortSignal, work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
+  private async use<Result>(signal: AbortSignal, work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
     if (this.running) throw misuse('This tab is still running a command. Wait for it, or cancel it.');
     const running = (this.running = new AbortController());
     const cancel = (): void => running.abort();
@@ -57,8 +57,8 @@ export class QueryTab {
       });
     }).catch((failure: unknown): ScriptOutcome => {
       const error = toErrorData(failure);
-      report.message({ kind: 'error', text: error.message });
-      return { error, rowsAffected: -1, changedStructure: false };
+      report.message({ kind: 'error', text: error.message, line: error.line });
+      return { ...NO_CHANGE, error };
     });
     return { ...outcome, ...this.state, milliseconds: performance.now() - started };
   }

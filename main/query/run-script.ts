@@ -1,7 +1,7 @@
 import { type ErrorData, toErrorData } from '../../shared/errors';
-import type { Script } from '../../shared/ipc/query';
+import type { RunOutcome, Script, TabState } from '../../shared/ipc/query';
 import { lineOf } from '../../shared/sql/batches';
-import { mayChangeStructure } from '../../shared/sql/changes';
+import { mayChangeRows, mayChangeStructure } from '../../shared/sql/changes';
 import { type MarkedBatch, markedBatches } from '../../shared/sql/parameters';
 import { formatCount } from '../../shared/values/text';
 import type { Connection } from '../data/connection';
@@ -11,17 +11,15 @@ import { checkScript } from './check-script';
 import { type RunAudience, execute } from './execute';
 import { RowGuard } from './row-guard';
 
-export interface ScriptOutcome {
-  /** The first failure. The audience has been told of it. */
-  error?: ErrorData;
-  rowsAffected: number;
-  changedStructure: boolean;
-}
+/** The audience has been told of its error. */
+export type ScriptOutcome = Omit<RunOutcome, keyof TabState | 'milliseconds'>;
+
+export const NO_CHANGE: ScriptOutcome = { rowsAffected: -1, changedRows: false, changedStructure: false };
 
 const LISTED_FAILURES = 20;
 
 class ScriptRun {
-  readonly outcome: ScriptOutcome = { rowsAffected: -1, changedStructure: false };
+  readonly outcome: ScriptOutcome = { ...NO_CHANGE };
   private readonly guard: RowGuard | undefined;
   /** The first line of each batch that failed. */
   private readonly failures = new Set<number>();
@@ -51,7 +49,7 @@ class ScriptRun {
     const values = await Arguments.read(script.arguments ?? [], capabilities);
     this.total = checkScript(connection, script, values);
     if (this.total === 0) this.audience.message({ kind: 'note', text: 'There is no statement to run.' });
-    for (const batch of markedBatches(script.text, syntax, script.firstLine)) {
+    for (const batch of markedBatches(script.text, syntax, script)) {
       let result: 'ran' | 'failed' | 'fatal' = 'ran';
       for (let turn = 0; turn < batch.repeat && result === 'ran'; turn++) result = await this.runBatch(batch, values);
       if (result === 'ran') {
@@ -70,6 +68,7 @@ class ScriptRun {
     const command = commandFor(this.connection, values.bind(batch));
     command.timeout = this.script.timeout ?? 0;
     const executed = await execute(command, this.audience, batch);
+    outcome.changedRows ||= mayChangeRows(batch);
     outcome.changedStructure ||= mayChangeStructure(batch);
     for (const count of executed.counts) outcome.rowsAffected = Math.max(outcome.rowsAffected, 0) + count;
     outcome.error ??= executed.errors[0];

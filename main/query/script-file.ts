@@ -1,12 +1,16 @@
 import { createReadStream } from 'node:fs';
 import { stat, writeFile } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
-import { misuse } from '../../shared/errors';
-import type { ScriptEncoding, ScriptFile } from '../../shared/ipc/query';
+import { RowglassError, misuse } from '../../shared/errors';
+import type { InputOf } from '../../shared/ipc/contract';
+import type { ScriptFile, ScriptOrigin } from '../../shared/ipc/query';
 import { formatSize } from '../../shared/values/text';
 import { decodeText } from '../text-files/read-text';
 import { replaceFile } from '../text-files/replace-file';
 
+type Decoded = Pick<ScriptFile, 'text' | 'confidence'> & Pick<ScriptOrigin, 'encoding'>;
+
+const EDITOR_LIMIT = 16 * 1024 * 1024;
 const BYTE_ORDER_MARK = /^(efbbbf|fffe|feff|0000feff)/;
 
 function tooLarge(name: string, limit: number): Error {
@@ -16,7 +20,7 @@ function tooLarge(name: string, limit: number): Error {
 }
 
 /** `limit` is in bytes. */
-export async function readScript(source: Readable, name: string, limit: number, given?: string): Promise<ScriptFile> {
+export async function readScript(source: Readable, name: string, limit: number, given?: string): Promise<Decoded> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of source as AsyncIterable<Buffer>) {
@@ -33,13 +37,25 @@ export async function readScript(source: Readable, name: string, limit: number, 
   return { text: script, confidence, encoding: { name: encoding, bom, crlf: text.includes('\r\n') } };
 }
 
-export async function readScriptFile(path: string, limit: number, encoding?: string): Promise<ScriptFile> {
+export async function readScriptFile(path: string, limit: number, encoding?: string): Promise<Decoded> {
   if ((await stat(path)).size > limit) throw tooLarge(path, limit);
   return readScript(createReadStream(path), path, limit, encoding);
 }
 
+export async function openScriptFile({ path, encoding: given, fallback }: InputOf<'script.read'>): Promise<ScriptFile> {
+  const modified = (await stat(path)).mtimeMs;
+  const detected = await readScriptFile(path, EDITOR_LIMIT, given);
+  const fallsBack = detected.confidence !== 'certain' && fallback !== undefined && !fallback.startsWith('utf');
+  const { encoding, ...read } = fallsBack ? await readScriptFile(path, EDITOR_LIMIT, fallback) : detected;
+  return { ...read, origin: { path, encoding, modified } };
+}
+
 /** Keeps a file's encoding and line ends. Text that its code page cannot hold is saved as UTF-8, never as `?`. */
-export async function writeScriptFile(path: string, text: string, old?: ScriptEncoding): Promise<ScriptEncoding> {
+export async function saveScriptFile({ path, text, encoding: old, modified }: InputOf<'script.write'>): Promise<ScriptOrigin> {
+  const existing = await stat(path).catch(() => undefined);
+  if (existing && modified !== undefined && existing.mtimeMs !== modified) {
+    throw new RowglassError('conflict', `Another program has changed ${path} since it was opened here.`);
+  }
   const { default: iconv } = await import('iconv-lite');
   const crlf = old?.crlf ?? process.platform === 'win32';
   const content = crlf ? text.replace(/\r?\n/g, '\r\n') : text;
@@ -50,5 +66,5 @@ export async function writeScriptFile(path: string, text: string, old?: ScriptEn
   await replaceFile(path, (temporary) =>
     writeFile(temporary, iconv.encode(content, encoding.name, { addBOM: encoding.bom })),
   );
-  return encoding;
+  return { path, encoding, modified: (await stat(path)).mtimeMs };
 }

@@ -1,19 +1,22 @@
 import type { Table } from '../../shared/catalog';
+import type { Column } from '../../shared/values/value';
 import { Parameter } from '../data/parameter';
 import { commandFor } from '../data/statement';
 import type { JobContext } from '../jobs/job';
 import type { Target } from '../providers/target';
+import { nestedCopyName, shownValue } from './nested-rows';
 import { type SpoolFile, readSpool } from './spool';
 
 /** Fills a new table in a working file with a spool's rows, keyed by their position. */
 export async function copySpool(
-  { spool, target, table }: { spool: SpoolFile; target: Target; table: Table },
+  { spool, source, target, table }: { spool: SpoolFile; source: Column[]; target: Target; table: Table },
   { connect, signal }: JobContext,
 ): Promise<void> {
   await using connection = await connect(target);
   const { dialect, capabilities } = connection.provider;
   const key = table.rowKey.map(({ name }) => `${dialect.quote(name)} INTEGER PRIMARY KEY`);
-  const columns = [...key, ...table.columns.map(({ name, dataType }) => `${dialect.quote(name)} ${dataType}`)];
+  const nested = [...source.keys()].filter((ordinal) => source[ordinal]?.valueType === 'rows');
+  const columns = [...key, ...table.columns.map(({ name, dataType }) => `${dialect.quote(name)} ${dataType}`), ...nested.map((ordinal) => dialect.quote(nestedCopyName(ordinal)))];
   const name = dialect.quote(table.name);
   await commandFor(connection, {
     text: `PRAGMA synchronous = OFF; BEGIN; CREATE TABLE ${name} (${columns.join(', ')})`,
@@ -29,7 +32,8 @@ export async function copySpool(
         text: `INSERT INTO ${name} VALUES ${part.map(() => markers).join(', ')}`,
       });
       for (const row of part) {
-        for (const value of [position++, ...row]) command.parameters.add(new Parameter('', value, { type: 'any' }));
+        const shown = row.map((value, ordinal) => shownValue(value, source[ordinal]));
+        for (const value of [position++, ...shown, ...nested.map((ordinal) => row[ordinal])]) command.parameters.add(new Parameter('', value, { type: 'any' }));
       }
       await command.executeNonQuery();
     }

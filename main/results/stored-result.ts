@@ -1,5 +1,6 @@
 import { rm, writeFile } from 'node:fs/promises';
 import type { Table } from '../../shared/catalog';
+import { misuse } from '../../shared/errors';
 import type { Page } from '../../shared/ipc/rows';
 import { toCell } from '../../shared/values/cell';
 import { uniqueNames } from '../../shared/values/unique-names';
@@ -7,7 +8,9 @@ import type { Column, Value } from '../../shared/values/value';
 import { OpenDatabase } from '../databases/open-database';
 import { runJob } from '../jobs/run-job';
 import { LOCAL_PROVIDER } from '../providers/registry';
+import { BATCH_LIMITS, RowBatch, decodeRows } from '../providers/row-batch';
 import { scratchPath } from '../storage/scratch';
+import { shownValue } from './nested-rows';
 import { Spool } from './spool';
 
 /**
@@ -31,7 +34,7 @@ export class StoredResult {
     await this.spool.waitFor(offset + 1, signal);
     const isLast = this.spool.isComplete && offset + count >= this.spool.count;
     const rows = await this.spool.read(offset, count, (row, position) => ({
-      cells: row.map((value) => toCell(value)),
+      cells: row.map((value, ordinal) => toCell(shownValue(value, this.columns[ordinal]))),
       key: [BigInt(position)],
     }));
     return { rows, isLast };
@@ -39,6 +42,20 @@ export class StoredResult {
 
   async value(position: number, ordinal: number): Promise<Value | undefined> {
     return (await this.spool.read(position, 1, (row) => row[ordinal]))[0];
+  }
+
+  /** The rows that SHAPE nested in one value. The caller closes them. */
+  async children(position: number, ordinal: number): Promise<StoredResult> {
+    const columns = this.columns[ordinal]?.children;
+    if (!columns) throw misuse('This column holds no nested rows.');
+    const value = await this.value(position, ordinal);
+    const rows = value instanceof Uint8Array ? decodeRows(value) : [];
+    const result = new StoredResult(columns, this.looseTypes);
+    for (let first = 0; first < rows.length; first += BATCH_LIMITS.rows) {
+      await result.spool.append(RowBatch.of(rows.slice(first, first + BATCH_LIMITS.rows)));
+    }
+    result.spool.complete();
+    return result;
   }
 
   asTable(): Promise<{ database: OpenDatabase; table: Table }> {
@@ -60,7 +77,7 @@ export class StoredResult {
     await writeFile(this.copyPath, '', { mode: 0o600 });
     const target = LOCAL_PROVIDER.targets.read({ form: 'file', path: this.copyPath, head: new Uint8Array() });
     const table = this.describeCopy();
-    await runJob('results', 'copySpool', { spool: this.spool.asFile, target, table }, { signal });
+    await runJob('results', 'copySpool', { spool: this.spool.asFile, source: this.columns, target, table }, { signal });
     return { database: await OpenDatabase.open(target, signal), table };
   }
 
@@ -72,7 +89,7 @@ export class StoredResult {
       const exact = valueType === 'decimal' && !this.looseTypes;
       return {
         name,
-        valueType,
+        valueType: valueType === 'rows' ? 'integer' : valueType,
         dataType: exact ? LOCAL_PROVIDER.writing.columnType({ name, valueType, dataType: '' }) : '',
       };
     });

@@ -19,6 +19,8 @@ const scriptSchema = z.object({
   text: z.string(),
   /** The line in the editor on which a selection starts. */
   firstLine: z.int().positive().optional(),
+  /** How many `?` stand before a selection. */
+  positionalBefore: z.int().nonnegative().optional(),
   arguments: z.array(argumentSchema).optional(),
   /** Seconds for each batch. Absent or 0 for no limit. */
   timeout: z.number().nonnegative().optional(),
@@ -69,7 +71,11 @@ export interface RunOutcome extends TabState {
   error?: ErrorData;
   /** Rows inserted, updated or deleted, or -1 when no statement was DML. */
   rowsAffected: number;
+  /** Whether open tables, and the list of objects, may be out of date. */
+  changedRows: boolean;
   changedStructure: boolean;
+  /** One root for each statement, when a plan was asked for. */
+  plan?: PlanNode[];
   milliseconds: number;
 }
 
@@ -82,12 +88,14 @@ export interface HistoryEntry {
 
 const encodingSchema = z.object({ name: z.string().max(40), bom: z.boolean(), crlf: z.boolean() });
 
-/** How a script file was written, so that saving changes only what was edited. */
-export type ScriptEncoding = z.output<typeof encodingSchema>;
+const originSchema = z.object({ path: pathSchema, encoding: encodingSchema, modified: z.number() });
+
+/** A script's file: how it was written, so that saving changes only what was edited, and when. */
+export type ScriptOrigin = z.output<typeof originSchema>;
 
 export interface ScriptFile {
   text: string;
-  encoding: ScriptEncoding;
+  origin: ScriptOrigin;
   /** A code page leaves no mark in a file, so it is always a guess. */
   confidence: 'certain' | 'likely' | 'doubtful';
 }
@@ -108,19 +116,24 @@ export const queryCalls = {
       timeout: scriptSchema.shape.timeout,
     }),
   ),
-  /** One root for each statement. Nothing is run. */
-  'query.plan': returns<PlanNode[]>().given(tab.extend({ script: scriptSchema })),
+  /** Nothing is run. */
+  'query.plan': returns<RunOutcome, RunUpdate>().given(tab.extend({ script: scriptSchema })),
   /** Unlike cancelling the call, this lets it report what was kept and what was rolled back. */
   'query.cancel': returns().given(tab),
   'query.transaction': returns<RunOutcome, RunUpdate>().given(
     tab.extend({ action: z.enum(['begin', 'commit', 'rollback']), isolation: z.enum(ISOLATION_LEVELS).optional() }),
   ),
+  /** The rows that SHAPE nested in one cell, as a result of their own. `row` is the row's key. */
+  'result.children': returns<ResultInfo>().given(
+    z.object({ result: handleSchema, row: z.int().nonnegative(), ordinal: z.int().nonnegative() }),
+  ),
   /** The newest entries that hold every word of `search`. */
   'history.search': returns<HistoryEntry[]>().given(database.extend({ search: z.string() })),
   'history.clear': returns().given(database),
-  'script.read': returns<ScriptFile>().given(z.object({ path: pathSchema })),
-  /** Gives the encoding used, which is UTF-8 when the old one cannot hold the text. */
-  'script.write': returns<ScriptEncoding>().given(
-    z.object({ path: pathSchema, text: z.string(), encoding: encodingSchema.optional() }),
+  /** `encoding` overrules what the file looks like. `fallback` is the code page to use if it is not Unicode. */
+  'script.read': returns<ScriptFile>().given(
+    z.object({ path: pathSchema, encoding: z.string().optional(), fallback: z.string().optional() }),
   ),
+  /** Uses UTF-8 when `encoding` cannot hold the text. It is a conflict when the file's time is no longer `modified`. */
+  'script.write': returns<ScriptOrigin>().given(originSchema.partial().extend({ path: pathSchema, text: z.string() })),
 };

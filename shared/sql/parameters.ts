@@ -21,6 +21,12 @@ export interface MarkedBatch extends Batch {
   markers: Marker[];
 }
 
+/** Where a selection starts within its script, so that its lines and its `?` keep their numbers. */
+export interface Place {
+  firstLine?: number;
+  positionalBefore?: number;
+}
+
 /** `@Id`, `:id` and `id` are one parameter. */
 export function parameterKey(name: string): string {
   return name.replace(/^[@:$?]/, '').toLowerCase();
@@ -67,8 +73,12 @@ function rolesIn({ tokens: all }: Batch, syntax: Syntax): { token: Token; role: 
 }
 
 /** A script's batches as they will be sent, each with the markers that need a value. */
-export function* markedBatches(sql: string, syntax: Syntax, firstLine: number = 1): Generator<MarkedBatch, void> {
-  let position = 0;
+export function* markedBatches(
+  sql: string,
+  syntax: Syntax,
+  { firstLine, positionalBefore = 0 }: Place = {},
+): Generator<MarkedBatch, void> {
+  let position = positionalBefore;
   for (const written of splitBatches(sql, syntax, firstLine)) {
     const batch = expandCallEscapes(written, syntax);
     const markers = rolesIn(batch, syntax).map(({ token, role }) => ({
@@ -81,11 +91,18 @@ export function* markedBatches(sql: string, syntax: Syntax, firstLine: number = 
 }
 
 /** Each parameter once, in the order of first use. */
-export function findParameters(sql: string, syntax: Syntax): ScriptParameter[] {
+export function findParameters(sql: string, syntax: Syntax, positionalBefore: number = 0): ScriptParameter[] {
+  // Most long scripts have none, and are then not read at all.
+  if (![...syntax.parameterPrefixes, '?'].some((prefix) => sql.includes(prefix))) return [];
   const found = new Map<string, ScriptParameter>();
-  for (const { markers } of markedBatches(sql, syntax)) {
+  for (const { markers } of markedBatches(sql, syntax, { positionalBefore })) {
     for (const { name, role } of markers)
       if (!found.has(parameterKey(name))) found.set(parameterKey(name), { name, role });
   }
   return [...found.values()];
+}
+
+export function countPositional(sql: string, syntax: Syntax): number {
+  if (!sql.includes('?')) return 0;
+  return [...markedBatches(sql, syntax)].flatMap(({ markers }) => markers).filter(({ token }) => token.text === '?').length;
 }

@@ -176,16 +176,16 @@ describe('script files', () => {
     const { call } = backEnd();
     const path = join(scratchFolder(), 'script.sql');
     writeFileSync(path, bytes);
-    const { text: read, encoding } = await call('script.read', { path });
+    const { text: read, origin } = await call('script.read', { path });
     expect(read).toBe(sql);
-    await call('script.write', { path, text: read.replace('\r', ''), encoding });
+    await call('script.write', { ...origin, text: read.replace('\r', '') });
     expect(readFileSync(path)).toEqual(bytes);
   });
 
   test('become UTF-8 when their code page cannot hold the text', async () => {
     const path = join(scratchFolder(), 'script.sql');
     const encoding = { name: 'windows-1252', bom: false, crlf: false };
-    expect(await backEnd().call('script.write', { path, text: '水', encoding })).toMatchObject({ name: 'utf-8' });
+    expect(await backEnd().call('script.write', { path, text: '水', encoding })).toMatchObject({ encoding: { name: 'utf-8' } });
     expect(readFileSync(path, 'utf8')).toBe('\uFEFF水');
   });
 

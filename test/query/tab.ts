@@ -51,7 +51,7 @@ export async function openTab(target, options = {}, app = backEnd()) {
     balances: async () => (await rows('SELECT balance FROM accounts ORDER BY id')).flat().map(Number),
     call: (routine, values = []) => collect('query.call', { routine, arguments: values }),
     transaction: (action, isolation = undefined) => collect('query.transaction', { action, isolation }),
-    plan: (sql, script = {}) => app.call('query.plan', { tab, script: { text: sql, ...script } }),
+    plan: async (sql, script = {}) => (await collect('query.plan', { script: { text: sql, ...script } })).plan,
     cancel: () => app.call('query.cancel', { tab }),
   };
 }

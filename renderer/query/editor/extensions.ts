@@ -1,0 +1,62 @@
+import { defaultKeymap, history, historyKeymap, indentWithTab } from '@codemirror/commands';
+import { MSSQL, PostgreSQL, SQLDialect, SQLite } from '@codemirror/lang-sql';
+import { HighlightStyle, bracketMatching, syntaxHighlighting } from '@codemirror/language';
+import { highlightSelectionMatches, search, searchKeymap } from '@codemirror/search';
+import { EditorState, type Extension } from '@codemirror/state';
+import {
+  EditorView,
+  drawSelection,
+  highlightActiveLineGutter,
+  highlightSpecialChars,
+  keymap,
+  lineNumbers,
+  placeholder,
+} from '@codemirror/view';
+import { tags } from '@lezer/highlight';
+import { styleNonce } from '../../controls/style-nonce';
+import type { Database } from '../../databases/database';
+import { completion } from './completion';
+import { errorLine } from './error-line';
+
+const DIALECTS = {
+  // The library's list of built-in words is the commands of the sqlite3 shell, which are no SQL.
+  sqlite: SQLDialect.define({ ...SQLite.spec, builtin: '', identifierQuotes: '"[`' }),
+  transactsql: MSSQL,
+  postgresql: PostgreSQL,
+};
+
+const COLOURS = HighlightStyle.define([
+  { tag: [tags.keyword, tags.bool, tags.null], class: 'sql-keyword' },
+  { tag: [tags.typeName, tags.standard(tags.name)], class: 'sql-type' },
+  { tag: tags.string, class: 'sql-string' },
+  { tag: tags.special(tags.string), class: 'sql-name' },
+  { tag: tags.number, class: 'sql-number' },
+  { tag: tags.comment, class: 'sql-comment' },
+  { tag: tags.special(tags.name), class: 'sql-parameter' },
+]);
+
+/** These run the script, or belong to the window. */
+const TAKEN_KEYS = ['Mod-Enter', 'Alt-ArrowLeft', 'Alt-ArrowRight'];
+
+export function sqlExtensions(database: Database): Extension {
+  const dialect = DIALECTS[database.info.engine.syntax.language];
+  return [
+    EditorView.cspNonce.of(styleNonce),
+    EditorView.contentAttributes.of({ 'aria-label': 'SQL', 'data-pane': '', tabindex: '0' }),
+    EditorState.allowMultipleSelections.of(true),
+    placeholder('Type SQL. F5 runs it, and Ctrl+Enter runs the statement at the cursor.'),
+    lineNumbers(),
+    highlightActiveLineGutter(),
+    highlightSpecialChars(),
+    highlightSelectionMatches(),
+    drawSelection(),
+    history(),
+    bracketMatching(),
+    search({ top: true }),
+    dialect,
+    syntaxHighlighting(COLOURS),
+    completion(database, dialect),
+    errorLine,
+    keymap.of([...defaultKeymap.filter(({ key = '' }) => !TAKEN_KEYS.includes(key)), ...searchKeymap, ...historyKeymap, indentWithTab]),
+  ];
+}
