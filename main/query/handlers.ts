@@ -51,7 +51,9 @@ export const queryHandlers: Handlers<typeof queryCalls> = {
   async 'query.plan'({ tab: handle, script }, context) {
     const tab = context.handles.get(handle, QueryTab);
     return tab.run(context, async ({ signal }) => ({
-...NO_CHANGE, plan: await explainScript(tab.connection, script, signal) }));
+      ...NO_CHANGE,
+      plan: await explainScript(tab.connection, script, signal),
+    }));
   },
 
   'query.cancel': async ({ tab }, { handles }) => handles.get(tab, QueryTab).cancel(),

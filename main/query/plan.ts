@@ -29,9 +29,7 @@ export async function explainScript(connection: Connection, script: Script, sign
   if (checkScript(connection, script, values, false) > MOST_STATEMENTS) {
     throw misuse(`Plans are shown for at most ${MOST_STATEMENTS} statements at once. Select fewer.`);
   }
-  const batches = [...markedBatches(script.text, syntax, script)].filter((batch) =>
-    canExplain(batch, connection),
-  );
+  const batches = [...markedBatches(script.text, syntax, script)].filter((batch) => canExplain(batch, connection));
   if (batches.length === 0) throw misuse('There is nothing here that has a plan. Select a query or a change of rows.');
   const roots: PlanNode[] = [];
   if (planning.before) await readResults(connection, { text: planning.before });

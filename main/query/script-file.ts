@@ -51,7 +51,12 @@ export async function openScriptFile({ path, encoding: given, fallback }: InputO
 }
 
 /** Keeps a file's encoding and line ends. Text that its code page cannot hold is saved as UTF-8, never as `?`. */
-export async function saveScriptFile({ path, text, encoding: old, modified }: InputOf<'script.write'>): Promise<ScriptOrigin> {
+export async function saveScriptFile({
+  path,
+  text,
+  encoding: old,
+  modified,
+}: InputOf<'script.write'>): Promise<ScriptOrigin> {
   const existing = await stat(path).catch(() => undefined);
   if (existing && modified !== undefined && existing.mtimeMs !== modified) {
     throw new RowglassError('conflict', `Another program has changed ${path} since it was opened here.`);

@@ -16,7 +16,11 @@ export async function copySpool(
   const { dialect, capabilities } = connection.provider;
   const key = table.rowKey.map(({ name }) => `${dialect.quote(name)} INTEGER PRIMARY KEY`);
   const nested = [...source.keys()].filter((ordinal) => source[ordinal]?.valueType === 'rows');
-  const columns = [...key, ...table.columns.map(({ name, dataType }) => `${dialect.quote(name)} ${dataType}`), ...nested.map((ordinal) => dialect.quote(nestedCopyName(ordinal)))];
+  const columns = [
+    ...key,
+    ...table.columns.map(({ name, dataType }) => `${dialect.quote(name)} ${dataType}`),
+    ...nested.map((ordinal) => dialect.quote(nestedCopyName(ordinal))),
+  ];
   const name = dialect.quote(table.name);
   await commandFor(connection, {
     text: `PRAGMA synchronous = OFF; BEGIN; CREATE TABLE ${name} (${columns.join(', ')})`,
@@ -33,7 +37,8 @@ export async function copySpool(
       });
       for (const row of part) {
         const shown = row.map((value, ordinal) => shownValue(value, source[ordinal]));
-        for (const value of [position++, ...shown, ...nested.map((ordinal) => row[ordinal])]) command.parameters.add(new Parameter('', value, { type: 'any' }));
+        for (const value of [position++, ...shown, ...nested.map((ordinal) => row[ordinal])])
+          command.parameters.add(new Parameter('', value, { type: 'any' }));
       }
       await command.executeNonQuery();
     }

@@ -28,7 +28,9 @@ function scriptFor(tab: ScriptTab, scope: Scope): Script {
   const used = findParameters(text, syntax, positionalBefore);
   const { parameters, entries, file } = tab.state;
   // A variable whose DECLARE is outside the selection is a parameter now, and needs a place in the panel.
-  const unlisted = used.filter(({ name }) => !parameters.some((known) => parameterKey(known.name) === parameterKey(name)));
+  const unlisted = used.filter(
+    ({ name }) => !parameters.some((known) => parameterKey(known.name) === parameterKey(name)),
+  );
   if (unlisted.length > 0) tab.store.setState({ parameters: [...parameters, ...unlisted] });
   return {
     // Line ends within strings are data, so they are sent as the file has them.
@@ -37,7 +39,12 @@ function scriptFor(tab: ScriptTab, scope: Scope): Script {
     positionalBefore,
     arguments: used.flatMap(({ name, role }) => {
       const entry = entries[parameterKey(name)];
-      return toArgument(name, entry?.type ?? 'any', entry, role === 'output' || (role === 'argument' && entry?.isOutput));
+      return toArgument(
+        name,
+        entry?.type ?? 'any',
+        entry,
+        role === 'output' || (role === 'argument' && entry?.isOutput),
+      );
     }),
   };
 }

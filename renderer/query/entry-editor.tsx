@@ -39,7 +39,9 @@ export function EntryEditor({ name, type, entry, placeholder, onChange }: EntryE
           onChange({ ...entry, isNull: false, ...(file && value ? { file: value } : { file: undefined, text: value }) })
         }
       />
-      {type === 'binary' && <ToolButton label={`Choose a file for ${name}`} icon={fileIcon} onClick={() => attempt(choose)} />}
+      {type === 'binary' && (
+        <ToolButton label={`Choose a file for ${name}`} icon={fileIcon} onClick={() => attempt(choose)} />
+      )}
       <CheckBox label="NULL" checked={isNull} onChange={(checked) => onChange({ ...entry, isNull: checked })} />
     </div>
   );

@@ -24,7 +24,9 @@ interface HistoryDialogProps {
 function HistoryDialog({ database: { handle: database, info }, canInsert, close }: HistoryDialogProps): ReactNode {
   const [asked, setAsked] = useState({ search: '' });
   const [current, setCurrent] = useState(0);
-  const { value: entries, error } = useLoad(useCallback(() => call('history.search', { database, ...asked }), [database, asked]));
+  const { value: entries, error } = useLoad(
+    useCallback(() => call('history.search', { database, ...asked }), [database, asked]),
+  );
   const chosen = entries?.[current];
 
   async function clear(): Promise<void> {
@@ -41,8 +43,18 @@ function HistoryDialog({ database: { handle: database, info }, canInsert, close 
       okDisabled={!chosen}
       onOk={() => close(chosen)}
       onCancel={() => close()}
-      aside={<button type="button" disabled={!chosen} onClick={() => attempt(clear)}>Clear…</button>}
-      buttons={canInsert && (<button type="button" disabled={!chosen} onClick={() => close(chosen && { ...chosen, inserts: true })}>Insert</button>)}
+      aside={
+        <button type="button" disabled={!chosen} onClick={() => attempt(clear)}>
+          Clear…
+        </button>
+      }
+      buttons={
+        canInsert && (
+          <button type="button" disabled={!chosen} onClick={() => close(chosen && { ...chosen, inserts: true })}>
+            Insert
+          </button>
+        )
+      }
     >
       <input
         type="search"

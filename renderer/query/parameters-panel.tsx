@@ -24,7 +24,13 @@ const TYPES: { value: ValueType; label: string }[] = [
   { value: 'json', label: 'JSON' },
 ];
 
-function ParameterRow({ script, parameter: { name, role } }: { script: ScriptTab; parameter: ScriptParameter }): ReactNode {
+function ParameterRow({
+  script,
+  parameter: { name, role },
+}: {
+  script: ScriptTab;
+  parameter: ScriptParameter;
+}): ReactNode {
   const key = parameterKey(name);
   const entry = useStore(script.store, (state) => state.entries[key]) ?? {};
   const { type = 'any', isOutput = false } = entry;
@@ -34,18 +40,35 @@ function ParameterRow({ script, parameter: { name, role } }: { script: ScriptTab
     <tr>
       <th scope="row">{name}</th>
       {role === 'returnValue' ? (
-        <td className="muted" colSpan={2}>Receives the return value</td>
+        <td className="muted" colSpan={2}>
+          Receives the return value
+        </td>
       ) : (
         <>
           <td>
-            <DropDown label={`Type of ${name}`} value={type} options={TYPES} onChange={(chosen) => change({ ...entry, type: chosen, file: undefined })} />
+            <DropDown
+              label={`Type of ${name}`}
+              value={type}
+              options={TYPES}
+              onChange={(chosen) => change({ ...entry, type: chosen, file: undefined })}
+            />
           </td>
           <td className="parameter-value">
-            <EntryEditor name={name} type={type} entry={entry} placeholder={role === 'output' || isOutput ? 'output' : 'no value'} onChange={change} />
+            <EntryEditor
+              name={name}
+              type={type}
+              entry={entry}
+              placeholder={role === 'output' || isOutput ? 'output' : 'no value'}
+              onChange={change}
+            />
           </td>
           {role === 'argument' && (
             <td>
-              <CheckBox label="Output" checked={isOutput} onChange={(checked) => change({ ...entry, isOutput: checked })} />
+              <CheckBox
+                label="Output"
+                checked={isOutput}
+                onChange={(checked) => change({ ...entry, isOutput: checked })}
+              />
             </td>
           )}
         </>

@@ -26,11 +26,17 @@ function ScriptBar({ script: { runner } }: { script: ScriptTab }): ReactNode {
       tools={
         <>
           <span className="divider" />
-          {tools.map((id) => <ActionButton key={id} id={id} showsLabel={false} />)}
+          {tools.map((id) => (
+            <ActionButton key={id} id={id} showsLabel={false} />
+          ))}
         </>
       }
       switches={
-        <CheckBox label="Roll back if a statement changes no row" checked={isGuarded} onChange={(rollBackIfNoRow) => runner.changeOptions({ rollBackIfNoRow })} />
+        <CheckBox
+          label="Roll back if a statement changes no row"
+          checked={isGuarded}
+          onChange={(rollBackIfNoRow) => runner.changeOptions({ rollBackIfNoRow })}
+        />
       }
     />
   );

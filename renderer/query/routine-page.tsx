@@ -35,11 +35,23 @@ function ParameterRow({ form, parameter }: { form: RoutineTab; parameter: Routin
       <td className="muted">{dataType}</td>
       <td className="muted">{DIRECTIONS[direction]}</td>
       <td className="parameter-value">
-        {takesValue(parameter) && <EntryEditor name={name} type={valueType} entry={entry} placeholder={isInput ? absence : 'NULL'} onChange={change} />}
+        {takesValue(parameter) && (
+          <EntryEditor
+            name={name}
+            type={valueType}
+            entry={entry}
+            placeholder={isInput ? absence : 'NULL'}
+            onChange={change}
+          />
+        )}
       </td>
       <td>
         {isInput && hasDefault !== false && (
-          <CheckBox label="Leave out" checked={!hasValue(entry, valueType)} onChange={(checked) => change(checked ? {} : { text: '', isNull: valueType !== 'text' })} />
+          <CheckBox
+            label="Leave out"
+            checked={!hasValue(entry, valueType)}
+            onChange={(checked) => change(checked ? {} : { text: '', isNull: valueType !== 'text' })}
+          />
         )}
       </td>
     </tr>
@@ -56,7 +68,9 @@ function RoutineForm({ form }: { form: RoutineTab }): ReactNode {
     useCallback(
       async (signal) => {
         if (objects.length === 0) return;
-        form.store.setState({ parameters: await call('database.parameters', { database: database.handle, routine }, { signal }) });
+        form.store.setState({
+          parameters: await call('database.parameters', { database: database.handle, routine }, { signal }),
+        });
       },
       [form, database, routine, objects],
     ),
@@ -81,9 +95,11 @@ function RoutineForm({ form }: { form: RoutineTab }): ReactNode {
           {!parameters.some(takesValue) && <div className="muted">This {routine.kind} takes no values.</div>}
           <table className="parameters">
             <tbody>
-              {[...parameters.filter(takesValue), ...parameters.filter((other) => !takesValue(other))].map((parameter) => (
-                <ParameterRow key={parameter.name} form={form} parameter={parameter} />
-              ))}
+              {[...parameters.filter(takesValue), ...parameters.filter((other) => !takesValue(other))].map(
+                (parameter) => (
+                  <ParameterRow key={parameter.name} form={form} parameter={parameter} />
+                ),
+              )}
             </tbody>
           </table>
         </GroupBox>

@@ -33,7 +33,9 @@ function IsolationChoice({ runner }: { runner: Runner }): ReactNode {
 
 /** The tools of a tab that has a connection of its own. */
 export function RunBar({ runner, running, tools, switches }: RunBarProps): ReactNode {
-  const riskyTimeout = useStore(runner.store, ({ options }) => (stoppingCostsTransaction(runner) ? options.timeout : 0));
+  const riskyTimeout = useStore(runner.store, ({ options }) =>
+    stoppingCostsTransaction(runner) ? options.timeout : 0,
+  );
   return (
     <>
       <div className="bar run-bar" role="toolbar" aria-label="Query">

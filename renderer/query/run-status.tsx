@@ -27,7 +27,9 @@ export function RunStatus({ runner }: { runner: Runner }): ReactNode {
           <Elapsed key={startedAt} since={startedAt} />
         </span>
       )}
-      {outcome && !outcome.error && outcome.rowsAffected >= 0 && <span>{counted(outcome.rowsAffected, 'row')} affected</span>}
+      {outcome && !outcome.error && outcome.rowsAffected >= 0 && (
+        <span>{counted(outcome.rowsAffected, 'row')} affected</span>
+      )}
       {outcome && <span>{formatDuration(outcome.milliseconds)}</span>}
       {database && <span>Using {database}</span>}
       {options.timeout > 0 && <span>Timeout {options.timeout} s</span>}

@@ -80,7 +80,10 @@ export class Runner {
 
   /** The same for as long as the result lasts, so that its sort and filters survive a look at another pane. */
   recordsOf({ handle, columns }: ResultInfo, title: string): RecordSet {
-    const records = this.records.get(handle) ?? new RecordSet(this.database, { result: handle, columns, title });
+    const known = this.records.get(handle);
+    if (known) return known;
+    const records = new RecordSet(this.database, { result: handle, columns, title });
+    if (columns.some(({ valueType }) => valueType === 'rows')) records.store.setState({ view: 'outline' });
     this.records.set(handle, records);
     return records;
   }

@@ -40,7 +40,9 @@ export async function saveScript(script: ScriptTab, { as = false } = {}): Promis
   const written = path && (await write(text, file && !as ? file : { path, encoding: file?.encoding }));
   if (!written) return false;
   if (file && file.encoding.name !== written.encoding.name) {
-    postNotice(`${fileName(written.path)} was saved as UTF-8, because ${file.encoding.name} cannot hold all of its text.`);
+    postNotice(
+      `${fileName(written.path)} was saved as UTF-8, because ${file.encoding.name} cannot hold all of its text.`,
+    );
   }
   script.store.setState({ confidence: undefined });
   script.saved(text, written);

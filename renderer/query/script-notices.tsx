@@ -22,9 +22,18 @@ const LOSSES = {
 export function ScriptNotices({ script }: { script: ScriptTab }): ReactNode {
   const { file, lost, confidence = 'certain', isModified } = useStore(script.store);
   const dismiss = (
-    <ToolButton label="Dismiss" icon={closeIcon} onClick={() => script.store.setState({ lost: undefined, confidence: undefined })} />
+    <ToolButton
+      label="Dismiss"
+      icon={closeIcon}
+      onClick={() => script.store.setState({ lost: undefined, confidence: undefined })}
+    />
   );
-  if (lost) return <Notice kind="warning" remedy={dismiss}>{LOSSES[lost]}</Notice>;
+  if (lost)
+    return (
+      <Notice kind="warning" remedy={dismiss}>
+        {LOSSES[lost]}
+      </Notice>
+    );
   if (!file || confidence === 'certain') return null;
   const { path, encoding } = file;
   const readAs = async (name: string): Promise<void> =>
@@ -39,8 +48,17 @@ export function ScriptNotices({ script }: { script: ScriptTab }): ReactNode {
     />
   );
   return (
-    <Notice kind={confidence === 'doubtful' ? 'warning' : 'info'} remedy={<>{choice}{dismiss}</>}>
-      This file is not Unicode, and was read as {encoding.name}. If its accented letters look wrong, choose another code page.
+    <Notice
+      kind={confidence === 'doubtful' ? 'warning' : 'info'}
+      remedy={
+        <>
+          {choice}
+          {dismiss}
+        </>
+      }
+    >
+      This file is not Unicode, and was read as {encoding.name}. If its accented letters look wrong, choose another code
+      page.
     </Notice>
   );
 }

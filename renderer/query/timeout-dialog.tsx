@@ -9,7 +9,8 @@ function TimeoutDialog({ runner, close }: { runner: Runner; close(): void }): Re
   const { name, capabilities } = runner.database.info.engine;
 
   function accept(): void {
-    if (!/^\d{0,6}(\.\d+)?$/.test(typed.trim())) throw misuse('Enter a number of seconds, such as 30, or 0 for no limit.');
+    if (!/^\d{0,6}(\.\d+)?$/.test(typed.trim()))
+      throw misuse('Enter a number of seconds, such as 30, or 0 for no limit.');
     runner.changeOptions({ timeout: Number(typed) });
     close();
   }
@@ -17,7 +18,12 @@ function TimeoutDialog({ runner, close }: { runner: Runner; close(): void }): Re
   return (
     <Dialog title="Command timeout" onOk={accept} onCancel={close}>
       <Field label="Seconds">
-        <input inputMode="decimal" value={typed} onFocus={(event) => event.target.select()} onChange={(event) => setTyped(event.target.value)} />
+        <input
+          inputMode="decimal"
+          value={typed}
+          onFocus={(event) => event.target.select()}
+          onChange={(event) => setTyped(event.target.value)}
+        />
       </Field>
       <div className="muted">
         A command of this tab that takes longer is stopped, and its rows so far are kept. 0 sets no limit.

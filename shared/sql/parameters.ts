@@ -104,5 +104,6 @@ export function findParameters(sql: string, syntax: Syntax, positionalBefore: nu
 
 export function countPositional(sql: string, syntax: Syntax): number {
   if (!sql.includes('?')) return 0;
-  return [...markedBatches(sql, syntax)].flatMap(({ markers }) => markers).filter(({ token }) => token.text === '?').length;
+  return [...markedBatches(sql, syntax)].flatMap(({ markers }) => markers).filter(({ token }) => token.text === '?')
+    .length;
 }

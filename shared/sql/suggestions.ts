@@ -31,7 +31,8 @@ interface TableUse {
   alias?: string;
 }
 
-const same = (left: string | undefined, right: string | undefined): boolean => left?.toLowerCase() === right?.toLowerCase();
+const same = (left: string | undefined, right: string | undefined): boolean =>
+  left?.toLowerCase() === right?.toLowerCase();
 
 /** Whether a table's name is due at this index: after FROM and the like, or after a comma in FROM's list. */
 function awaitsTable(tokens: Token[], index: number): boolean {
@@ -55,10 +56,20 @@ function tablesUsed(tokens: Token[]): TableUse[] {
 function columnsOf(path: string[], { syntax, capabilities }: Engine, { columnLists }: KnownNames): Suggestion[] {
   const named = columnLists.filter(({ name }) => same(name, path.at(-1)));
   const table = named.find(({ schema }) => same(schema, path.at(-2) ?? capabilities.defaultSchema)) ?? named[0];
-  return (table?.columns ?? []).map((name) => ({ name, written: writtenName(name, syntax), kind: 'column', detail: table?.name }));
+  return (table?.columns ?? []).map((name) => ({
+    name,
+    written: writtenName(name, syntax),
+    kind: 'column',
+    detail: table?.name,
+  }));
 }
 
-function objectsOf(kind: 'table' | 'routine', schema: string | undefined, engine: Engine, { objects }: KnownNames): Suggestion[] {
+function objectsOf(
+  kind: 'table' | 'routine',
+  schema: string | undefined,
+  engine: Engine,
+  { objects }: KnownNames,
+): Suggestion[] {
   return objects
     .filter((object) => (object.kind === 'table' || object.kind === 'view') === (kind === 'table'))
     .filter((object) => schema === undefined || same(object.schema, schema))
@@ -81,7 +92,12 @@ function namesAt(tokens: Token[], index: number, engine: Engine, known: KnownNam
     const schemas = qualifier ? [] : [...new Set(known.objects.map(({ schema }) => schema))].filter(Boolean);
     return [
       ...objectsOf('table', qualifier, engine, known),
-      ...schemas.map((name): Suggestion => ({ name, written: writtenName(name, engine.syntax), kind: 'schema', detail: 'schema' })),
+      ...schemas.map((name): Suggestion => ({
+        name,
+        written: writtenName(name, engine.syntax),
+        kind: 'schema',
+        detail: 'schema',
+      })),
     ];
   }
   const uses = tablesUsed(tokens);

@@ -185,7 +185,9 @@ describe('script files', () => {
   test('become UTF-8 when their code page cannot hold the text', async () => {
     const path = join(scratchFolder(), 'script.sql');
     const encoding = { name: 'windows-1252', bom: false, crlf: false };
-    expect(await backEnd().call('script.write', { path, text: '水', encoding })).toMatchObject({ encoding: { name: 'utf-8' } });
+    expect(await backEnd().call('script.write', { path, text: '水', encoding })).toMatchObject({
+      encoding: { name: 'utf-8' },
+    });
     expect(readFileSync(path, 'utf8')).toBe('\uFEFF水');
   });
 

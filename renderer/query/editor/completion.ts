@@ -41,7 +41,11 @@ function nameSource(database: Database): CompletionSource {
       // An opening quote is replaced too, though it is not matched against the names.
       apply: (view, _completion, _from, to) => {
         const [from, end] = [offset + found.start, to + found.tail];
-        view.dispatch({ changes: { from, to: end, insert: written }, selection: { anchor: from + written.length }, userEvent: 'input.complete' });
+        view.dispatch({
+          changes: { from, to: end, insert: written },
+          selection: { anchor: from + written.length },
+          userEvent: 'input.complete',
+        });
       },
     }));
     return { from: offset + found.typedStart, options, validFor: /^[\p{L}\d_]*$/u };
@@ -63,13 +67,19 @@ function skipWholeWord(view: EditorView): boolean {
   const { state } = view;
   const label = selectedCompletion(state)?.label ?? '';
   const { head } = state.selection.main;
-  if (label !== '' && state.sliceDoc(head - label.length, head).toLowerCase() === label.toLowerCase()) closeCompletion(view);
+  if (label !== '' && state.sliceDoc(head - label.length, head).toLowerCase() === label.toLowerCase())
+    closeCompletion(view);
   return false;
 }
 
 export function completion(database: Database, dialect: SQLDialect): Extension {
   return [
-    Prec.highest(keymap.of([{ key: 'Enter', run: skipWholeWord }, { key: 'Tab', run: acceptCompletion }])),
+    Prec.highest(
+      keymap.of([
+        { key: 'Enter', run: skipWholeWord },
+        { key: 'Tab', run: acceptCompletion },
+      ]),
+    ),
     autocompletion({ override: [nameSource(database), keywordSource(dialect)], icons: false }),
   ];
 }

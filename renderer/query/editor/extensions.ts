@@ -57,6 +57,11 @@ export function sqlExtensions(database: Database): Extension {
     syntaxHighlighting(COLOURS),
     completion(database, dialect),
     errorLine,
-    keymap.of([...defaultKeymap.filter(({ key = '' }) => !TAKEN_KEYS.includes(key)), ...searchKeymap, ...historyKeymap, indentWithTab]),
+    keymap.of([
+      ...defaultKeymap.filter(({ key = '' }) => !TAKEN_KEYS.includes(key)),
+      ...searchKeymap,
+      ...historyKeymap,
+      indentWithTab,
+    ]),
   ];
 }

@@ -19,7 +19,11 @@ function formatBatch(text: string, syntax: Syntax): string | undefined {
   try {
     const formatted = formatDialect(text, {
       dialect: DIALECTS[syntax.language],
-      paramTypes: { positional: true, numbered: ['?', '$'], named: [...syntax.parameterPrefixes] as ('@' | ':' | '$')[] },
+      paramTypes: {
+        positional: true,
+        numbered: ['?', '$'],
+        named: [...syntax.parameterPrefixes] as ('@' | ':' | '$')[],
+      },
     });
     return contentOf(formatted, syntax) === contentOf(text, syntax) ? formatted : undefined;
   } catch {
@@ -29,7 +33,8 @@ function formatBatch(text: string, syntax: Syntax): string | undefined {
 
 /** Lays out each batch by itself, so that GO lines stay, and so does a batch that cannot be formatted. */
 export function formatSql(sql: string, syntax: Syntax): string {
-  if (sql.length > LONGEST) throw misuse(`At most ${formatCount(LONGEST)} characters are formatted at once. Select fewer.`);
+  if (sql.length > LONGEST)
+    throw misuse(`At most ${formatCount(LONGEST)} characters are formatted at once. Select fewer.`);
   let result = '';
   let copied = 0;
   let understood = 0;
@@ -40,6 +45,7 @@ export function formatSql(sql: string, syntax: Syntax): string {
     copied = end;
     if (formatted !== undefined) understood++;
   }
-  if (copied > 0 && understood === 0) throw misuse('The formatter does not understand this SQL, so it is unchanged. Select a part of it.');
+  if (copied > 0 && understood === 0)
+    throw misuse('The formatter does not understand this SQL, so it is unchanged. Select a part of it.');
   return result + sql.slice(copied);
 }

@@ -16,7 +16,9 @@ function editorOf(view: EditorView): Editor {
       return { start: from, end: to, cursor: head };
     },
     replace(insert, span) {
-      const change = span ? { changes: { from: span.start, to: span.end, insert } } : view.state.replaceSelection(insert);
+      const change = span
+        ? { changes: { from: span.start, to: span.end, insert } }
+        : view.state.replaceSelection(insert);
       view.dispatch(change, { scrollIntoView: true });
     },
     showError: (line, go) => showError(view, line, go),

@@ -13,7 +13,10 @@ function factsOf(columns: Column[], prefix: string = ''): string[][] {
   return columns.flatMap((column) => {
     const { name, dataType, valueType, nullable, children = [] } = column;
     const nulls = nullable === undefined ? 'not known' : nullable ? 'allowed' : 'no';
-    return [[prefix + (name || '(no name)'), dataType, valueType, sizeOf(column), nulls], ...factsOf(children, `${prefix}${name}.`)];
+    return [
+      [prefix + (name || '(no name)'), dataType, valueType, sizeOf(column), nulls],
+      ...factsOf(children, `${prefix}${name}.`),
+    ];
   });
 }
 
@@ -24,11 +27,19 @@ export function ColumnsPane({ results }: { results: { info: ResultInfo; title: s
         <table key={info.handle} className="fact-table">
           <caption>{title}</caption>
           <thead>
-            <tr>{HEADERS.map((header) => <th key={header}>{header}</th>)}</tr>
+            <tr>
+              {HEADERS.map((header) => (
+                <th key={header}>{header}</th>
+              ))}
+            </tr>
           </thead>
           <tbody>
             {factsOf(info.columns).map((facts, ordinal) => (
-              <tr key={ordinal}>{facts.map((fact, place) => <td key={place}>{fact}</td>)}</tr>
+              <tr key={ordinal}>
+                {facts.map((fact, place) => (
+                  <td key={place}>{fact}</td>
+                ))}
+              </tr>
             ))}
           </tbody>
         </table>

@@ -40,7 +40,9 @@ export function MessagesPane({ runner, onLine }: { runner: Runner; onLine: OnLin
         <Message key={index} message={message} onLine={onLine} />
       ))}
       <div className="run-message muted">
-        {outcome ? `${outcome.error ? 'Ended after' : 'Finished in'} ${formatDuration(outcome.milliseconds)}.` : 'Running…'}
+        {outcome
+          ? `${outcome.error ? 'Ended after' : 'Finished in'} ${formatDuration(outcome.milliseconds)}.`
+          : 'Running…'}
       </div>
     </div>
   );

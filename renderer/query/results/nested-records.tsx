@@ -50,7 +50,10 @@ export const NestedRecords = memo(function NestedRecords({ records }: { records:
       <div className="detail-tabs line">
         <TabStrip
           label={`Details of ${records.title}`}
-          tabs={nested.map(({ name, ordinal }) => ({ id: String(ordinal), title: `${name} (${row?.cells[ordinal] ?? 0})` }))}
+          tabs={nested.map(({ name, ordinal }) => ({
+            id: String(ordinal),
+            title: `${name} (${row?.cells[ordinal] ?? 0})`,
+          }))}
           active={String(column.ordinal)}
           onSelect={setChosen}
         />
@@ -59,6 +62,12 @@ export const NestedRecords = memo(function NestedRecords({ records }: { records:
     </>
   );
   return (
-    <Splitter orientation="vertical" label={`Resize the rows within ${records.title}`} secondSize="50%" first={<RecordsView records={records} />} second={details} />
+    <Splitter
+      orientation="vertical"
+      label={`Resize the rows within ${records.title}`}
+      secondSize="50%"
+      first={<RecordsView records={records} />}
+      second={details}
+    />
   );
 });

@@ -8,7 +8,8 @@ import { cellText } from '../../records/cell-text';
 export function Outputs({ result: { handle, columns } }: { result: ResultInfo }): ReactNode {
   const { value: page } = useLoad(
     useCallback(
-      (signal) => call('rows.page', { query: { source: { kind: 'result', result: handle } }, offset: 0, count: 1 }, { signal }),
+      (signal) =>
+        call('rows.page', { query: { source: { kind: 'result', result: handle } }, offset: 0, count: 1 }, { signal }),
       [handle],
     ),
   );

@@ -2,7 +2,12 @@ import { type ReactNode, useState } from 'react';
 import type { PlanNode } from '../../../shared/ipc/query';
 import { type TreeNode, TreeView } from '../../controls/tree-view';
 
-function visibleNodes(plan: PlanNode[], collapsed: readonly string[], parent: string = '', depth: number = 0): TreeNode[] {
+function visibleNodes(
+  plan: PlanNode[],
+  collapsed: readonly string[],
+  parent: string = '',
+  depth: number = 0,
+): TreeNode[] {
   return plan.flatMap(({ operation, detail, children }, index) => {
     const id = `${parent}/${index}`;
     const expanded = children.length > 0 ? !collapsed.includes(id) : undefined;
@@ -21,9 +26,13 @@ export function PlanPane({ plan }: { plan: PlanNode[] }): ReactNode {
         nodes={visibleNodes(plan, collapsed)}
         selected={selected?.id}
         onSelect={setSelected}
-        onToggle={({ id, expanded }) => setCollapsed(expanded ? [...collapsed, id] : collapsed.filter((other) => other !== id))}
+        onToggle={({ id, expanded }) =>
+          setCollapsed(expanded ? [...collapsed, id] : collapsed.filter((other) => other !== id))
+        }
       />
-      {selected && <div className="plan-detail selectable">{[selected.text, selected.detail].filter(Boolean).join(' · ')}</div>}
+      {selected && (
+        <div className="plan-detail selectable">{[selected.text, selected.detail].filter(Boolean).join(' · ')}</div>
+      )}
     </>
   );
 }

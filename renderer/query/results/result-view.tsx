@@ -31,11 +31,20 @@ function SingleValue({ records, onGrid }: { records: RecordSet; onGrid(): void }
   );
 }
 
-export function ResultView({ runner, result, title }: { runner: Runner; result: ResultInfo; title: string }): ReactNode {
+export function ResultView({
+  runner,
+  result,
+  title,
+}: {
+  runner: Runner;
+  result: ResultInfo;
+  title: string;
+}): ReactNode {
   const records = useStarted(runner.recordsOf(result, title));
   const [wantsGrid, setWantsGrid] = useState(false);
   const { columns, count, state } = result;
-  const isSingle = columns.length === 1 && columns[0]?.valueType !== 'rows' && (count === 1 || (count === 0 && state === 'running'));
+  const isSingle =
+    columns.length === 1 && columns[0]?.valueType !== 'rows' && (count === 1 || (count === 0 && state === 'running'));
   if (isSingle && !wantsGrid) return <SingleValue records={records} onGrid={() => setWantsGrid(true)} />;
   return <NestedRecords records={records} />;
 }

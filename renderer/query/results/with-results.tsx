@@ -26,7 +26,9 @@ function Results({ runner, onLine }: ResultsProps): ReactNode {
   const tabs = [
     ...titled.map(({ info: { handle, count, state, isOutput }, title }) => ({
       id: handle,
-      title: isOutput ? title : `${title} (${formatCount(count)}${{ running: '…', partial: ', cut short', complete: '' }[state]})`,
+      title: isOutput
+        ? title
+        : `${title} (${formatCount(count)}${{ running: '…', partial: ', cut short', complete: '' }[state]})`,
     })),
     { id: 'messages', title: said > 0 ? `Messages (${formatCount(said)})` : 'Messages' },
     ...(results.length > 0 ? [{ id: 'columns', title: 'Columns' }] : []),
@@ -42,7 +44,8 @@ function Results({ runner, onLine }: ResultsProps): ReactNode {
       {error && (
         <Notice kind={error.kind === 'cancelled' ? 'warning' : 'error'}>
           <LineLink line={error.line} onLine={onLine} />
-          {error.message} {messages.findLast(({ kind }, index) => kind === 'note' && index === messages.length - 1)?.text}
+          {error.message}{' '}
+          {messages.findLast(({ kind }, index) => kind === 'note' && index === messages.length - 1)?.text}
         </Notice>
       )}
       {outputs && outputs !== shown?.info && <Outputs key={outputs.handle} result={outputs} />}
@@ -64,7 +67,13 @@ export function WithResults({ children, ...props }: ResultsProps & { children: R
   useEffect(() => void runner.connect().catch(() => undefined), [runner]);
   return (
     <>
-      <Splitter orientation="vertical" label="Resize the results" secondSize="62%" first={children} second={hasRun && <Results {...props} />} />
+      <Splitter
+        orientation="vertical"
+        label="Resize the results"
+        secondSize="62%"
+        first={children}
+        second={hasRun && <Results {...props} />}
+      />
       <RunStatus runner={runner} />
     </>
   );
