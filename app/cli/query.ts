@@ -3,7 +3,6 @@ import { misuse, toErrorData } from '../../shared/errors';
 import type { RunMessage, Script } from '../../shared/ipc/query';
 import { EXPORT_FORMATS, type ExportFormat, formatOfPath } from '../../shared/transfer/export-formats';
 import { counted } from '../../shared/values/text';
-import { resolveUserTarget } from '../../main/connections/user-target';
 import { Connection } from '../../main/data/connection';
 import { pullResults } from '../../main/query/pull-results';
 import { runScript } from '../../main/query/run-script';
@@ -12,6 +11,7 @@ import { replaceFile } from '../../main/text-files/replace-file';
 import type { ExportOptions } from '../../main/transfer/export/format-writer';
 import { writeResults } from '../../main/transfer/export/write-results';
 import { PARAMETER_TYPES, readParameters } from './query-parameter';
+import { readTarget } from './target';
 import { type Subcommand, UsageError, readArguments } from './usage';
 
 const SCRIPT_LIMIT = 256 * 1024 * 1024;
@@ -127,7 +127,7 @@ export const queryCommand: Subcommand = {
       arguments: readParameters(values.param ?? []),
       text: await readText(positionals[1], file, values.encoding),
     };
-    const { target } = await resolveUserTarget(positionals[0] ?? '');
+    const target = await readTarget(positionals[0] ?? '', signal);
     if (out !== undefined) await refuseToReplace(out, [target.settings.path, file]);
     await using connection = new Connection(target, { readOnly: values['read-only'] });
     await connection.open();

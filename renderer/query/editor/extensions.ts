@@ -38,11 +38,25 @@ const COLOURS = HighlightStyle.define([
 /** These run the script, or belong to the window. */
 const TAKEN_KEYS = ['Mod-Enter', 'Alt-ArrowLeft', 'Alt-ArrowRight'];
 
+const PHRASES = {
+  next: 'Next', previous: 'Previous', all: 'Select all', replace: 'Replace', 'replace all': 'Replace all',
+  'match case': 'Match case', regexp: 'Regular expression', 'by word': 'Whole words', close: 'Close',
+};
+
+/** Left to itself, the browser gives typed text the colour of what it replaces, by a style that the page's policy forbids. */
+function typeOverSelection({ inputType, data }: InputEvent, view: EditorView): boolean {
+  if (inputType !== 'insertText' || data === null || view.state.selection.main.empty) return false;
+  view.dispatch(view.state.replaceSelection(data), { userEvent: 'input.type', scrollIntoView: true });
+  return true;
+}
+
 export function sqlExtensions(database: Database): Extension {
   const dialect = DIALECTS[database.info.engine.syntax.language];
   return [
     EditorView.cspNonce.of(styleNonce),
     EditorView.contentAttributes.of({ 'aria-label': 'SQL', 'data-pane': '', tabindex: '0' }),
+    EditorView.domEventHandlers({ beforeinput: typeOverSelection }),
+    EditorState.phrases.of(PHRASES),
     EditorState.allowMultipleSelections.of(true),
     placeholder('Type SQL. F5 runs it, and Ctrl+Enter runs the statement at the cursor.'),
     lineNumbers(),

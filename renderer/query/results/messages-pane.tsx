@@ -10,7 +10,7 @@ export function LineLink({ line, onLine }: { line: number | undefined; onLine: O
   if (line === undefined || !onLine) return null;
   return (
     <button type="button" className="link line-link" onClick={() => onLine(line)}>
-      Line {line}
+      Line {line}:
     </button>
   );
 }
@@ -20,7 +20,7 @@ const Message = memo(function Message({ message, onLine }: { message: RunMessage
   return (
     <div className={`run-message ${kind}`} role={kind === 'error' ? 'alert' : undefined}>
       {kind === 'rows' && line !== undefined ? (
-        <span className="line-link muted">Line {line}</span>
+        <span className="line-link muted">Line {line}:</span>
       ) : (
         <LineLink line={line} onLine={onLine} />
       )}
@@ -33,7 +33,7 @@ export function MessagesPane({ runner, onLine }: { runner: Runner; onLine: OnLin
   const messages = useStore(runner.store, (state) => state.messages);
   const outcome = useStore(runner.store, (state) => state.outcome);
   const element = useRef<HTMLDivElement>(null);
-  useEffect(() => element.current?.scrollTo({ top: element.current.scrollHeight }), [messages, outcome]);
+  useEffect(() => void element.current?.scrollTo({ top: element.current.scrollHeight }), [messages, outcome]);
   return (
     <div ref={element} className="run-messages code fill" role="region" aria-label="Messages" tabIndex={0} data-pane>
       {messages.map((message, index) => (
