@@ -1,1 +1,1 @@
-export {};
+export { saveChanges } from './save-changes';

@@ -1,4 +1,5 @@
 import type { Table } from '../../shared/catalog';
+import type { ValueLimits } from '../../shared/editing/limits';
 import type { ErrorData } from '../../shared/errors';
 import type { Column, Value } from '../../shared/values/value';
 
@@ -7,6 +8,14 @@ export interface Violation {
   kind: 'foreignKey' | 'unique' | 'notNull' | 'check';
   constraint?: string;
   columns?: string[];
+}
+
+export interface RowLocks {
+  /** Reads rows and holds them against other writers until the transaction ends. `from` ends in the table's alias. */
+  select(list: string, from: string, where: string): string;
+  /** Run inside the transaction, so that a wait for a lock ends in an error. */
+  limitWait(milliseconds: number): string;
+  isWaitOver(error: ErrorData): boolean;
 }
 
 /** What differs between engines when rows are written. */
@@ -26,6 +35,12 @@ export interface Writing {
   violation(error: ErrorData): Violation | undefined;
   /** The bounds of an integer or money column, as decimal text. */
   range(column: Column): { minimum: string; maximum: string } | undefined;
+  /** What else the engine would refuse, round or cut in this column. */
+  limits(column: Column): ValueLimits;
+  /** True where the engine might store other text without a word, so that a save reads it back. */
+  mayAlter(text: string, column: Column): boolean;
+  /** Absent where a transaction locks the whole database when it begins. */
+  rowLocks?: RowLocks;
   /** For scripts that people read or keep; what Rowglass runs binds its values. */
   literal(value: Value, column: Column): string;
   /** The type for a new column that holds every value of this description exactly. Ignores `dataType`. */

@@ -1,1 +1,119 @@
-export const editingCalls = {};
+import { z } from 'zod';
+import type { ObjectName } from '../catalog';
+import type { ValueLimits } from '../editing/limits';
+import type { Progress } from '../progress';
+import type { BlobCell, Cell } from '../values/cell';
+import type { Value } from '../values/value';
+import { returns } from './call';
+import { valueAddressSchema } from './rows';
+import { handleSchema, objectNameSchema, pathSchema, valueSchema } from './schemas';
+
+const cellSchema = z.custom<Cell>((cell) => cell !== undefined);
+
+/** A copy that main keeps beside the staged changes, so that it outlives the file it came from. */
+const stagedFileSchema = z.object({ kind: z.literal('file'), file: z.uuid(), cell: z.custom<BlobCell>(Boolean) });
+
+const stagedValueSchema = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('value'), value: valueSchema }),
+  /** What was typed and does not fit. It is kept for the user to correct, and stops a save. */
+  z.object({ kind: z.literal('unfit'), text: z.string(), problem: z.string() }),
+  stagedFileSchema,
+  /** Whatever a column of an added row turns out to hold, such as its generated key. */
+  z.object({ kind: z.literal('parent'), row: z.string(), column: z.string() }),
+]);
+
+export const rowChangeSchema = z.object({
+  id: z.string(),
+  kind: z.enum(['insert', 'update', 'delete']),
+  table: objectNameSchema,
+  /** The values of the table's `rowKey`. Empty for an insert. */
+  key: z.array(valueSchema),
+  /** The row as it was read. A `digest` stands for the whole of a long value that is being replaced. */
+  original: z.array(z.object({ column: z.string(), cell: cellSchema, digest: z.string().optional() })),
+  /** Only the columns that are written. */
+  values: z.array(z.object({ column: z.string(), staged: stagedValueSchema })),
+  /** Names the row to a person, such as `Orders 10248`. */
+  title: z.string(),
+  /** The id of the tab in which it was made. */
+  tab: z.string().optional(),
+});
+
+export type StagedFile = z.output<typeof stagedFileSchema>;
+export type StagedValue = z.output<typeof stagedValueSchema>;
+export type RowChange = z.output<typeof rowChangeSchema>;
+
+export interface Conflict {
+  id: string;
+  /** The row as it is now. Absent when it has been deleted. */
+  theirs?: RowChange['original'];
+  /** The columns that someone else changed. */
+  columns: string[];
+}
+
+export interface Problem {
+  message: string;
+  /** The change at fault and its columns, where that is known. */
+  id?: string;
+  columns?: string[];
+}
+
+/** After anything but `saved` and `unknown`, the database is as it was. */
+export type SaveOutcome =
+  | { kind: 'saved'; rows: number }
+  | { kind: 'conflicts'; conflicts: Conflict[] }
+  | { kind: 'failed'; problem: Problem }
+  /** The commit was sent and never answered. */
+  | { kind: 'unknown' };
+
+/** What deleting some rows does to the rows that refer to them, in one table. */
+export interface Consequence {
+  table: ObjectName;
+  effect: 'deleted' | 'set null' | 'set default' | 'refused';
+  count: number;
+  /** Counting stopped early. */
+  isAtLeast: boolean;
+}
+
+/** A row that a foreign key can refer to. */
+export interface ParentRow {
+  values: Value[];
+  label: string;
+}
+
+const journal = z.object({ journal: handleSchema });
+const changes = z.array(rowChangeSchema);
+const table = z.object({ database: handleSchema, table: objectNameSchema });
+const parents = table.extend({ columns: z.array(z.string()).min(1), labelColumns: z.array(z.string()).min(1) });
+
+export const editingCalls = {
+  /** Opens the journal that keeps a database's staged changes on disk, with what an earlier run left in it. */
+  'editing.open': returns<{ journal: string; changes: RowChange[]; mayBeSaved: boolean }>().given(
+    z.object({ database: handleSchema }),
+  ),
+  'editing.keep': returns().given(journal.extend({ changes })),
+  /** Refuses changes whose last save has an unknown outcome, unless `repeat` is set. */
+  'editing.save': returns<SaveOutcome, Progress>().given(journal.extend({ changes, repeat: z.boolean().optional() })),
+  /** The statements that a save would run, with the values written out. */
+  'editing.preview': returns<string>().given(journal.extend({ changes })),
+  /** One for each of the table's columns. */
+  'editing.limits': returns<ValueLimits[]>().given(table),
+  /** Refuses a file that the column cannot hold before reading it. `wrap` makes a bitmap an Access OLE object. */
+  'editing.stageFile': returns<StagedFile & { isPlainBitmap: boolean }>().given(
+    journal.extend({ table: objectNameSchema, column: z.string(), path: pathSchema, wrap: z.boolean().optional() }),
+  ),
+  /** Copies a stored BLOB, for a duplicate of its row. */
+  'editing.stageStored': returns<StagedFile>().given(journal.extend({ address: valueAddressSchema })),
+  'editing.readFile': returns<Uint8Array>().given(
+    journal.extend({ file: z.uuid(), start: z.int().nonnegative(), length: z.int().nonnegative() }),
+  ),
+  /** Leaves out the rows that `changes` already delete or point elsewhere. */
+  'editing.consequences': returns<Consequence[]>().given(
+    table.extend({ keys: z.array(z.array(valueSchema)), changes }),
+  ),
+  /** The first rows, by name, whose name or key contains the text. A key that equals it comes first. */
+  'editing.findParents': returns<ParentRow[]>().given(
+    parents.extend({ text: z.string(), limit: z.int().min(1).max(1000) }),
+  ),
+  /** For each key, the name of its row, or null where there is none. */
+  'editing.nameParents': returns<(string | null)[]>().given(parents.extend({ keys: z.array(z.array(valueSchema)) })),
+};

@@ -99,6 +99,18 @@ export const writing: Writing = {
     return minimum && maximum ? { minimum, maximum } : undefined;
   },
 
+  limits: ({ dataType }) => ({ fractionDigits: MOST_FRACTION_DIGITS, singleFloat: dataType === 'real' }),
+
+  // Both are cut to their length in bytes.
+  mayAlter: (_text, { dataType }) => dataType === 'name' || dataType === '"char"',
+
+  rowLocks: {
+    // Unlike FOR UPDATE, it does not wait for those who only add children to the row.
+    select: (list, from, where) => `SELECT ${list} ${from} WHERE ${where} FOR NO KEY UPDATE`,
+    limitWait: (milliseconds) => `SET LOCAL lock_timeout = ${milliseconds}`,
+    isWaitOver: ({ code }) => code === '55P03',
+  },
+
   literal(value, { valueType }) {
     if (value === null) return 'NULL';
     if (value instanceof Uint8Array) return `decode('${toHex(value)}', 'hex')`;

@@ -3,7 +3,7 @@ import type { Column, ValueType } from '../../../shared/values/value';
 import { quoteObject } from '../dialect';
 import type { Violation, Writing } from '../writing';
 import { dialect } from './dialect';
-import { EXACT_DECIMAL } from './values';
+import { EXACT_DECIMAL, isExactDecimal } from './values';
 
 const VIOLATIONS: Record<string, Violation['kind']> = {
   SQLITE_CONSTRAINT_FOREIGNKEY: 'foreignKey',
@@ -65,6 +65,13 @@ export const writing: Writing = {
 
   range: ({ valueType }) =>
     valueType === 'integer' ? { minimum: '-9223372036854775808', maximum: '9223372036854775807' } : undefined,
+
+  // A NaN would be stored as NULL.
+  limits: (column) => ({ refuses: 'NaN', ...(!isExactDecimal(column) && { significantDigits: 15 }) }),
+
+  // A column whose type SQLite does not know, such as STRING, turns `007` into the number 7.
+  mayAlter: (text, { valueType, dataType }) =>
+    ['any', 'json', 'xml'].includes(valueType) && dataType !== '' && /^[\s\d.e+-]+$/i.test(text),
 
   literal(value) {
     if (value === null) return 'NULL';

@@ -1,3 +1,4 @@
+import type { ValueLimits } from '../../../shared/editing/limits';
 import type { Column, ValueType } from '../../../shared/values/value';
 import { quoteObject } from '../dialect';
 import type { Violation, Writing } from '../writing';
@@ -14,6 +15,12 @@ const COLUMN_TYPES: Partial<Record<ValueType, string>> = {
   guid: 'uniqueidentifier',
   xml: 'xml',
   rows: 'varbinary(max)',
+};
+
+const LIMITS: Record<string, ValueLimits | undefined> = {
+  real: { singleFloat: true },
+  datetime: { minimum: '1753-01-01', maximum: '9999-12-31', clock: 'ticks' },
+  smalldatetime: { minimum: '1900-01-01', maximum: '2079-06-06', clock: 'minutes' },
 };
 
 function columnType({ valueType, size, precision, scale }: Column): string {
@@ -72,6 +79,17 @@ export const writing: Writing = {
     const range = rangeOf(typeName(column));
     const scale = column.valueType === 'decimal' ? 4 : 0;
     return range && { minimum: unitsText(range[0], scale), maximum: unitsText(range[1], scale) };
+  },
+
+  limits: (column) => ({ refuses: 'nonFinite', countsUnits: true, ...LIMITS[typeName(column)] }),
+
+  // A letter that the column's code page lacks becomes a question mark or a similar letter.
+  mayAlter: (text, column) => /^((var)?char|text)$/.test(typeName(column)) && /\P{ASCII}/u.test(text),
+
+  rowLocks: {
+    select: (list, from, where) => `SELECT ${list} ${from} WITH (UPDLOCK) WHERE ${where}`,
+    limitWait: (milliseconds) => `SET LOCK_TIMEOUT ${milliseconds}`,
+    isWaitOver: ({ number }) => number === 1222,
   },
 
   literal,

@@ -1,0 +1,126 @@
+import { readdir, rm, rmdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { misuse } from '../../shared/errors';
+import { type RowChange, type SaveOutcome, rowChangeSchema } from '../../shared/ipc/editing';
+import { decodeMessage, encodeMessage } from '../../shared/message-codec';
+import type { OpenDatabase } from '../databases/open-database';
+import { type JobControl, runJob } from '../jobs/run-job';
+import { homeFolder } from '../storage/home';
+import { Store } from '../storage/store';
+import { CommitMark } from './commit-mark';
+import { claimFolder, createFolder, giveUpFolder } from './journal-folder';
+
+/** JSON has neither bytes nor 64-bit integers, so the changes are kept as the window sends them. */
+function encodeChanges(changes: RowChange[]): string {
+  return Buffer.from(encodeMessage(changes)).toString('base64');
+}
+
+function decodeChanges(text: string): RowChange[] | undefined {
+  try {
+    return z.array(rowChangeSchema).parse(decodeMessage(new Uint8Array(Buffer.from(text, 'base64'))));
+  } catch {
+    return undefined;
+  }
+}
+
+const storedSchema = z.string().refine((text) => decodeChanges(text) !== undefined);
+
+/** One window's staged changes to one database, on disk with their files, so that no crash loses or repeats them. */
+export class Journal {
+  readonly path: string;
+  private readonly store: Store<string>;
+  private readonly mark: CommitMark;
+  private files = new Set<string>();
+  private queue: Promise<unknown> = Promise.resolve();
+
+  private constructor(
+    readonly database: OpenDatabase,
+    private readonly folder: string,
+  ) {
+    this.path = join(homeFolder(), folder);
+    this.store = new Store({
+      file: join(folder, 'changes.json'),
+      version: 1,
+      schema: storedSchema,
+      empty: encodeChanges([]),
+    });
+    this.mark = new CommitMark(this.path);
+  }
+
+  static async open(database: OpenDatabase): Promise<Journal> {
+    return new Journal(database, await claimFolder(database.target.location));
+  }
+
+  restore(): Promise<{ changes: RowChange[]; mayBeSaved: boolean }> {
+    return this.inTurn(async () => {
+      const changes = decodeChanges(await this.store.read()) ?? [];
+      this.noteFiles(changes);
+      if (changes.length === 0) await this.mark.clear();
+      await this.sweep();
+      return { changes, mayBeSaved: this.mark.isSet };
+    });
+  }
+
+  keep(changes: RowChange[]): Promise<void> {
+    return this.inTurn(() => this.write(changes));
+  }
+
+  save(changes: RowChange[], repeat: boolean, control: JobControl): Promise<SaveOutcome> {
+    return this.inTurn(async () => {
+      const { target } = this.database;
+      if (target.readOnly) throw misuse(`${target.title} is open read-only. Open it for writing to save changes.`);
+      if (this.mark.isSet && !repeat) return { kind: 'unknown' };
+      await createFolder(this.path);
+      await this.mark.clear();
+      const outcome = await runJob('editing', 'saveChanges', { target, changes, folder: this.path }, control).catch(
+        (error: unknown): SaveOutcome => {
+          if (this.mark.isSet) return { kind: 'unknown' };
+          throw error;
+        },
+      );
+      // The rows are in the database, whatever fails here; the mark then stays and guards the next start.
+      if (outcome.kind === 'saved')
+        await this.write([])
+          .then(() => this.sweep())
+          .catch(() => undefined);
+      return outcome;
+    });
+  }
+
+  close(): Promise<void> {
+    return giveUpFolder(
+      this.folder,
+      this.inTurn(async () => {
+        await this.sweep();
+        // Fails, as it should, while anything is left in it.
+        await rmdir(this.path).catch(() => undefined);
+      }),
+    );
+  }
+
+  private async write(changes: RowChange[]): Promise<void> {
+    this.noteFiles(changes);
+    if (changes.length > 0) return this.store.update(() => encodeChanges(changes));
+    await this.store.remove();
+    await this.mark.clear();
+  }
+
+  private noteFiles(changes: RowChange[]): void {
+    const staged = changes.flatMap(({ values }) => values.map((entry) => entry.staged));
+    this.files = new Set(staged.flatMap((value) => (value.kind === 'file' ? [value.file] : [])));
+  }
+
+  /** Removes the files that no change refers to. Not while the window could still undo its way back to them. */
+  private async sweep(): Promise<void> {
+    const names = await readdir(this.path).catch(() => []);
+    const unused = names.filter((name) => z.uuid().safeParse(name).success && !this.files.has(name));
+    await Promise.all(unused.map((name) => rm(join(this.path, name), { force: true })));
+  }
+
+  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.queue.then(work);
+    this.queue = result.catch(() => undefined);
+    return result;
+  }
+}
