@@ -157,11 +157,14 @@ export abstract class DataRecord {
   ): Result {
     const column = this.column(field);
     const value = this.value(field);
-    const result = value === null ? undefined : convert(value, column);
+    // Child rows are held as bytes, which are nobody's value.
+    const isReadable = value !== null && (column.valueType === 'rows') === (wanted === 'rows');
+    const result = isReadable ? convert(value, column) : undefined;
     if (result !== undefined) return result;
     const subject = `Column “${column.name}”${column.dataType ? ` (${column.dataType})` : ''}`;
     if (value === null) throw misuse(`${subject} is NULL, which cannot be read as ${wanted}. Check isDBNull first.`);
-    const held = typeof value === 'string' && column.valueType === 'decimal' ? 'decimal' : typeOfValue(value);
+    const isDeclared = column.valueType === 'rows' || (typeof value === 'string' && column.valueType === 'decimal');
+    const held = isDeclared ? column.valueType : typeOfValue(value);
     throw misuse(
       `${subject} holds a value of type ${held} that cannot be read as ${wanted}. Use getValue or another getter.`,
     );

@@ -1,8 +1,10 @@
 import { RowglassError, misuse } from '../../shared/errors';
+import { parseShape } from '../../shared/shape/parse';
 import { openIsolatedSession } from '../processes/isolated-session';
 import type { Execution, Request, Session } from '../providers/driver';
 import type { Provider } from '../providers/provider';
 import type { Target } from '../providers/target';
+import { ShapeExecution } from '../shape/shape-execution';
 import { Run, type RunListener, type RunOwner } from './run';
 
 export type ConnectionState = 'closed' | 'connecting' | 'open' | 'broken';
@@ -60,7 +62,11 @@ export class Link implements RunOwner {
     const session = await this.ensureSession();
     if (this.state !== 'open') throw closedMeanwhile();
     const grace = this.provider.capabilities.interruptible ? GRACE.interruptible : GRACE.otherwise;
-    this.run = new Run(execute(session, request), () => session.abort(), this, { timeout, grace, listener });
+    const shape = request.kind === 'text' ? parseShape(request.text, this.provider.syntax) : undefined;
+    const execution = shape
+      ? new ShapeExecution(shape, request, (inner) => execute(session, inner))
+      : execute(session, request);
+    this.run = new Run(execution, () => session.abort(), this, { timeout, grace, listener });
     return this.run;
   }
 
