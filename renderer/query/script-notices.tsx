@@ -1,6 +1,7 @@
 import closeIcon from '@fluentui/svg-icons/icons/dismiss_16_regular.svg';
 import type { ReactNode } from 'react';
 import { useStore } from 'zustand';
+import type { ScriptOrigin } from '../../shared/ipc/query';
 import { DropDown } from '../controls/fields';
 import { attempt } from '../controls/message-box';
 import { Notice } from '../controls/notice';
@@ -13,32 +14,18 @@ const CODE_PAGES = [
   ...['cp437', 'cp850', 'cp866', 'macintosh', 'shift_jis', 'gb18030', 'big5', 'euc-kr'],
 ];
 
-const LOSSES = {
+const WARNINGS = {
   secrets: 'Passwords are never stored, so the strings of statements that mention one have come back as ********.',
   edits: 'The text was too long to be stored, so its unsaved changes have not come back.',
+  transaction: 'A transaction was open here when the window closed. Whatever had not been committed was rolled back.',
+  command: 'A command was running here when the window closed, and was stopped. Check what it had already changed.',
 };
 
-/** Says where the text on screen may differ from what its author wrote. */
-export function ScriptNotices({ script }: { script: ScriptTab }): ReactNode {
-  const { file, lost, confidence = 'certain', isModified } = useStore(script.store);
-  const dismiss = (
-    <ToolButton
-      label="Dismiss"
-      icon={closeIcon}
-      onClick={() => script.store.setState({ lost: undefined, confidence: undefined })}
-    />
-  );
-  if (lost)
-    return (
-      <Notice kind="warning" remedy={dismiss}>
-        {LOSSES[lost]}
-      </Notice>
-    );
-  if (!file || confidence === 'certain') return null;
-  const { path, encoding } = file;
+function CodePageChoice({ script, file: { path, encoding } }: { script: ScriptTab; file: ScriptOrigin }): ReactNode {
+  const isModified = useStore(script.store, (state) => state.isModified);
   const readAs = async (name: string): Promise<void> =>
     script.loaded({ ...(await call('script.read', { path, encoding: name })), confidence: 'likely' });
-  const choice = (
+  return (
     <DropDown
       label="Code page"
       value={encoding.name}
@@ -47,18 +34,39 @@ export function ScriptNotices({ script }: { script: ScriptTab }): ReactNode {
       onChange={(name) => attempt(() => readAs(name))}
     />
   );
+}
+
+/** Says where the tab may differ from how its author left it. */
+export function ScriptNotices({ script }: { script: ScriptTab }): ReactNode {
+  const state = useStore(script.store);
+  const { file, confidence = 'certain' } = state;
+  const dismiss = (key: keyof typeof state): ReactNode => (
+    <ToolButton label="Dismiss" icon={closeIcon} onClick={() => script.store.setState({ [key]: undefined })} />
+  );
   return (
-    <Notice
-      kind={confidence === 'doubtful' ? 'warning' : 'info'}
-      remedy={
-        <>
-          {choice}
-          {dismiss}
-        </>
-      }
-    >
-      This file is not Unicode, and was read as {encoding.name}. If its accented letters look wrong, choose another code
-      page.
-    </Notice>
+    <>
+      {(['lost', 'unfinished'] as const).map(
+        (key) =>
+          state[key] && (
+            <Notice key={key} kind="warning" remedy={dismiss(key)}>
+              {WARNINGS[state[key]]}
+            </Notice>
+          ),
+      )}
+      {file && confidence !== 'certain' && (
+        <Notice
+          kind={confidence === 'doubtful' ? 'warning' : 'info'}
+          remedy={
+            <>
+              <CodePageChoice script={script} file={file} />
+              {dismiss('confidence')}
+            </>
+          }
+        >
+          This file is not Unicode, and was read as {file.encoding.name}. If its accented letters look wrong, choose
+          another code page.
+        </Notice>
+      )}
+    </>
   );
 }

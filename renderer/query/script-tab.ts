@@ -6,7 +6,7 @@ import { hideSecrets } from '../../shared/sql/secrets';
 import type { Syntax } from '../../shared/sql/tokens';
 import { type Tab, updateTab } from '../shell/workspace';
 import type { Entries } from './entries';
-import { type RunOptions, Runner } from './runner';
+import { type RunOptions, Runner, type RunnerState } from './runner';
 
 /** What a query tab keeps for the next start. */
 export interface StoredScript {
@@ -16,6 +16,8 @@ export interface StoredScript {
   options?: Partial<RunOptions>;
   /** What could not be kept of the text. */
   lost?: 'secrets' | 'edits';
+  /** What was under way, and so has been cut off if the tab comes back with it. */
+  unfinished?: 'transaction' | 'command';
 }
 
 /** What the rest of the tab needs of its editor, whose code is loaded on demand. */
@@ -29,7 +31,7 @@ export interface Editor {
   openSearch(): void;
 }
 
-interface ScriptState extends Pick<StoredScript, 'file' | 'lost'> {
+interface ScriptState extends Pick<StoredScript, 'file' | 'lost' | 'unfinished'> {
   isModified: boolean;
   /** Its file has yet to be read. */
   isUnread: boolean;
@@ -59,16 +61,24 @@ export class ScriptTab {
 
   constructor({ id, database, state }: Tab) {
     this.id = id;
-    this.stored = state as StoredScript;
-    const { text, file, options, lost } = this.stored;
+    const { unfinished, ...stored } = state as StoredScript;
+    const { text, file, options, lost } = (this.stored = stored);
     this.runner = new Runner(database, options);
     this.syntax = database.info.engine.syntax;
     this.heldText = text ?? '';
     this.savedText = file ? undefined : '';
     const isUnread = text === undefined && file !== undefined;
     const isModified = !isUnread && this.heldText !== this.savedText;
-    this.store = createStore<ScriptState>(() => ({ file, lost, isUnread, isModified, parameters: [], entries: {} }));
-    this.runner.store.subscribe((now, before) => now.options !== before.options && this.keep({ options: now.options }));
+    this.store = createStore<ScriptState>(() => ({
+      file,
+      lost,
+      unfinished,
+      isUnread,
+      isModified,
+      parameters: [],
+      entries: {},
+    }));
+    this.runner.store.subscribe((state) => this.follow(state));
   }
 
   get state(): ScriptState {
@@ -131,6 +141,13 @@ export class ScriptTab {
   close(): void {
     clearTimeout(this.timer);
     this.runner.close();
+  }
+
+  private follow({ options, inTransaction, startedAt }: RunnerState): void {
+    const running = startedAt === undefined ? undefined : 'command';
+    const unfinished = inTransaction ? 'transaction' : running;
+    if (running && this.state.unfinished) this.store.setState({ unfinished: undefined });
+    if (options !== this.stored.options || unfinished !== this.stored.unfinished) this.keep({ options, unfinished });
   }
 
   private keep(change: StoredScript): void {

@@ -4,13 +4,12 @@ import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { projectFolder, scratchFolder, sqliteFile } from '../support/files';
-import { ACCOUNTS } from './tab';
+import { ACCOUNTS, counting } from './tab';
 
 const program = [join(projectFolder, 'dist/rowglass.js'), 'query'];
 const env = { ...process.env, ROWGLASS_HOME: scratchFolder() };
 const query = (args, input = undefined) =>
   spawnSync(process.execPath, [...program, ...args], { encoding: 'utf8', env, input });
-const counting = (limit = '') => `WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n ${limit})`;
 const database = sqliteFile(ACCOUNTS);
 
 test('results go to standard output and messages to standard error', () => {

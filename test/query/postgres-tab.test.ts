@@ -1,7 +1,7 @@
 import { afterAll, expect, test } from 'vitest';
 import { startPostgres } from '../support/postgres';
 import { guardContract } from './guard-contract';
-import { ACCOUNTS, openTab, text } from './tab';
+import { ACCOUNTS, counting, openTab, text } from './tab';
 
 const server = await startPostgres();
 afterAll(() => server.close());
@@ -73,4 +73,28 @@ test('a server that stops in mid-commit leaves the outcome unknown, and the tab 
   expect(outcome.said).not.toContain('rolled back');
   await server.start();
   expect(await tab.balances()).toEqual([100, 50]);
+});
+
+test('a server that stops in mid-read leaves the rows so far, and the tab connects again', async () => {
+  const tab = await open();
+  let stopping;
+  const watch = ({ results }) => results[0]?.count > 0 && (stopping ??= server.stop());
+  const { error, results } = await tab.run('SELECT generate_series(1, 1000000000)', { watch });
+  await stopping;
+  expect(error.kind).toBe('connectionLost');
+  expect(results[0]).toMatchObject({ state: 'partial', rows: expect.arrayContaining([[1n]]) });
+  expect((await tab.run('SELECT 1')).error.message).toContain(String(server.port));
+  await server.start();
+  expect(await tab.balances()).toEqual([100, 50]);
+});
+
+test('cancel ends an endless count, and keeps the session', async () => {
+  const tab = await open();
+  await tab.run('CREATE TEMP TABLE kept AS SELECT 1');
+  const running = tab.run(`${counting()} SELECT count(*) FROM n`);
+  const isActive = "SELECT 1 FROM pg_stat_activity WHERE state = 'active' AND query LIKE 'WITH RECURSIVE%'";
+  await expect.poll(() => server.sql(isActive), { timeout: 20_000 }).toHaveLength(1);
+  await tab.cancel();
+  expect((await running).error.kind).toBe('cancelled');
+  expect(await tab.rows('SELECT * FROM kept')).toEqual([[1n]]);
 });

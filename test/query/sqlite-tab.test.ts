@@ -1,13 +1,12 @@
-import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { readFileSync, readdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { backEnd } from '../support/back-end';
 import { scratchFolder, sqliteFile } from '../support/files';
 import { guardContract } from './guard-contract';
-import { ACCOUNTS, openTab, text } from './tab';
+import { ACCOUNTS, counting, openTab, text } from './tab';
 
 const open = (options = {}) => openTab(sqliteFile(ACCOUNTS), options);
-const counting = (limit = '') => `WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n ${limit})`;
 
 guardContract(open, 'BEGIN');
 
@@ -96,6 +95,11 @@ describe('parameters', () => {
     const values = [text('?1', 'a'), text('?2', 'b'), text('x', 'c')];
     const { results } = await (await open()).run('SELECT ?; SELECT @x, ?; SELECT ?2, ?1', { arguments: values });
     expect(results.map(({ rows }) => rows[0])).toEqual([['a'], ['c', 'b'], ['b', 'a']]);
+  });
+
+  test('positional ones keep their numbers in a selection', async () => {
+    const script = { positionalBefore: 1, arguments: [text('?1', 'a'), text('?2', 'b')] };
+    expect(await (await open()).rows('SELECT ?', script)).toEqual([['b']]);
   });
 
   test('a missing one is named before anything runs', async () => {
@@ -189,6 +193,25 @@ describe('script files', () => {
       encoding: { name: 'utf-8' },
     });
     expect(readFileSync(path, 'utf8')).toBe('\uFEFF水');
+  });
+
+  test('are not saved over what another program has written since', async () => {
+    const { call } = backEnd();
+    const path = join(scratchFolder(), 'script.sql');
+    writeFileSync(path, 'SELECT 1');
+    utimesSync(path, 1000, 1000);
+    const { origin } = await call('script.read', { path });
+    writeFileSync(path, 'SELECT 2');
+    await expect(call('script.write', { ...origin, text: 'SELECT 3' })).rejects.toMatchObject({ kind: 'conflict' });
+    expect(readFileSync(path, 'utf8')).toBe('SELECT 2');
+  });
+
+  test('keep the code page that the user chose, unless they have become Unicode', async () => {
+    const path = join(scratchFolder(), 'script.sql');
+    for (const bytes of [Buffer.from([0xc6]), Buffer.from('Ж')]) {
+      writeFileSync(path, bytes);
+      expect((await backEnd().call('script.read', { path, fallback: 'windows-1251' })).text).toBe('Ж');
+    }
   });
 
   test('a database is no script', async () => {

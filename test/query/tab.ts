@@ -5,6 +5,8 @@ export const text = (name, value, type = 'any', more = {}) => ({ name, type, val
 export const ACCOUNTS = `CREATE TABLE accounts (id INT PRIMARY KEY, balance INT NOT NULL CHECK (balance >= 0));
   INSERT INTO accounts VALUES (1, 100), (2, 50);`;
 
+export const counting = (limit = '') => `WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n ${limit})`;
+
 export const transfer = (to, amount = 30) =>
   `UPDATE accounts SET balance = balance + ${amount} WHERE id = 2;\nUPDATE accounts SET balance = balance - ${amount} WHERE id = ${to};`;
 

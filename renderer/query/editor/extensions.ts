@@ -39,8 +39,15 @@ const COLOURS = HighlightStyle.define([
 const TAKEN_KEYS = ['Mod-Enter', 'Alt-ArrowLeft', 'Alt-ArrowRight'];
 
 const PHRASES = {
-  next: 'Next', previous: 'Previous', all: 'Select all', replace: 'Replace', 'replace all': 'Replace all',
-  'match case': 'Match case', regexp: 'Regular expression', 'by word': 'Whole words', close: 'Close',
+  next: 'Next',
+  previous: 'Previous',
+  all: 'Select all',
+  replace: 'Replace',
+  'replace all': 'Replace all',
+  'match case': 'Match case',
+  regexp: 'Regular expression',
+  'by word': 'Whole words',
+  close: 'Close',
 };
 
 /** Left to itself, the browser gives typed text the colour of what it replaces, by a style that the page's policy forbids. */

@@ -20,13 +20,16 @@ function SingleValue({ records, onGrid }: { records: RecordSet; onGrid(): void }
   // So that Copy and Export apply to it.
   useEffect(() => showRecords(tabId, records), [tabId, records]);
   if (!row || !column) return error && <Notice>{error}</Notice>;
+  const tools = (
+    <>
+      <span className="clipped pane-title">{column.name}</span>
+      <span className="divider" />
+      <ToolButton label="Show in a grid" icon={gridIcon} showsLabel onClick={onGrid} />
+    </>
+  );
   return (
-    <section className="single-value value-pane stack fill" aria-label={records.title}>
-      <div className="bar">
-        <span className="fill clipped pane-title">{column.name}</span>
-        <ToolButton label="Show in a grid" icon={gridIcon} showsLabel onClick={onGrid} />
-      </div>
-      <ValueViewer value={cellValue(records, row, 0, column)} />
+    <section className="single-value stack fill" aria-label={records.title}>
+      <ValueViewer value={cellValue(records, row, 0, column)} tools={tools} />
     </section>
   );
 }
