@@ -1,17 +1,19 @@
-import { type BrowserWindow, dialog } from 'electron';
+import { type BrowserWindow, nativeTheme } from 'electron';
 import type { Host, Secrets } from '../../main/gateway/host';
 import type { FileChoice } from '../../shared/ipc/files';
 import type { HostEvent, Menu } from '../../shared/ipc/host';
-import { setNativeMenus } from './native-menu';
+import type { Preferences } from '../../shared/ipc/settings';
+import { showFileDialog } from './file-dialogs';
+import { MenuBar } from './native-menu';
 import { systemSecrets } from './secrets';
 
 export class DesktopHost implements Host {
   private listener: ((event: HostEvent) => void) | undefined;
+  private readonly menuBar = new MenuBar((action) => this.listener?.({ type: 'action', action }));
+  /** Databases that no page has been told of yet. */
+  private readonly waiting: string[] = [];
 
-  constructor(
-    private readonly window: BrowserWindow,
-    private target: string | undefined,
-  ) {
+  constructor(private readonly window: BrowserWindow) {
     // The page has the last word on closing, since it knows of unsaved work. A page that is gone has none.
     window.on('close', (event) => {
       if (!this.listener) return;
@@ -20,15 +22,15 @@ export class DesktopHost implements Host {
     });
   }
 
-  open(target: string): void {
-    if (this.listener) this.listener({ type: 'open', target });
-    else this.target = target;
+  open(targets: string[]): void {
+    if (!this.listener) this.waiting.push(...targets);
+    else for (const target of targets) this.listener({ type: 'open', target });
   }
 
   takeTarget(): string | undefined {
-    const { target } = this;
-    this.target = undefined;
-    return target;
+    const [first, ...others] = this.waiting.splice(0);
+    this.open(others);
+    return first;
   }
 
   watch(listener: (event: HostEvent) => void, signal: AbortSignal): void {
@@ -37,26 +39,19 @@ export class DesktopHost implements Host {
   }
 
   setMenus(menus: Menu[]): void {
-    setNativeMenus(menus, (action) => this.listener?.({ type: 'action', action }));
+    this.menuBar.show(menus);
   }
 
-  async chooseFile({ mode, title, name, filters = [] }: FileChoice): Promise<string | null> {
-    const options = { title, defaultPath: name, filters: [...filters, { name: 'All files', extensions: ['*'] }] };
-    if (mode === 'save') {
-      const properties = ['showOverwriteConfirmation' as const, 'createDirectory' as const];
-      return (await dialog.showSaveDialog(this.window, { ...options, properties })).filePath || null;
-    }
-    const { filePaths } = await dialog.showOpenDialog(
-      this.window,
-      mode === 'folder'
-        ? { title, properties: ['openDirectory', 'createDirectory'] }
-        : { ...options, properties: ['openFile'] },
-    );
-    return filePaths[0] ?? null;
+  setTheme(theme: Preferences['theme']): void {
+    nativeTheme.themeSource = theme;
+  }
+
+  chooseFile(choice: FileChoice): Promise<string | null> {
+    return showFileDialog(this.window, choice);
   }
 
   printToPdf(): Promise<Uint8Array> {
-    return this.window.webContents.printToPDF({ printBackground: true });
+    return this.window.webContents.printToPDF({ printBackground: true, preferCSSPageSize: true });
   }
 
   closeWindow(): void {

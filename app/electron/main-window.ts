@@ -1,21 +1,42 @@
-import { BrowserWindow, dialog, nativeTheme } from 'electron';
+import { BrowserWindow, nativeTheme } from 'electron';
 import { Gateway } from '../../main/gateway/gateway';
 import { builtFile } from '../../main/storage/built-files';
 import { CHANNEL } from './channel';
 import { DesktopHost } from './desktop-host';
+import { showTextMenu } from './native-menu';
+import { followPlacement, readPlacement } from './placement';
+import { offerRecovery } from './recovery';
 import { PAGE_URL } from './security';
 
 export interface MainWindow {
-  /** Brings the window forward, with a database if one is given. */
-  show(target: string | undefined): void;
+  /** Brings the window forward, and opens these databases in it. */
+  show(targets: string[]): void;
   /** Resolves when the window and all that it opened are closed. */
-  closed: Promise<void>;
+  closed: Promise<unknown>;
 }
 
-export function openMainWindow(target: string | undefined): MainWindow {
+/** Gives each page that the window loads a gateway of its own, and gives the way to close the last. */
+function connectPages({ webContents: contents }: BrowserWindow, host: DesktopHost): () => Promise<unknown> {
+  const createGateway = (): Gateway =>
+    new Gateway(host, (message) => contents.isDestroyed() || contents.send(CHANNEL, message));
+  let gateway = createGateway();
+  let closing: Promise<unknown> = Promise.resolve();
+  const closeGateway = (): Promise<unknown> => (closing = Promise.all([closing, gateway.close()]));
+  const renewGateway = (): void => {
+    void closeGateway();
+    gateway = createGateway();
+  };
+  contents.ipc.on(CHANNEL, ({ senderFrame }, message: unknown) => {
+    if (senderFrame === contents.mainFrame && senderFrame.url === PAGE_URL) gateway.receive(message);
+  });
+  contents.on('did-navigate', renewGateway).on('render-process-gone', renewGateway);
+  return closeGateway;
+}
+
+export async function openMainWindow(): Promise<MainWindow> {
+  const { bounds, maximized } = await readPlacement();
   const window = new BrowserWindow({
-    width: 1280,
-    height: 800,
+    ...bounds,
     minWidth: 720,
     minHeight: 480,
     title: 'Rowglass',
@@ -29,34 +50,23 @@ export function openMainWindow(target: string | undefined): MainWindow {
       spellcheck: false,
     },
   });
-  const contents = window.webContents;
-  const host = new DesktopHost(window, target);
-  const createGateway = (): Gateway =>
-    new Gateway(host, (message) => contents.isDestroyed() || contents.send(CHANNEL, message));
-  let gateway = createGateway();
-  // What a page opened ends with that page.
-  const renewGateway = (): void => {
-    void gateway.close();
-    gateway = createGateway();
-  };
-  contents.ipc.on(CHANNEL, ({ senderFrame }, message: unknown) => {
-    if (senderFrame === contents.mainFrame && senderFrame.url === PAGE_URL) gateway.receive(message);
-  });
-  contents.on('did-navigate', renewGateway);
-  contents.on('render-process-gone', (_event, { reason }) => {
-    renewGateway();
-    const message = `The window stopped working (${reason}). It will reload with your tabs; open transactions were rolled back.`;
-    void dialog
-      .showMessageBox(window, { type: 'error', message })
-      .then(() => contents.isDestroyed() || contents.reload());
-  });
-  void window.loadURL(PAGE_URL);
+  if (maximized) window.maximize();
+  const host = new DesktopHost(window);
+  const closePages = connectPages(window, host);
+  const storePlacement = followPlacement(window);
+  offerRecovery(window);
+  window.webContents.on('context-menu', (_event, details) => showTextMenu(details));
+  // It fails when the window is closed before the page has loaded.
+  window.loadURL(PAGE_URL).catch(() => undefined);
   return {
-    show(another) {
+    show(targets) {
+      if (window.isDestroyed()) return;
       if (window.isMinimized()) window.restore();
       window.focus();
-      if (another) host.open(another);
+      host.open(targets);
     },
-    closed: new Promise<void>((resolve) => window.on('closed', resolve)).then(() => gateway.close()),
+    closed: new Promise<void>((resolve) => window.on('closed', resolve)).then(() =>
+      Promise.all([closePages(), storePlacement()]),
+    ),
   };
 }

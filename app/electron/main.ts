@@ -1,38 +1,48 @@
 import '../../main/runtime';
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { Menu, app } from 'electron';
+import { Menu, app, dialog } from 'electron';
 import { startBackEnd, stopBackEnd } from '../../main/gateway/lifetime';
 import { homeFolder } from '../../main/storage/home';
+import { messageOf } from '../../shared/errors';
 import { type MainWindow, openMainWindow } from './main-window';
 import { lockDownApp, lockDownSession } from './security';
 
 /** A file's path is made absolute, since it may be handed to an instance that runs in another folder. */
-function targetArgument(): string | undefined {
+function targetArguments(): string[] {
   const given = process.argv.slice(1).filter((argument) => !argument.startsWith('-'));
-  const target = given[process.defaultApp ? 1 : 0];
-  return target && existsSync(target) ? resolve(target) : target;
+  // Unless the app is packaged, its own folder comes first.
+  return given.slice(process.defaultApp ? 1 : 0).map((target) => (existsSync(target) ? resolve(target) : target));
 }
 
 async function run(): Promise<void> {
-  let target = targetArgument();
+  const targets = targetArguments();
   let window: MainWindow | undefined = undefined;
-  const open = (another: string | undefined): void =>
-    window ? window.show(another) : void (target = another ?? target);
+  const open = (more: string[]): void => (window ? window.show(more) : void targets.push(...more));
   app.setPath('userData', join(homeFolder(), 'Electron'));
-  if (!app.requestSingleInstanceLock({ target })) return;
-  app.on('second-instance', (_event, _argv, _folder, data) => open((data as { target?: string }).target));
-  app.on('open-file', (_event, path) => open(path));
+  if (!app.requestSingleInstanceLock({ targets })) return;
+  app.on('second-instance', (_event, _argv, _folder, data) => open((data as { targets?: string[] })?.targets ?? []));
+  app.on('open-file', (event, path) => {
+    event.preventDefault();
+    open([path]);
+  });
   // The default is to quit at once, before the connections have closed.
-  app.on('window-all-closed', () => undefined);
+  app.on('window-all-closed', () => app.releaseSingleInstanceLock());
   Menu.setApplicationMenu(null);
   lockDownApp();
   startBackEnd();
   await app.whenReady();
   lockDownSession();
-  window = openMainWindow(target);
+  window = await openMainWindow();
+  window.show(targets);
   await window.closed;
   await stopBackEnd();
 }
 
-void run().then(() => app.quit());
+run().then(
+  () => app.quit(),
+  (error: unknown) => {
+    dialog.showErrorBox('Rowglass could not start', messageOf(error));
+    app.exit(1);
+  },
+);

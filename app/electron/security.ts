@@ -4,6 +4,7 @@ import { pageFile } from '../../main/gateway/page-files';
 const SCHEME = 'rowglass';
 export const PAGE_URL = `${SCHEME}://app/`;
 
+const FOREIGN_URLS = ['http', 'https', 'ws', 'wss', 'file'].map((scheme) => `${scheme}://*/*`);
 const GRANTED_PERMISSIONS = ['clipboard-read', 'clipboard-sanitized-write'];
 
 /** Must run before the app is ready. */
@@ -26,6 +27,8 @@ export function lockDownSession(): void {
     const file = url.startsWith(PAGE_URL) ? await pageFile(new URL(url).pathname) : undefined;
     return file ? new Response(file.body, { headers: file.headers }) : new Response(null, { status: 404 });
   });
+  // The content security policy says the same, but binds only the page.
+  defaultSession.webRequest.onBeforeRequest({ urls: FOREIGN_URLS }, (_request, answer) => answer({ cancel: true }));
   defaultSession.setPermissionRequestHandler((_contents, permission, answer) =>
     answer(GRANTED_PERMISSIONS.includes(permission)),
   );
