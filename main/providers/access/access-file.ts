@@ -3,7 +3,6 @@ import MDBReader, { type Column, type Value } from 'mdb-reader';
 import { messageOf, misuse } from '../../../shared/errors';
 import { checkFile } from '../copied/target';
 import { type TableLayout, readLayout, versionOf } from './table-layout';
-import { isAccessHeader } from './target';
 
 export type AccessRow = Record<string, Value>;
 
@@ -37,7 +36,9 @@ export class AccessFile {
     checkFile(path);
     if (statSync(path).size > LARGEST_FILE) throw misuse(`${path} is larger than 2 GB, which no Access file is.`);
     this.bytes = readFileSync(path);
-    if (!isAccessHeader(this.bytes)) throw misuse(`${path} is not an Access database. Choose an .mdb or .accdb file.`);
+    if (!/^Standard (Jet|ACE) DB/.test(this.bytes.toString('latin1', 4, 19))) {
+      throw misuse(`${path} is not an Access database. Choose an .mdb or .accdb file.`);
+    }
     const wrongPassword = misuse(
       `${path} has a password${password ? ', and that is not it' : ''}. Enter it, or give it as Jet OLEDB:Database Password.`,
       { code: 'LOGIN_FAILED' },

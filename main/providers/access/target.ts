@@ -5,14 +5,10 @@ import type { TargetReader } from '../target';
 
 export const FILE_EXTENSIONS = ['mdb', 'accdb', 'mde', 'accde'];
 
-export function isAccessHeader(head: Uint8Array): boolean {
-  return /^Standard (Jet|ACE) DB/.test(String.fromCharCode(...head.subarray(4, 19)));
-}
-
 export const targets: TargetReader = {
   claims(source) {
     if (source.form !== 'file') return source.form === 'keywords' && isJetString(source.keywords);
-    return isAccessHeader(source.head) || FILE_EXTENSIONS.includes(extname(source.path).slice(1).toLowerCase());
+    return FILE_EXTENSIONS.includes(extname(source.path).slice(1).toLowerCase());
   },
 
   read(source) {
