@@ -24,7 +24,7 @@ test('a wrong or missing password is told apart from other failures, and never r
   const wrong = await connect(login('Password=wrong-one')).catch((error) => error);
   expect(wrong.code).toBe('LOGIN_FAILED');
   expect(wrong.message).not.toContain('wrong-one');
-  await expect(connect(login('Password='))).rejects.toMatchObject({ code: 'LOGIN_FAILED' });
+  await expect(connect(login('Password='))).rejects.toMatchObject({ code: 'PASSWORD_REQUIRED' });
   await expect(connect(login('Database=absent'))).rejects.toThrow(/"absent" does not exist.*Check the name/);
 });
 

@@ -41,7 +41,7 @@ export class AccessFile {
     }
     const wrongPassword = misuse(
       `${path} has a password${password ? ', and that is not it' : ''}. Enter it, or give it as Jet OLEDB:Database Password.`,
-      { code: 'LOGIN_FAILED' },
+      { code: 'PASSWORD_REQUIRED' },
     );
     try {
       this.reader = new MDBReader(this.bytes, { password });

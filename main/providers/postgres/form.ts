@@ -10,6 +10,7 @@ const ENCRYPTIONS = {
 };
 
 export const form: ServerForm = {
+  commonDatabase: 'postgres',
   fields: [
     { key: 'server', label: 'Server', kind: 'text', fallback: 'localhost' },
     { key: 'port', label: 'Port', kind: 'text', fallback: DEFAULT_PORT },
