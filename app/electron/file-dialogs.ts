@@ -5,14 +5,18 @@ import type { FileChoice } from '../../shared/ipc/files';
 /** Electron would start every dialog in Downloads. */
 let lastFolder: string | undefined;
 
-async function ask(window: BrowserWindow, { mode, title, name, filters = [] }: FileChoice): Promise<string | undefined> {
+async function ask(
+  window: BrowserWindow,
+  { mode, title, name, filters = [] }: FileChoice,
+): Promise<string | undefined> {
   const defaultPath = lastFolder ? resolve(lastFolder, name ?? '') : name;
   if (mode === 'folder') {
     const properties = ['openDirectory' as const, 'createDirectory' as const];
     return (await dialog.showOpenDialog(window, { title, defaultPath, properties })).filePaths[0];
   }
   const options = { title, defaultPath, filters: [...filters, { name: 'All files', extensions: ['*'] }] };
-  if (mode === 'open') return (await dialog.showOpenDialog(window, { ...options, properties: ['openFile'] })).filePaths[0];
+  if (mode === 'open')
+    return (await dialog.showOpenDialog(window, { ...options, properties: ['openFile'] })).filePaths[0];
   const properties = ['showOverwriteConfirmation' as const, 'createDirectory' as const];
   return (await dialog.showSaveDialog(window, { ...options, properties })).filePath;
 }

@@ -6,7 +6,13 @@ const IS_MAC = process.platform === 'darwin';
 /** On macOS, text boxes get their shortcuts only from menu items with these roles. */
 const MAC_MENUS: MenuItemConstructorOptions[] = [{ role: 'appMenu' }, { role: 'editMenu', label: 'Text' }];
 
-const TEXT_ROLES = { undo: 'canUndo', cut: 'canCut', copy: 'canCopy', paste: 'canPaste', selectAll: 'canSelectAll' } as const;
+const TEXT_ROLES = {
+  undo: 'canUndo',
+  cut: 'canCut',
+  copy: 'canCopy',
+  paste: 'canPaste',
+  selectAll: 'canSelectAll',
+} as const;
 
 /** All but the states of the items. */
 function outlineOf(menus: Menu[]): string {

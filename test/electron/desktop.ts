@@ -35,7 +35,8 @@ function nativeParts(app) {
       );
       return () => app.evaluate(() => globalThis.lastDialog);
     },
-    pressClose: () => app.evaluate(({ BrowserWindow }) => void setTimeout(() => BrowserWindow.getAllWindows()[0].close())),
+    pressClose: () =>
+      app.evaluate(({ BrowserWindow }) => void setTimeout(() => BrowserWindow.getAllWindows()[0].close())),
   };
 }
 
@@ -49,7 +50,13 @@ export const test = base.extend({
     await use(async (args = [], { home = scratchFolder(), temp = scratchFolder(), cwd = undefined } = {}) => {
       const env = { ...process.env, ...electron.env, ROWGLASS_HOME: home, ROWGLASS_TEMP: temp };
       const command = (targets) => [...FLAGS, projectFolder, ...targets];
-      const app = await _electron.launch({ executablePath: electron.executable, args: command(args), env, cwd, colorScheme: null });
+      const app = await _electron.launch({
+        executablePath: electron.executable,
+        args: command(args),
+        env,
+        cwd,
+        colorScheme: null,
+      });
       const child = app.process();
       const exited = once(child, 'exit').then(([status]) => status);
       running.push({ child, app, exited });

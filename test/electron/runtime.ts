@@ -14,7 +14,9 @@ function findElectron() {
   }
   const executable = join(TEST_ELECTRON.folder, 'electron');
   // The SQLite driver does not run within this one.
-  return existsSync(executable) ? { ...TEST_ELECTRON, executable, env: { ROWGLASS_NODE: process.execPath } } : undefined;
+  return existsSync(executable)
+    ? { ...TEST_ELECTRON, executable, env: { ROWGLASS_NODE: process.execPath } }
+    : undefined;
 }
 
 export const electron = findElectron();

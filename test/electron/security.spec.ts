@@ -73,7 +73,14 @@ test('1, 7, 13, 14: the page runs no other script, reaches no server and goes no
   expect(outcome).toEqual({ ran: false, fetched: false, drawn: false, opened: false });
 
   for (const url of [address, pathToFileURL(join(projectFolder, 'LICENSE')).href, `${PAGE}assets/..%2f..%2fdata.js`]) {
-    const isServed = await app.evaluate(({ net }, url) => net.fetch(url).then(({ ok }) => ok).catch(() => false), url);
+    const isServed = await app.evaluate(
+      ({ net }, url) =>
+        net
+          .fetch(url)
+          .then(({ ok }) => ok)
+          .catch(() => false),
+      url,
+    );
     expect(isServed, url).toBe(false);
   }
 

@@ -4,7 +4,8 @@ import { dirname, join } from 'node:path';
 import { sqliteFile } from '../support/files';
 import { expect, test } from './desktop';
 
-const databaseWith = (table) => sqliteFile(`CREATE TABLE ${table} (name); INSERT INTO ${table} VALUES ('one')`, `${table} é.db`);
+const databaseWith = (table) =>
+  sqliteFile(`CREATE TABLE ${table} (name); INSERT INTO ${table} VALUES ('one')`, `${table} é.db`);
 
 test('the first start shows an order of the sample with its lines', async ({ launch }) => {
   const { page, records } = await launch();
@@ -28,7 +29,8 @@ test('the menu bar is native, and follows the page', async ({ launch }) => {
   await menu('View', 'Dark theme');
   expect(await menuItem('View', 'Dark theme')).toMatchObject({ checked: true });
 
-  if (process.platform !== 'darwin') expect(await menuItem('File', 'Close tab')).toMatchObject({ accelerator: 'Ctrl+W' });
+  if (process.platform !== 'darwin')
+    expect(await menuItem('File', 'Close tab')).toMatchObject({ accelerator: 'Ctrl+W' });
   await page.keyboard.press('ControlOrMeta+W');
   await expect(records('Orders').region).toHaveCount(0);
   await expect.poll(() => menuItem('File', 'Close tab')).toMatchObject({ enabled: false });

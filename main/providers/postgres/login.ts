@@ -40,7 +40,9 @@ async function attempt(settings: Settings, ssl: ConnectionOptions | false): Prom
     password(): string {
       const given = password ?? process.env.PGPASSWORD;
       if (given) return given;
-      throw misuse(`${addressOf(settings)} wants a password for ${client.user}. Enter it.`, { code: 'PASSWORD_REQUIRED' });
+      throw misuse(`${addressOf(settings)} wants a password for ${client.user}. Enter it.`, {
+        code: 'PASSWORD_REQUIRED',
+      });
     },
     ssl,
     options,
