@@ -1,8 +1,10 @@
-import { type RowglassError, misuse } from '../../shared/errors';
+import { type RowglassError, fromErrorData, misuse, toErrorData } from '../../shared/errors';
 import type { Script } from '../../shared/ipc/query';
+import { parseShape } from '../../shared/shape/parse';
 import { type Batch, lineOf } from '../../shared/sql/batches';
 import { hasCallEscape } from '../../shared/sql/call-escape';
 import { markedBatches } from '../../shared/sql/parameters';
+import { isWord } from '../../shared/sql/statements';
 import { firstWrite } from '../../shared/sql/writes';
 import type { Connection } from '../data/connection';
 import type { Arguments } from './arguments';
@@ -32,6 +34,15 @@ function checkWords(connection: Connection, batch: Batch): void {
   }
 }
 
+function checkShape({ provider }: Connection, batch: Batch): void {
+  try {
+    parseShape(batch.text, provider.syntax);
+  } catch (failure) {
+    const error = toErrorData(failure);
+    throw fromErrorData({ ...error, line: batch.line + (error.line ?? 1) - 1 });
+  }
+}
+
 /**
  * Finds what can be known to be wrong before the first batch runs, so that a script is not left half done for it.
  * Gives the number of batches.
@@ -42,6 +53,7 @@ export function checkScript(connection: Connection, script: Script, values: Argu
   let count = 0;
   for (const batch of markedBatches(script.text, connection.provider.syntax, script)) {
     checkWords(connection, batch);
+    if (isWord(batch.tokens[0], 'SHAPE')) checkShape(connection, batch);
     const write = runs && mustRefuseWrites(connection) ? firstWrite(batch) : undefined;
     if (write) throw readOnlyRefusal(write.text, lineOf(batch, write));
     for (const marker of batch.markers.filter((candidate) => values.lacks(candidate))) {

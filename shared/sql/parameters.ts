@@ -46,17 +46,9 @@ function declaredVariables(tokens: readonly Token[]): Set<string> {
   return names;
 }
 
-/** SHAPE binds the `?` of a child command itself, from the parent's row. */
-function outsideChildCommands(tokens: readonly Token[]): readonly Token[] {
-  if (!isWord(tokens[0], 'SHAPE') || !tokens.some((token) => isWord(token, 'PARAMETER'))) return tokens;
-  const append = tokens.findIndex((token) => isWord(token, 'APPEND'));
-  return tokens.filter((token, index) => index < append || token.text !== '?');
-}
-
-function rolesIn({ tokens: all }: Batch, syntax: Syntax): { token: Token; role: ParameterRole }[] {
-  const hasOwnArguments = definesCode(all) || isWord(all[0], 'PREPARE');
-  if (hasOwnArguments || !all.some((token) => token.kind === 'parameter')) return [];
-  const tokens = outsideChildCommands(all);
+function rolesIn({ tokens }: Batch, syntax: Syntax): { token: Token; role: ParameterRole }[] {
+  const hasOwnArguments = definesCode(tokens) || isWord(tokens[0], 'PREPARE');
+  if (hasOwnArguments || !tokens.some((token) => token.kind === 'parameter')) return [];
   // Only a language with batches has variables, and calls whose arguments are named like parameters.
   const hasVariables = syntax.batchSeparator !== undefined;
   const declared = hasVariables ? declaredVariables(tokens) : new Set();

@@ -110,11 +110,7 @@ describe('parameters', () => {
     [tsql, 'EXEC p @name = @value, @other = 1 SELECT 1 WHERE @x = 1', ['@value', '@x']],
     [tsql, 'p @name = @value', ['@value']],
     [postgres, 'SELECT a::text, @b, $$ @c $$; PREPARE p AS SELECT $1', ['@b']],
-    [
-      sqlite,
-      'SHAPE {SELECT * FROM a WHERE x = ?} APPEND ({SELECT * FROM b WHERE y = ?} RELATE x TO PARAMETER 0)',
-      ['?1'],
-    ],
+    [tsql, 'SHAPE {SELECT * FROM a WHERE @x = 1} APPEND ({SELECT ?} RELATE x TO y)', ['@x', '?1']],
   ])('are found, case %#', (syntax, sql, expected) => expect(names(sql, syntax)).toEqual(expected));
 
   test('have roles in a call', () => {

@@ -110,6 +110,33 @@ describe('parameters', () => {
   });
 });
 
+describe('SHAPE', () => {
+  const shape = (relation) =>
+    `SHAPE {SELECT id FROM accounts} APPEND ({SELECT id, balance FROM accounts WHERE id = @id} RELATE ${relation}) AS own`;
+  const values = { arguments: [text('id', '2')] };
+
+  test('shows how many rows are nested, sorts by that, and opens them as a result', async () => {
+    const { run, app } = await open();
+    const [{ handle, rows }] = (await run(shape('id TO id'), values)).results;
+    expect(rows).toEqual([
+      [1n, 0n],
+      [2n, 1n],
+    ]);
+    const page = (result, sort = []) =>
+      app.call('rows.page', { query: { source: { kind: 'result', result }, sort }, offset: 0, count: 9 });
+    const [first] = (await page(handle, [{ ordinal: 1, descending: true }])).rows;
+    expect(first.cells).toEqual([2n, 1n]);
+    const children = await app.call('result.children', { result: handle, row: Number(first.key[0]), ordinal: 1 });
+    expect((await page(children.handle)).rows.map((row) => row.cells)).toEqual([[2n, 50n]]);
+  });
+
+  test('with a syntax error stops the script before anything runs', async () => {
+    const tab = await open();
+    expect((await tab.run(`DELETE FROM accounts;\n${shape('id\nid')}`, values)).error.line).toBe(3);
+    expect(await tab.balances()).toEqual([100, 50]);
+  });
+});
+
 describe('stopping', () => {
   const endless = `${counting()} SELECT count(*) FROM n`;
 

@@ -81,3 +81,17 @@ test('FOR XML gives one document', async () => {
   const [[xml]] = await (await open()).rows('SELECT id FROM accounts ORDER BY id FOR XML RAW');
   expect(xml).toMatch(/^<row id="1" ?\/><row id="2" ?\/>$/);
 });
+
+test('USE lasts between runs, and is reported', async () => {
+  const tab = await open();
+  expect(await tab.run('USE master')).toMatchObject({ database: 'master' });
+  expect(await tab.rows('SELECT DB_NAME()')).toEqual([['master']]);
+});
+
+test('Begin takes an isolation level, and a plan changes nothing', async () => {
+  const tab = await open();
+  expect(await tab.transaction('begin', 'serializable')).toMatchObject({ inTransaction: true });
+  expect(await tab.transaction('rollback')).toMatchObject({ inTransaction: false });
+  expect((await tab.plan('DELETE FROM accounts'))[0].children).not.toEqual([]);
+  expect(await tab.balances()).toHaveLength(2);
+});
