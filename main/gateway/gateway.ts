@@ -7,6 +7,7 @@ import { databaseHandlers } from '../databases/handlers';
 import { editingHandlers } from '../editing/handlers';
 import { fileHandlers } from '../files/handlers';
 import { imageHandlers } from '../images/handlers';
+import { outlineHandlers } from '../outline/handlers';
 import { queryHandlers } from '../query/handlers';
 import { settingsHandlers } from '../settings/handlers';
 import { transferHandlers } from '../transfer/handlers';
@@ -23,6 +24,7 @@ const handlers: Handlers<typeof contract> = {
   ...databaseHandlers,
   ...rowHandlers,
   ...queryHandlers,
+  ...outlineHandlers,
   ...editingHandlers,
   ...imageHandlers,
   ...transferHandlers,

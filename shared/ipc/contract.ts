@@ -6,6 +6,7 @@ import { editingCalls } from './editing';
 import { fileCalls } from './files';
 import { hostCalls } from './host';
 import { imageCalls } from './images';
+import { outlineCalls } from './outline';
 import { queryCalls } from './query';
 import { rowCalls } from './rows';
 import { settingsCalls } from './settings';
@@ -20,6 +21,7 @@ export const contract = {
   ...databaseCalls,
   ...rowCalls,
   ...queryCalls,
+  ...outlineCalls,
   ...editingCalls,
   ...imageCalls,
   ...transferCalls,

@@ -29,6 +29,18 @@ const columnChoicesSchema = z.object({
   labelColumns: z.array(z.string()).optional(),
 });
 
+const chartSchema = z.object({
+  kind: z.enum(['bar', 'line']),
+  /** The column along the bottom. */
+  by: z.string(),
+  period: z.enum(['day', 'month', 'year']).optional(),
+  /** `each` plots the rows as they are. */
+  total: z.enum([...totalSchema.options, 'each']),
+  /** The column of the values. A count needs none. */
+  of: z.string().optional(),
+  largestFirst: z.boolean().optional(),
+});
+
 const tableChoicesSchema = z.object({
   table: objectNameSchema,
   columns: z.array(columnChoicesSchema),
@@ -36,6 +48,7 @@ const tableChoicesSchema = z.object({
   /** The list box's display template. */
   template: z.string().optional(),
   showsTotals: z.boolean().optional(),
+  chart: chartSchema.optional(),
 });
 
 const relationSchema = z.object({
@@ -59,6 +72,7 @@ export type KnownDatabase = z.output<typeof knownDatabaseSchema>;
 export type Preferences = z.output<typeof preferencesSchema>;
 export type Format = z.output<typeof formatSchema>;
 export type ColumnChoices = z.output<typeof columnChoicesSchema>;
+export type ChartChoices = z.output<typeof chartSchema>;
 export type TableChoices = z.output<typeof tableChoicesSchema>;
 export type DatabaseChoices = z.output<typeof databaseChoicesSchema>;
 
