@@ -5,6 +5,7 @@ import { cancelOn, commandFor } from '../data/statement';
 import type { Handles } from '../gateway/handles';
 import type { JobContext } from '../jobs/job';
 import type { Target } from '../providers/target';
+import { nestedCopyName } from '../results/nested-rows';
 import { type SpoolFile, readSpool } from '../results/spool';
 import { StoredResult } from '../results/stored-result';
 import { plainResult, selectionOf } from './sources';
@@ -48,7 +49,11 @@ export async function planRowStream(
   const original = query.source.kind === 'result' ? handles.get(query.source.result, StoredResult).columns : [];
   const terms = (ordinals ?? [...selection.columns.keys()]).flatMap((ordinal) => {
     const { expression, column } = selection.field({ ordinal });
-    const term = { expression, column: original[ordinal] ?? column };
+    const isNested = original[ordinal]?.valueType === 'rows';
+    const term = {
+      expression: isNested ? selection.dialect.quote(nestedCopyName(ordinal)) : expression,
+      column: original[ordinal] ?? column,
+    };
     if (!labels || !query.lookups?.some((lookup) => lookup.ordinal === ordinal)) return [term];
     const label = selection.field({ ordinal, label: true });
     return [term, { ...label, column: { ...label.column, name: `${column.name} name` } }];
