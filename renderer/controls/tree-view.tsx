@@ -75,7 +75,8 @@ export function TreeView<Node extends TreeNode>(props: TreeViewProps<Node>): Rea
         id={`${id}-${index}`}
         className="list-item"
         role="treeitem"
-        aria-label={node.text}
+        aria-labelledby={`${id}-${index}-text`}
+        aria-describedby={node.detail ? `${id}-${index}-detail` : undefined}
         aria-level={node.depth + 1}
         aria-expanded={node.expanded}
         aria-selected={index === current}
@@ -88,8 +89,14 @@ export function TreeView<Node extends TreeNode>(props: TreeViewProps<Node>): Rea
           {node.expanded !== undefined && <Icon source={node.expanded ? expandedIcon : collapsedIcon} />}
         </span>
         {node.icon && <Icon source={node.icon} className="muted" />}
-        <span className="clipped tree-text">{node.text}</span>
-        {node.detail && <span className="clipped muted fill">{node.detail}</span>}
+        <span id={`${id}-${index}-text`} className="clipped tree-text">
+          {node.text}
+        </span>
+        {node.detail && (
+          <span id={`${id}-${index}-detail`} className="clipped muted fill" aria-hidden>
+            {node.detail}
+          </span>
+        )}
       </div>
     );
   }

@@ -3,7 +3,7 @@ import { cellText, labelOf } from '../records/cell-text';
 import type { RecordColumn } from '../records/layout';
 import { mayBePicture } from '../records/pictures';
 
-const WIDTHS = { least: 56, name: 250, most: 340, picture: 170, padding: 20, headerButtons: 42, linkButton: 22 };
+const WIDTHS = { least: 56, name: 250, most: 340, picture: 204, padding: 20, headerButtons: 42, linkButton: 22 };
 /** Measuring is slow, so only the longest few texts of a column are measured. */
 const MEASURED_TEXTS = 3;
 const TELLING_SAMPLE = 30;

@@ -9,6 +9,7 @@ import { features } from '../shell/features';
 import { type RecordColumn, type ResolvedLookup, layOutColumns, lookupsOf } from './layout';
 import { isSameLink, linkFilters } from './master-link';
 import { PAGE_SIZE, PageCache } from './page-cache';
+import { pictureColumns } from './pictures';
 import type { RecordEditor, ViewRow } from './record-editor';
 import { type CellPosition, type Criteria, type MasterLink, NO_CRITERIA, type RecordState } from './record-state';
 import { shownColumns } from './selection';
@@ -201,7 +202,8 @@ export class RecordSet {
     if (!isCurrent()) return;
     const { state } = this;
     const keepsSample =
-      state.sample.length > 0 && state.sample[0]?.cells.length === own.length + state.choices.computed.length;
+      state.sample[0]?.cells.length === own.length + state.choices.computed.length &&
+      pictureColumns({ columns: state.columns, sample: rows }).length <= pictureColumns(state).length;
     const sample = keepsSample ? state.sample : rows;
     const columns = layOutColumns(own, this.lookups, state.choices, sample, database.state.choices.currency);
     const isSameLayout = JSON.stringify(columns) === JSON.stringify(state.columns);
