@@ -3,6 +3,7 @@ import { type ReactNode, useCallback, useId } from 'react';
 import { isWhole } from '../../shared/values/cell';
 import { GroupBox } from '../controls/fields';
 import { ToolButton } from '../controls/tool-button';
+import { LONGEST_IN_BOX, isMultiLine } from '../editing/multi-line';
 import { useLoad } from '../ipc/use-load';
 import { cellText, labelOf } from '../records/cell-text';
 import { cellValue } from '../records/cell-value';
@@ -22,11 +23,21 @@ interface FieldProps {
   column: RecordColumn;
 }
 
-const LONG_TEXT = 70;
-
-function LongText({ id, value }: { id: string; value: ValueRef }): ReactNode {
-  const loaded = useLoad(useCallback((signal) => value.read({ signal }), [value]));
-  return <textarea id={id} readOnly rows={4} value={String(loaded.value ?? loaded.error ?? '')} />;
+function LongText({ id, reason, value }: { id: string; reason?: string; value: ValueRef }): ReactNode {
+  const { cell, column } = value;
+  const isRead = !isWhole(cell) && cell.kind === 'longText' && cell.length <= LONGEST_IN_BOX;
+  const loaded = useLoad(useCallback(async (signal) => (isRead ? value.read({ signal }) : undefined), [value, isRead]));
+  const text = loaded.error ?? loaded.value ?? (cell === null ? '' : cellText(cell, { ...column, format: 'plain' }));
+  return (
+    <textarea
+      id={id}
+      readOnly
+      title={reason}
+      rows={4}
+      value={String(text)}
+      placeholder={cell === null ? 'NULL' : undefined}
+    />
+  );
 }
 
 function ReadOnlyValue({
@@ -38,10 +49,8 @@ function ReadOnlyValue({
   column,
 }: FieldProps & { id: string; reason?: string }): ReactNode {
   const cell = row.cells[column.ordinal] ?? null;
-  const isLong = isWhole(cell)
-    ? typeof cell === 'string' && (cell.length > LONG_TEXT || cell.includes('\n'))
-    : cell.kind === 'longText';
-  if (isLong) return <LongText id={id} value={cellValue(records, row, position, column)} />;
+  if (isMultiLine(records.state.sample, row, column))
+    return <LongText id={id} reason={reason} value={cellValue(records, row, position, column)} />;
   const label = labelOf(row, column);
   const text =
     cell === null ? '' : [cellText(cell, column), label === null ? '(no such row)' : label].filter(Boolean).join('  ');
@@ -55,23 +64,27 @@ export function ValueField(props: FieldProps): ReactNode {
   const id = useId();
   const Editor = records.editor?.FieldEditor;
   const reason = records.editor?.whyReadOnly(row, ordinal);
+  const isChanged = row.mark === 'changed' && row.edits?.get(ordinal)?.value !== undefined;
+  const select = (): void => records.moveTo({ ordinal });
   return (
-    <div
-      className="form-field"
-      onFocus={() => records.moveTo({ ordinal })}
-      onMouseDown={() => records.moveTo({ ordinal })}
-    >
-      <label htmlFor={id} className="clipped" title={column.name}>
+    <div className={`form-field${isChanged ? ' changed' : ''}`} onFocus={select} onMouseDown={select}>
+      <label
+        htmlFor={id}
+        className="clipped"
+        title={`${column.name} ${column.dataType}`}
+        onContextMenu={(event) => showContextMenu('cell', event)}
+      >
         {column.name || '(no name)'}
       </label>
       {Editor && reason === undefined ? (
-        <Editor id={id} position={position} ordinal={ordinal} />
+        <Editor id={id} row={row} position={position} ordinal={ordinal} />
       ) : (
         <ReadOnlyValue id={id} reason={reason} {...props} />
       )}
       {column.lookup && (
         <ToolButton
-          label={`Go to the row of ${column.name}`}
+          tabIndex={-1}
+          label={`Go to the row of ${column.name} (Ctrl+G)`}
           icon={parentIcon}
           disabled={row.cells[ordinal] === null}
           onClick={() => runAction('records.parent')}
@@ -84,11 +97,14 @@ export function ValueField(props: FieldProps): ReactNode {
 /** With the focus it is the current cell, so pasting and the cell's menu apply to it. */
 export function PictureField({ records, row, position, column }: FieldProps): ReactNode {
   const value = cellValue(records, row, position, column);
+  const Tools = records.editor?.ValueTools;
+  const problem = row.edits?.get(column.ordinal)?.problem;
   const select = (): void => records.moveTo({ ordinal: column.ordinal });
   return (
     <GroupBox title={column.name}>
       <div
-        className="form-picture stack"
+        className={`form-picture stack${problem ? ' invalid' : ''}`}
+        title={problem}
         role="group"
         aria-label={column.name}
         tabIndex={0}
@@ -96,7 +112,12 @@ export function PictureField({ records, row, position, column }: FieldProps): Re
         onContextMenu={(event) => showContextMenu('cell', event)}
         {...fileDropProps(records, position, column)}
       >
-        <ValueViewer key={value.identity} value={value} compact />
+        <ValueViewer
+          key={value.identity}
+          value={value}
+          compact
+          tools={Tools && <Tools position={position} ordinal={column.ordinal} />}
+        />
       </div>
     </GroupBox>
   );

@@ -1,30 +1,75 @@
 import './form.css';
-import type { ReactNode } from 'react';
+import { type CSSProperties, type ReactNode, useState } from 'react';
+import { identityOf } from '../../shared/values/text';
 import { Notice } from '../controls/notice';
 import { Splitter } from '../controls/splitter';
 import { pictureColumns } from '../records/pictures';
+import type { ViewRow } from '../records/record-editor';
 import type { RecordSet } from '../records/record-set';
+import { shownColumns } from '../records/selection';
+import { parseTemplate, templateOf } from '../records/template';
 import { useCurrentRow, useRecords } from '../records/use-records';
 import { PictureField, ValueField } from './form-fields';
-import { RecordList } from './record-list';
+import { RecordList, recordName } from './record-list';
+
+/** Keys and row versions are no longer, and get a field and not a picture box. */
+const SHORT_BINARY = 32;
+
+/** In characters. */
+const LABEL_WIDTHS = { least: 8, most: 16 };
+
+const MARKS = {
+  added: 'New record, not saved yet',
+  changed: 'Changed, not saved yet',
+  deleted: 'Will be deleted on saving',
+};
+
+/** While rows are read anew, as after a save, the form stays as it was and so keeps the focus. Not under another master. */
+function useShownRow(records: RecordSet): ViewRow | undefined {
+  const row = useCurrentRow(records);
+  const isWaiting = useRecords(records, ({ isLoading, position, count }) => isLoading || position < count);
+  const master = useRecords(records, ({ link }) => link?.master?.id ?? identityOf(link?.values ?? []));
+  const position = useRecords(records, (state) => state.position);
+  const place = `${master} ${position}`;
+  const [last, setLast] = useState({ row, place });
+  if (row && (row !== last.row || place !== last.place)) setLast({ row, place });
+  return row ?? (isWaiting && last.place === place ? last.row : undefined);
+}
+
+function Heading({ records, row }: { records: RecordSet; row: ViewRow }): ReactNode {
+  const parts = parseTemplate(useRecords(records, templateOf), records.state.columns);
+  return (
+    <div className="bar form-bar">
+      <span className="clipped pane-title selectable">{recordName(parts, row)}</span>
+      {row.mark && <span className={`form-mark ${row.mark}`}>{MARKS[row.mark]}</span>}
+    </div>
+  );
+}
 
 function CurrentRecord({ records }: { records: RecordSet }): ReactNode {
-  const row = useCurrentRow(records);
+  const row = useShownRow(records);
   const position = useRecords(records, (state) => state.position);
-  const columns = useRecords(records, (state) => state.columns);
   const sample = useRecords(records, (state) => state.sample);
-  if (!row) return null;
+  const isEmpty = useRecords(records, ({ count, isLoading }) => count === 0 && !isLoading);
+  const columns = shownColumns({ columns: useRecords(records, (state) => state.columns), link: records.state.link });
+  if (!row) return <div className="record-form fill muted">{isEmpty && 'No records.'}</div>;
   const pictures = pictureColumns({ columns, sample });
-  const boxes = columns.filter((column) => column.valueType === 'binary' || pictures.includes(column));
+  const boxes = columns.filter(
+    (column) =>
+      pictures.includes(column) || (column.valueType === 'binary' && (column.size ?? Infinity) > SHORT_BINARY),
+  );
+  const fields = columns.filter((column) => !boxes.includes(column));
+  const longest = Math.min(Math.max(LABEL_WIDTHS.least, ...fields.map(({ name }) => name.length)), LABEL_WIDTHS.most);
   const shared = { records, row, position };
   return (
     <>
+      <Heading records={records} row={row} />
       {row.problem && <Notice>{row.problem}</Notice>}
       <div className="record-form fill">
-        <div className="form-fields">
-          {columns.map(
-            (column) => !boxes.includes(column) && <ValueField key={column.ordinal} column={column} {...shared} />,
-          )}
+        <div className="form-fields" style={{ '--label-width': `${longest * 0.9}ch` } as CSSProperties}>
+          {fields.map((column) => (
+            <ValueField key={column.ordinal} column={column} {...shared} />
+          ))}
         </div>
         {boxes.length > 0 && (
           <div className="form-pictures stack">
@@ -51,7 +96,7 @@ export function FormView({ records }: { records: RecordSet }): ReactNode {
       <Splitter
         orientation="horizontal"
         label="Resize the list"
-        firstSize={290}
+        firstSize="23%"
         first={<RecordList records={records} />}
         second={<CurrentRecord records={records} />}
       />

@@ -5,10 +5,17 @@ import { ListBox } from '../controls/list-box';
 import { attempt } from '../controls/message-box';
 import { ToolButton } from '../controls/tool-button';
 import { call } from '../ipc/call';
+import type { ViewRow } from '../records/record-editor';
 import type { RecordSet } from '../records/record-set';
 import { type TemplatePart, fillTemplate, parseTemplate, templateOf } from '../records/template';
 import { useRecords, useRow, useWanted } from '../records/use-records';
 import { TemplateDialog } from './template-dialog';
+
+export function recordName(parts: TemplatePart[], row: ViewRow): string {
+  const isBlank = parts.every((part) => typeof part === 'string' || row.cells[part.ordinal] === null);
+  if (isBlank && row.mark === 'added') return '(new record)';
+  return fillTemplate(parts, row) || '(unnamed)';
+}
 
 function Item({
   records,
@@ -20,9 +27,7 @@ function Item({
   parts: TemplatePart[];
 }): ReactNode {
   const row = useRow(records, position);
-  return (
-    <span className={`clipped record-item ${row?.mark ?? ''}`}>{row && (fillTemplate(parts, row) || '(unnamed)')}</span>
-  );
+  return <span className={`clipped record-item ${row?.mark ?? ''}`}>{row && recordName(parts, row)}</span>;
 }
 
 /** Asks the database, since the row may be millions away. It matches the template's leading columns. */
@@ -57,7 +62,7 @@ export function RecordList({ records }: { records: RecordSet }): ReactNode {
 
   return (
     <>
-      <div className="bar record-list-bar">
+      <div className="bar form-bar record-list-bar">
         <span className="fill clipped muted" title={template}>
           {template}
         </span>

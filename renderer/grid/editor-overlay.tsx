@@ -1,7 +1,8 @@
-import { type ReactNode, type RefObject, useLayoutEffect, useState } from 'react';
+import { type CSSProperties, type ReactNode, type RefObject, useEffect, useLayoutEffect, useState } from 'react';
 import type { CellEditorProps } from '../records/record-editor';
 import type { RecordSet } from '../records/record-set';
 import { useRecords } from '../records/use-records';
+import { runAction } from '../shell/actions';
 import { stepColumn } from './grid-keys';
 
 interface EditorOverlayProps {
@@ -10,10 +11,36 @@ interface EditorOverlayProps {
   returnFocus(): void;
 }
 
+const LEAST_WIDTH = 120;
+
+/** An editor grows with its text: downward in the grid's upper half, and upward in the lower. */
+function placeOver(cell: DOMRect, grid: DOMRect): CSSProperties {
+  const width = Math.min(Math.max(cell.width, LEAST_WIDTH), grid.width);
+  const isLow = cell.top > grid.top + grid.height / 2;
+  return {
+    left: Math.min(cell.left - grid.left, grid.width - width),
+    ...(isLow ? { bottom: grid.bottom - cell.bottom } : { top: cell.top - grid.top }),
+    width,
+    minHeight: cell.height,
+  };
+}
+
 /** Lays the record set's editor over the current cell. It is outside the rows, so scrolling cannot destroy it. */
 export function EditorOverlay({ records, grid, returnFocus }: EditorOverlayProps): ReactNode {
   const editing = useRecords(records, (state) => state.editing);
-  const [place, setPlace] = useState<{ left: number; top: number; width: number; minHeight: number }>();
+  const row = useRecords(records, (state) => state.editing && records.currentRow);
+  const [place, setPlace] = useState<CSSProperties>();
+
+  // Not a shortcut, which would also apply while the tree or a tab strip has the focus.
+  useEffect(() => {
+    const element = grid.current;
+    const onKeyDown = ({ key, ctrlKey, metaKey, target }: KeyboardEvent): void => {
+      const isInCell = target instanceof Element && target.closest('.ag-cell') !== null;
+      if (key === 'Delete' && !ctrlKey && !metaKey && isInCell) runAction('editing.deleteSelection');
+    };
+    element?.addEventListener('keydown', onKeyDown);
+    return () => element?.removeEventListener('keydown', onKeyDown);
+  }, [grid]);
 
   useLayoutEffect(() => {
     const element = grid.current;
@@ -22,13 +49,7 @@ export function EditorOverlay({ records, grid, returnFocus }: EditorOverlayProps
     function follow(): void {
       const cell = element?.querySelector('.grid-cell.current')?.getBoundingClientRect();
       const origin = element?.getBoundingClientRect();
-      if (cell && origin)
-        setPlace({
-          left: cell.left - origin.left,
-          top: cell.top - origin.top,
-          width: cell.width,
-          minHeight: cell.height,
-        });
+      if (cell && origin) setPlace(placeOver(cell, origin));
       // A row that was just added is drawn a moment later.
       else frame = requestAnimationFrame(follow);
     }
@@ -41,7 +62,7 @@ export function EditorOverlay({ records, grid, returnFocus }: EditorOverlayProps
   }, [editing, grid]);
 
   const Editor = records.editor?.CellEditor;
-  if (!editing || !place || !Editor) return null;
+  if (!editing || !row || !place || !Editor) return null;
   const { position, ordinal } = records.state;
   const onDone: CellEditorProps['onDone'] = (move) => {
     // A click on another cell has already ended this edit, and must keep the focus.
@@ -53,7 +74,7 @@ export function EditorOverlay({ records, grid, returnFocus }: EditorOverlayProps
   };
   return (
     <div className="editor-overlay" style={place}>
-      <Editor position={position} ordinal={ordinal} typed={editing.typed} onDone={onDone} />
+      <Editor row={row} position={position} ordinal={ordinal} typed={editing.typed} onDone={onDone} />
     </div>
   );
 }

@@ -3,10 +3,14 @@ import { attempt } from '../controls/message-box';
 import type { RecordColumn } from './layout';
 import type { RecordSet } from './record-set';
 
+export function takesFiles({ valueType }: RecordColumn): boolean {
+  return valueType === 'binary' || valueType === 'any';
+}
+
 /** Makes an element take a dropped file as a binary cell's value. Elsewhere a drop opens a database. */
 export function fileDropProps(records: RecordSet, position: number, column: RecordColumn): DOMAttributes<HTMLElement> {
   const { editor } = records;
-  if (!editor || (column.valueType !== 'binary' && column.valueType !== 'any')) return {};
+  if (!editor || !takesFiles(column)) return {};
   return {
     onDrop(event) {
       const [file] = event.dataTransfer.files;

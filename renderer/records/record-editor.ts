@@ -2,6 +2,15 @@ import type { ComponentType } from 'react';
 import type { Row } from '../../shared/ipc/rows';
 import type { ValueRef } from '../values/value-ref';
 
+/** What editing has to say of one cell. */
+export interface CellState {
+  /** The staged value. */
+  value?: ValueRef;
+  problem?: string;
+  /** Words to show in the value's place, such as `(auto)`. */
+  placeholder?: string;
+}
+
 /** A row as it is shown: with staged changes laid over it. */
 export interface ViewRow extends Row {
   mark?: 'added' | 'changed' | 'deleted';
@@ -9,13 +18,14 @@ export interface ViewRow extends Row {
   stored?: Row;
   /** The editor's own name for an added row. */
   id?: string;
-  /** By ordinal: a staged value, what is wrong with it, and words to show in its place, such as `(auto)`. */
-  edits?: ReadonlyMap<number, { value?: ValueRef; problem?: string; placeholder?: string }>;
+  /** By ordinal. */
+  edits?: ReadonlyMap<number, CellState>;
   /** What is wrong with the row as a whole. */
   problem?: string;
 }
 
 export interface CellEditorProps {
+  row: ViewRow;
   position: number;
   ordinal: number;
   /** The character that started the edit, which replaces the value. */
@@ -38,5 +48,7 @@ export interface RecordEditor {
   /** Laid over the grid's current cell; it takes the focus itself. */
   CellEditor: ComponentType<CellEditorProps>;
   /** A field of the form, for values that are not binary. `id` goes on the control, for its label. */
-  FieldEditor: ComponentType<{ position: number; ordinal: number; id: string }>;
+  FieldEditor: ComponentType<{ row: ViewRow; position: number; ordinal: number; id: string }>;
+  /** Buttons that load and clear a binary value, for its viewer. Nothing where the value cannot be edited. */
+  ValueTools: ComponentType<{ position: number; ordinal: number }>;
 }

@@ -1,0 +1,43 @@
+import { type ReactNode, useEffect, useLayoutEffect } from 'react';
+import { isWhole } from '../../shared/values/cell';
+import { tryParseValue } from '../../shared/values/parse';
+import { attempt } from '../controls/message-box';
+import { cellText } from '../records/cell-text';
+import type { EditorProps } from './editor-props';
+import { useEditorFocus, useTyping } from './use-typing';
+
+/** A check box. On a cell, Space flips it, and T, Y or 1 and F, N or 0 set it, without opening anything. */
+export function CheckEditor(props: EditorProps): ReactNode {
+  const { table, row, column, id, typed, onDone } = props;
+  const cell = row.cells[column.ordinal] ?? null;
+  const isChecked = isWhole(cell) && tryParseValue(String(cell), 'boolean') === true;
+  const control = useEditorFocus<HTMLInputElement>(props);
+  const { events } = useTyping({ ...props, typed: undefined }, () => undefined);
+  const set = (value: boolean): void =>
+    attempt(() => table.stage([{ row, edits: [{ column, staged: { kind: 'value', value } }] }]));
+
+  useLayoutEffect(() => {
+    if (control.current) control.current.indeterminate = cell === null;
+  });
+
+  useEffect(() => {
+    if (typed === undefined || !/[ ty1fn0]/i.test(typed)) return;
+    set(typed === ' ' ? !isChecked : /[ty1]/i.test(typed));
+    onDone?.();
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- The character that opened the editor counts once.
+  }, []);
+
+  return (
+    <label className="value-editor check-box" onMouseDown={(event) => onDone && event.preventDefault()} {...events}>
+      <input
+        ref={control}
+        id={id}
+        type="checkbox"
+        aria-label={column.name}
+        checked={isChecked}
+        onChange={() => set(!isChecked)}
+      />
+      <span className="muted">{row.edits?.get(column.ordinal)?.placeholder ?? cellText(cell, column)}</span>
+    </label>
+  );
+}

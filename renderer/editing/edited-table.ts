@@ -1,0 +1,210 @@
+import { type ObjectName, sameObject } from '../../shared/catalog';
+import { digestOf, needsDigest } from '../../shared/editing/digest';
+import { type ValueLimits, whyGenerated } from '../../shared/editing/limits';
+import { changesNothing, stageText, stagedIn } from '../../shared/editing/staged-value';
+import { misuse } from '../../shared/errors';
+import type { RowChange, StagedValue } from '../../shared/ipc/editing';
+import type { Row } from '../../shared/ipc/rows';
+import { call } from '../ipc/call';
+import { cellText } from '../records/cell-text';
+import type { RecordColumn, ResolvedLookup } from '../records/layout';
+import type { ViewRow } from '../records/record-editor';
+import type { RecordSet } from '../records/record-set';
+import { useWorkspace } from '../shell/workspace';
+import { ChangeSet } from './change-set';
+import { type Draft, setValues, storedRowId } from './changes';
+import { ParentNames } from './parent-names';
+import { type OverlayContext, overlayChange } from './row-overlay';
+
+export interface RowEdit {
+  /** Absent for a row to add. */
+  row?: ViewRow;
+  edits: { column: RecordColumn; staged?: StagedValue }[];
+}
+
+/** One record set's window on its database's change set. */
+export class EditedTable {
+  readonly changeSet: ChangeSet;
+  private readonly listeners = new Set<() => void>();
+  private readonly names = new WeakMap<ResolvedLookup, ParentNames>();
+  private limits: ValueLimits[] = [];
+
+  constructor(
+    readonly records: RecordSet,
+    readonly name: ObjectName,
+  ) {
+    this.changeSet = ChangeSet.of(records.database);
+  }
+
+  subscribe(listener: () => void): () => void {
+    this.listeners.add(listener);
+    const stops = [
+      this.changeSet.store.subscribe(
+        (now, before) => (now.changes !== before.changes || now.problem !== before.problem) && listener(),
+      ),
+      this.records.store.subscribe((now, before) => now.table !== before.table && void this.readLimits()),
+    ];
+    return () => {
+      this.listeners.delete(listener);
+      for (const stop of stops) stop();
+    };
+  }
+
+  overlay(row: Row): ViewRow {
+    const { changes } = this.changeSet.state;
+    const change = changes.size > 0 && row.key && changes.get(storedRowId(this.name, row.key));
+    return change ? overlayChange(this.context, change, row) : row;
+  }
+
+  addedRows(): ViewRow[] {
+    const link = this.linkValues();
+    const belongs = (change: RowChange): boolean =>
+      link?.every(({ column, staged: wanted }) => {
+        const staged = stagedIn(change, column.name);
+        if (wanted?.kind === 'parent') return staged?.kind === 'parent' && staged.row === wanted.row;
+        return staged !== undefined && wanted?.kind === 'value' && changesNothing(staged, wanted.value, column);
+      }) ?? false;
+    return [...this.changeSet.state.changes.values()]
+      .filter((change) => change.kind === 'insert' && sameObject(change.table, this.name) && belongs(change))
+      .map((change) => overlayChange(this.context, change));
+  }
+
+  whyNoNewRows(): string | undefined {
+    const { database, state, title } = this.records;
+    if (database.info.isCopy)
+      return `${database.info.title} is read-only. Use File › Save as SQLite for a copy that can be edited.`;
+    if (database.info.readOnly) return `${database.info.title} is open read-only. Open it for writing to change it.`;
+    if (state.table?.kind === 'view')
+      return `${title} is a view, whose rows cannot be told apart safely. Edit the tables behind it.`;
+    return this.linkValues()
+      ? undefined
+      : 'There is no row above for these rows to belong to. Choose one that has a key.';
+  }
+
+  whyRowIsFixed(row: ViewRow): string | undefined {
+    const reason = this.whyNoNewRows();
+    if (reason !== undefined || row.mark === 'added') return reason;
+    if (row.missing) return 'Someone else has deleted this row. Refresh to see the current rows.';
+    if (row.key) return undefined;
+    return `${this.records.title} has no primary key, so a change meant for one row could reach its twin. Add a key, or use a query.`;
+  }
+
+  whyReadOnly(row: ViewRow | undefined, column: RecordColumn): string | undefined {
+    const reason = row ? this.whyRowIsFixed(row) : this.whyNoNewRows();
+    if (reason !== undefined) return reason;
+    if (row?.mark === 'deleted') return 'This row is marked for deletion. Revert it first.';
+    if (column.computed) return `${column.name} is computed by Rowglass, and is not in the table.`;
+    // SQLite could number any whole-number key, also one that has to name the row's parent.
+    const namesParent = column.generated === 'identity' && column.lookup && (!row || row.mark === 'added');
+    return namesParent ? undefined : whyGenerated(column);
+  }
+
+  limitsOf({ ordinal }: RecordColumn): ValueLimits {
+    return this.limits[ordinal] ?? {};
+  }
+
+  parse(text: string, column: RecordColumn): StagedValue {
+    return stageText(text, column, this.limitsOf(column));
+  }
+
+  namesOf(lookup: ResolvedLookup): ParentNames {
+    const notify = (): void => this.listeners.forEach((listener) => listener());
+    const names = this.names.get(lookup) ?? new ParentNames(this.changeSet, lookup, notify);
+    this.names.set(lookup, names);
+    return names;
+  }
+
+  idOf(row: ViewRow): string {
+    return row.id ?? storedRowId(this.name, row.key ?? []);
+  }
+
+  /** The row's change so far, or an empty one. */
+  changeOf(row: ViewRow): RowChange {
+    const known = this.changeSet.state.changes.get(this.idOf(row));
+    if (known) return known;
+    if (row.id) throw misuse('That new row has been saved or removed in the meantime. Enter the value again.');
+    const { columns, table } = this.records.state;
+    const { cells, key = [] } = row.stored ?? row;
+    const own = columns.filter(({ computed }) => !computed);
+    const keyColumns = own.filter(({ name }) => table?.primaryKey.includes(name));
+    const naming = (keyColumns.length > 0 ? keyColumns : own.slice(0, 1)).map((column) =>
+      cellText(cells[column.ordinal] ?? null, column).slice(0, 40),
+    );
+    const original = own.map(({ name, ordinal }) => ({ column: name, cell: cells[ordinal] ?? null }));
+    return this.newChange({
+      id: this.idOf(row),
+      kind: 'update',
+      key,
+      original,
+      title: `${this.records.title} ${naming.join(', ')}`,
+    });
+  }
+
+  /** As one step for undo. An added row of a detail is tied to its master. */
+  stage(rows: RowEdit[]): void {
+    this.changeSet.edit((changes) => {
+      for (const { row, edits } of rows) {
+        if (row) setValues(changes, this.changeOf(row), edits);
+        else this.add(changes, edits);
+      }
+    });
+    for (const { row, edits } of rows) {
+      const long = edits.filter(
+        ({ column }) => row?.key && needsDigest((row.stored ?? row).cells[column.ordinal] ?? null),
+      );
+      for (const { column } of long) if (row) void this.changeSet.track(this.noteDigest(row, column));
+    }
+  }
+
+  private get context(): OverlayContext {
+    const { state, lookups } = this.records;
+    return { changeSet: this.changeSet, columns: state.columns, lookups, namesOf: (lookup) => this.namesOf(lookup) };
+  }
+
+  private add(changes: Draft, edits: RowEdit['edits']): void {
+    const title = `New row in ${this.records.title}`;
+    const change = this.newChange({ id: crypto.randomUUID(), kind: 'insert', key: [], original: [], title });
+    setValues(changes, change, [...edits, ...(this.linkValues() ?? [])]);
+  }
+
+  private newChange(parts: Omit<RowChange, 'table' | 'values' | 'tab'>): RowChange {
+    const { schema, name } = this.name;
+    return { ...parts, table: { schema, name }, values: [], tab: useWorkspace.getState().activeTabId };
+  }
+
+  /** What ties a row to this detail's master: empty outside a detail, and nothing while there is no master. */
+  private linkValues(): RowEdit['edits'] | undefined {
+    const { link, columns } = this.records.state;
+    if (!link) return [];
+    const { relation, master, values } = link;
+    if (!master?.id && !values) return undefined;
+    return relation.childColumns.flatMap((name, index) => {
+      const column = columns.find((candidate) => candidate.name === name);
+      const staged: StagedValue = master?.id
+        ? { kind: 'parent', row: master.id, column: relation.parentColumns[index] ?? '' }
+        : { kind: 'value', value: values?.[index] ?? null };
+      return column ? { column, staged } : [];
+    });
+  }
+
+  /** The save checks every value again, so nothing is lost when these are late or missing. */
+  private async readLimits(): Promise<void> {
+    const { source } = this.records;
+    if (source.kind === 'table') this.limits = await call('editing.limits', source).catch(() => []);
+  }
+
+  /** Lets the save notice that someone else has replaced a long value with another of the same size. */
+  private async noteDigest(row: ViewRow, { name, ordinal }: RecordColumn): Promise<void> {
+    const id = this.idOf(row);
+    const { store } = this.changeSet;
+    const lacksDigest = (entry: RowChange['original'][number]): boolean => entry.column === name && !entry.digest;
+    if (!store.getState().changes.get(id)?.original.some(lacksDigest)) return;
+    const address = { query: { source: this.records.source }, key: row.key, position: 0, ordinal };
+    const digest = await call('rows.value', { address }).then(digestOf, () => undefined);
+    const { changes } = store.getState();
+    const change = changes.get(id);
+    if (!change || !digest) return;
+    const original = change.original.map((entry) => (lacksDigest(entry) ? { ...entry, digest } : entry));
+    store.setState({ changes: new Map(changes).set(id, { ...change, original }) });
+  }
+}

@@ -1,0 +1,108 @@
+import { parseBlock } from '../../shared/editing/pasted-block';
+import { STAGED_NULL } from '../../shared/editing/staged-value';
+import { misuse } from '../../shared/errors';
+import type { StagedValue } from '../../shared/ipc/editing';
+import { counted } from '../../shared/values/text';
+import { takesFiles } from '../records/file-drop';
+import type { RecordColumn } from '../records/layout';
+import { pictureColumns } from '../records/pictures';
+import { selectedRange, shownColumns } from '../records/selection';
+import { checkRowCount } from './change-set';
+import type { EditedTable } from './edited-table';
+import { putDroppedFile } from './put-file';
+import { refuse, stageWhereAllowed } from './row-commands';
+
+export interface Pasted {
+  text: string;
+  html: string;
+  file?: File;
+}
+
+/** One cell that Rowglass copied has its tabs and line breaks unquoted, and only its HTML shows that it is one. */
+function blockOf({ text, html }: Pasted): (string | null)[][] {
+  const block = parseBlock(text);
+  const isOneCell = /<table><tbody>|<table><tr>/.test(html) && html.match(/<td\b/g)?.length === 1;
+  return isOneCell && text !== '' && block.flat().length > 1 ? [[text]] : block;
+}
+
+/** An empty cell is NULL where the column allows that, else a new row's default or the empty text. */
+function stagedFrom(
+  table: EditedTable,
+  text: string | null,
+  column: RecordColumn,
+  isAdded: boolean,
+): StagedValue | undefined {
+  if (text !== null) return table.parse(text, column);
+  if (column.nullable !== false) return STAGED_NULL;
+  return isAdded && column.defaultValue !== undefined ? undefined : table.parse('', column);
+}
+
+/** From the selection's first cell, adding rows past the last. One value fills the whole selection. */
+async function pasteBlock(table: EditedTable, pasted: (string | null)[][]): Promise<void> {
+  const { records } = table;
+  const selected = selectedRange(records.state);
+  const [only = null, ...others] = pasted.flat();
+  const height = others.length > 0 ? pasted.length : Math.max(selected.count, 1);
+  checkRowCount(height);
+  const block = others.length > 0 ? pasted : Array.from({ length: height }, () => selected.columns.map(() => only));
+  const width = block.reduce((widest, cells) => Math.max(widest, cells.length), 0);
+  const columns = shownColumns(records.state).filter(({ ordinal }) => ordinal >= (selected.columns[0]?.ordinal ?? 0));
+  if (width > columns.length) {
+    throw misuse(
+      `The clipboard has ${counted(width, 'column')}, and there ${columns.length === 1 ? 'is' : 'are'} only ${columns.length} from here to the right. Nothing was pasted.`,
+    );
+  }
+  let rows = await records.load(selected.first, height);
+  // Added rows are known only once the stored ones are counted.
+  if (rows.length < height) rows = await records.counted().then(() => records.load(selected.first, height));
+  for (const row of rows) refuse(table.whyRowIsFixed(row));
+  stageWhereAllowed(
+    table,
+    block.map((cells, index) => {
+      const row = rows[index];
+      const edits = columns.slice(0, cells.length).map((column, place) => ({
+        column,
+        staged: stagedFrom(table, cells[place] ?? null, column, !row || row.mark === 'added'),
+      }));
+      return { row, edits };
+    }),
+  );
+  records.moveTo({ position: selected.first, ordinal: columns[0]?.ordinal });
+  const corner = { position: selected.first + height - 1, ordinal: columns[width - 1]?.ordinal ?? 0 };
+  if (height * width > 1) records.store.setState({ anchor: corner });
+}
+
+/** A spreadsheet offers a picture of its cells as well as their text, so a file counts only without text or in a BLOB. */
+export async function paste(table: EditedTable, pasted: Pasted): Promise<void> {
+  const { state, currentColumn } = table.records;
+  const { file, text, html } = pasted;
+  if (!file || (text !== '' && currentColumn?.valueType !== 'binary')) {
+    if (text === '' && html === '') throw misuse('The clipboard holds no text and no file.');
+    return table.changeSet.track(pasteBlock(table, blockOf(pasted)));
+  }
+  const candidates = [
+    currentColumn,
+    ...pictureColumns(state),
+    ...state.columns.filter(({ valueType }) => valueType === 'binary'),
+  ];
+  const column = candidates.find((candidate) => candidate && takesFiles(candidate));
+  if (!column) throw misuse(`${table.records.title} has no binary column that could hold ${file.name}.`);
+  await putDroppedFile(table, { position: state.position, ordinal: column.ordinal }, file);
+}
+
+export function pastedIn(data: DataTransfer): Pasted {
+  return { text: data.getData('text/plain'), html: data.getData('text/html'), file: data.files[0] };
+}
+
+/** For the menu's Paste. A browser gives it pictures, as PNG, but no copied files: those come only with the keys. */
+export async function readClipboard(): Promise<Pasted> {
+  const [item] = await navigator.clipboard.read();
+  const textOf = async (type: string): Promise<string> =>
+    item?.types.includes(type) ? (await item.getType(type)).text() : '';
+  const picture = item?.types.includes('image/png') ? await item.getType('image/png') : undefined;
+  return {
+    text: await textOf('text/plain'),
+    html: await textOf('text/html'),
+    file: picture && new File([picture], 'the picture'),
+  };
+}

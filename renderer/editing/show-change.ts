@@ -1,0 +1,49 @@
+import { sameObject } from '../../shared/catalog';
+import { originalIn } from '../../shared/editing/staged-value';
+import type { RowChange } from '../../shared/ipc/editing';
+import { isWhole } from '../../shared/values/cell';
+import type { Database } from '../databases/database';
+import { activeRecords } from '../records/active-records';
+import { equalityFilters } from '../records/master-link';
+import { PAGE_SIZE } from '../records/page-cache';
+import type { RecordSet } from '../records/record-set';
+import { NO_CRITERIA } from '../records/record-state';
+import { shownColumns } from '../records/selection';
+import { openTable } from '../tables/open-table';
+import { recordsOfTab } from '../tables/table-records';
+import { editedTableOf } from './create-editor';
+
+/** Moves to a changed row if it is an added one or near the current one, and says whether it was. */
+export function moveToChange(records: RecordSet | undefined, change: RowChange, columnName?: string): boolean {
+  const table = editedTableOf(records);
+  if (!records || !table || !sameObject(table.name, change.table)) return false;
+  const { state } = records;
+  const first =
+    change.kind === 'insert' ? state.count - table.addedRows().length : Math.max(state.position - PAGE_SIZE * 2, 0);
+  const end = change.kind === 'insert' ? state.count : Math.min(state.position + PAGE_SIZE * 2, state.count);
+  for (let position = first; position < end; position++) {
+    const row = records.rowAt(position);
+    if (!row || table.idOf(row) !== change.id) continue;
+    records.moveTo({ position, ordinal: shownColumns(state).find(({ name }) => name === columnName)?.ordinal });
+    return true;
+  }
+  return false;
+}
+
+/** Goes to a changed row wherever it is: if need be in its table's own tab, filtered down to that row. */
+export async function showChange(database: Database, change: RowChange, columnName?: string): Promise<void> {
+  if (moveToChange(activeRecords(), change, columnName)) return;
+  const { columns, primaryKey } = await database.table(change.table);
+  const records = recordsOfTab(openTable(database, { ...change.table, kind: 'table' }));
+  if (moveToChange(records, change, columnName)) return;
+  const key = primaryKey.map((name) => originalIn(change, name) ?? null).filter(isWhole);
+  records.setCriteria({
+    ...NO_CRITERIA,
+    filters: change.kind === 'insert' ? [] : equalityFilters(columns, primaryKey, key),
+  });
+  const stop = records.store.subscribe(({ isCounted, error }) => {
+    if (!isCounted && error === undefined) return;
+    stop();
+    moveToChange(records, change, columnName);
+  });
+}

@@ -1,0 +1,110 @@
+import { type ChangeEvent, type KeyboardEvent, type ReactNode, useCallback, useId, useRef } from 'react';
+import { type Cell, isWhole } from '../../shared/values/cell';
+import { formatCount, valueText } from '../../shared/values/text';
+import { isDated } from '../../shared/values/value';
+import { useLoad } from '../ipc/use-load';
+import { cellText } from '../records/cell-text';
+import { cellValue } from '../records/cell-value';
+import type { RecordColumn } from '../records/layout';
+import { DateButton } from './date-button';
+import type { EditorProps } from './editor-props';
+import { LONGEST_IN_BOX, isMultiLine } from './multi-line';
+import { Popup } from './popup';
+import { useEditorFocus, useTyping } from './use-typing';
+
+const MOST_LINES_IN_CELL = 6;
+
+/** As the grid shows it, but without the signs and separators that could not be read back. */
+function editableText(cell: Cell, column: RecordColumn): string {
+  if (cell === null || !isWhole(cell)) return '';
+  const isPlain = column.format === 'percent' || column.format === 'number' || column.format === 'dateTime';
+  return cellText(cell, { ...column, currency: undefined, format: isPlain ? 'plain' : column.format });
+}
+
+/** The whole value as text, or why it cannot be typed over yet. */
+function useWholeText({ table, row, position, column }: EditorProps): { text: string; obstacle?: string } {
+  const value = cellValue(table.records, row, position, column);
+  const { cell } = value;
+  const isTooLong = !isWhole(cell) && (cell.kind === 'blob' || cell.length > LONGEST_IN_BOX);
+  const isLoaded = isWhole(cell) || isTooLong;
+  const loaded = useLoad(
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- Its identity stands for the value, which is new at each edit of the table.
+    useCallback(async (signal) => (isLoaded ? undefined : value.read({ signal })), [value.identity, isLoaded]),
+  );
+  if (isWhole(cell)) return { text: editableText(cell, column) };
+  if (loaded.value !== undefined) return { text: valueText(loaded.value ?? '') };
+  const tooLong = `Only text of up to ${formatCount(LONGEST_IN_BOX)} characters is edited here. Paste over the cell to replace it.`;
+  return { text: cellText(cell, column), obstacle: isTooLong ? tooLong : (loaded.error ?? '') };
+}
+
+/** For text, numbers, dates and whatever else is typed. It says as you type when the column could not hold the value. */
+export function TextEditor(props: EditorProps): ReactNode {
+  const { table, row, column, id, onDone } = props;
+  const whole = useWholeText(props);
+  // A text box turns every line break into a line feed.
+  const parse = (text: string): ReturnType<typeof table.parse> =>
+    table.parse(whole.text.includes('\r\n') ? text.replace(/\r?\n/g, '\r\n') : text, column);
+  const typing = useTyping(props, (text) => table.stage([{ row, edits: [{ column, staged: parse(text) }] }]));
+  const control = useEditorFocus<HTMLInputElement & HTMLTextAreaElement>(props, whole.obstacle === undefined);
+  const calendar = useRef<HTMLInputElement>(null);
+  const problemId = useId();
+  const text = typing.text ?? whole.text;
+  const edit = row.edits?.get(column.ordinal);
+  const parsed = typing.text === undefined ? undefined : parse(typing.text);
+  const problem = parsed ? (parsed.kind === 'unfit' ? parsed.problem : undefined) : edit?.problem;
+  const isText = ['text', 'json', 'xml', 'any'].includes(column.valueType);
+  const hasLines = onDone ? isText : isMultiLine(table.records.state.sample, row, column);
+
+  function onKeyDown(event: KeyboardEvent<HTMLInputElement & HTMLTextAreaElement>): void {
+    const { key, altKey, shiftKey, currentTarget: box } = event;
+    if (key === 'ArrowDown' && altKey && calendar.current) calendar.current.showPicker();
+    else if (key === 'Enter' && hasLines && !box.readOnly && (altKey || shiftKey || !onDone)) {
+      box.setRangeText('\n', box.selectionStart, box.selectionEnd, 'end');
+      typing.type(box.value);
+    } else return;
+    event.preventDefault();
+  }
+
+  const attributes = {
+    id,
+    ref: control,
+    value: text,
+    readOnly: typing.text === undefined && whole.obstacle !== undefined,
+    title: whole.obstacle || problem,
+    placeholder:
+      typing.text === undefined && row.cells[column.ordinal] === null ? (edit?.placeholder ?? 'NULL') : undefined,
+    spellCheck: false,
+    autoComplete: 'off',
+    'aria-label': onDone && column.name,
+    'aria-invalid': problem !== undefined,
+    'aria-describedby': problem && problemId,
+    onChange: ({ target }: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>) => typing.type(target.value),
+    onKeyDown,
+  };
+  const lines = Math.min(
+    Math.max(text.split('\n', MOST_LINES_IN_CELL).length, Math.ceil(text.length / 45)),
+    MOST_LINES_IN_CELL,
+  );
+  const note = problem ?? whole.obstacle;
+  return (
+    <div className="value-editor" {...typing.events}>
+      {hasLines ? <textarea rows={onDone ? lines : 4} {...attributes} /> : <input {...attributes} />}
+      {isDated(column.valueType) && (
+        <DateButton
+          calendar={calendar}
+          text={text}
+          hasOffset={column.valueType === 'datetimeoffset'}
+          onPick={(picked) => {
+            typing.type(picked);
+            typing.finish();
+          }}
+        />
+      )}
+      {note && (
+        <Popup className="editor-problem">
+          <span id={problemId}>{note}</span>
+        </Popup>
+      )}
+    </div>
+  );
+}
