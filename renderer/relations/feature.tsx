@@ -1,0 +1,22 @@
+import relationIcon from '@fluentui/svg-icons/icons/link_16_regular.svg';
+import { showDialog } from '../controls/dialog';
+import { onDatabase } from '../shell/action-subjects';
+import type { Feature } from '../shell/features';
+import { currentObject } from '../shell/workspace';
+
+export const relationsFeature: Feature = {
+  actions: [
+    {
+      id: 'relations.define',
+      label: 'Relatio&ns…',
+      icon: relationIcon,
+      menu: ['Data', 5],
+      places: { database: 2, object: 2 },
+      ...onDatabase(async (database) => {
+        const table = currentObject();
+        const { RelationsDialog } = await import('./relations-dialog');
+        await showDialog((close) => <RelationsDialog database={database} table={table} close={close} />);
+      }),
+    },
+  ],
+};
