@@ -1,0 +1,37 @@
+import keyIcon from '@fluentui/svg-icons/icons/key_16_regular.svg';
+import linkIcon from '@fluentui/svg-icons/icons/link_16_regular.svg';
+import { Handle, type Node, type NodeProps, Position } from '@xyflow/react';
+import type { ReactNode } from 'react';
+import { Icon } from '../controls/icon';
+import { BOX, type Box } from './arrange';
+
+export type TableNode = Node<{ box: Box; title: string; isCentre: boolean }, 'table'>;
+
+/** Lines leave a referred column at its right, and reach a referring one at its left, or within one table at its right. */
+export function handleId(role: 'parent' | 'child' | 'own child', column: string | undefined): string {
+  return `${role} ${column}`;
+}
+
+export function TableBox({ data: { box, title, isCentre } }: NodeProps<TableNode>): ReactNode {
+  return (
+    <div className={`table-box ${isCentre ? 'centre' : ''}`}>
+      <div className="table-box-title clipped" style={{ lineHeight: `${BOX.title}px` }} title={title}>
+        {title}
+      </div>
+      {box.columns.map(({ name, isReferred, refers }) => (
+        <div key={name} className="table-box-column line" style={{ height: BOX.line }}>
+          {(isReferred || refers) && <Icon source={refers ? linkIcon : keyIcon} />}
+          <span className="clipped">{name}</span>
+          {isReferred && <Handle id={handleId('parent', name)} type="source" position={Position.Right} />}
+          {refers && <Handle id={handleId('child', name)} type="target" position={Position.Left} />}
+          {refers && <Handle id={handleId('own child', name)} type="target" position={Position.Right} />}
+        </div>
+      ))}
+      {box.more > 0 && (
+        <div className="table-box-column line muted" style={{ height: BOX.line }}>
+          {box.more} more
+        </div>
+      )}
+    </div>
+  );
+}
