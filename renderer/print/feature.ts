@@ -1,3 +1,0 @@
-import type { Feature } from '../shell/features';
-
-export const printFeature: Feature = {};

@@ -1,0 +1,34 @@
+import { isWhole } from '../../shared/values/cell';
+import { valueText } from '../../shared/values/text';
+import { cellText, labelOf } from '../records/cell-text';
+import { cellValue } from '../records/cell-value';
+import type { RecordColumn } from '../records/layout';
+import type { RecordSet } from '../records/record-set';
+import type { Row } from '../../shared/ipc/rows';
+
+/** About six pages. A longer text is cut, and says so. */
+const LONGEST_TEXT = 20_000;
+
+/** `OrderDate` and `order_date` read as words, and a key that is shown by its name loses its `ID`. */
+export function captionOf({ name, lookup }: Pick<RecordColumn, 'name' | 'lookup'>): string {
+  const words = name
+    .replaceAll('_', ' ')
+    .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+    .trim();
+  const caption = lookup?.isNamed ? words.replace(/ id$/i, '') : words;
+  return caption.charAt(0).toUpperCase() + caption.slice(1);
+}
+
+/** A value as it reads on paper: a key by its name, NULL as nothing, and a long text whole. */
+export async function printedText(
+  records: RecordSet,
+  row: Row,
+  position: number,
+  column: RecordColumn,
+): Promise<string> {
+  const cell = row.cells[column.ordinal] ?? null;
+  if (cell === null) return '';
+  if (isWhole(cell) || cell.kind === 'blob') return labelOf(row, column) || cellText(cell, column);
+  const text = valueText((await cellValue(records, row, position, column).read()) ?? '');
+  return text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}… (the rest is not printed)` : text;
+}
