@@ -37,7 +37,8 @@ export function floorOf(path, sql, repeats = 3) {
 
 /** Runs in the page. Gives the time just after the first frame in which an element holds a text. */
 function paintedAt([selector, text]) {
-  return new Promise((resolve) => {
+  return new Promise((resolve, reject) => {
+    setTimeout(() => reject(new Error(`${selector} never showed ${text}`)), 120_000);
     const look = () => {
       const elements = [...document.querySelectorAll(selector)];
       if (!elements.some((element) => new RegExp(text).test(element.textContent))) return requestAnimationFrame(look);
@@ -55,7 +56,7 @@ export async function timeToPaint(page, press, ...sights) {
     const record = (event) => (window.pressedAt = event.timeStamp);
     for (const type of ['pointerdown', 'keydown']) window.addEventListener(type, record, true);
     window.painted = Promise.all(${JSON.stringify(sights)}.map(${paintedAt}));
-  }`);
+  } undefined`);
   await press();
   return page.evaluate(async () => (await window.painted).map((time) => time - window.pressedAt));
 }

@@ -1,0 +1,44 @@
+import { newQuery } from '../e2e/query-tab';
+import { processTree } from '../support/processes';
+import { expect, test } from '../support/window';
+import { SIZES, ordersDatabase } from './databases';
+import { REPEATS, cellSight, floorOf, median, note, pause, shown, timeToPaint } from './measure';
+
+const SQL = 'select * from orders';
+
+test('select * from orders', async ({ page, start }) => {
+  let firstMemory;
+  for (const size of SIZES) {
+    const path = ordersDatabase(size);
+    const runs = [];
+    for (let run = 0; run < REPEATS; run++) {
+      const window = await start(path);
+      const query = await newQuery(window);
+      await query.type(SQL);
+      await pause(page);
+      const counted = ['.navigator-count', `^of ${size.toLocaleString('en-US')}$`];
+      const [first, all] = await timeToPaint(page, () => page.keyboard.press('F5'), cellSight(0, 1, '2920'), counted);
+      await query.results.getByRole('button', { name: 'Last record' }).click();
+      await expect(query.results.locator(`.ag-row[row-index="${size - 1}"] [col-id="0"]`)).toHaveText(String(size));
+      const memory = processTree(window.host.pid).reduce((sum, { megabytes }) => sum + megabytes, 0);
+      runs.push({ first, all, memory });
+      await window.host.stop();
+    }
+
+    const figure = (work, name, options) =>
+      note(`${size / 1e6} M: ${work}`, median(runs.map((run) => run[name])), options);
+    const floor = floorOf(path, SQL);
+    figure('`select *`, first rows', 'first', {
+      limit: 100,
+      floor: `${shown(floorOf(path, `${SQL} LIMIT 200`))} (200 rows)`,
+    });
+    figure('`select *`, all rows scrollable', 'all', {
+      limit: 2 * floor,
+      target: '2 × floor',
+      floor: `${shown(floor)} (iterating)`,
+    });
+    const target = firstMemory ? { limit: 1.2 * firstMemory, target: 'within 20 %' } : { limit: 300 };
+    figure('back-end memory after that', 'memory', { unit: 'MB', ...target });
+    firstMemory ??= median(runs.map(({ memory }) => memory));
+  }
+});

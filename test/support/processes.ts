@@ -1,0 +1,13 @@
+import { execFileSync } from 'node:child_process';
+
+/** A process and all its descendants, each with its resident memory. Needs `ps`, so not Windows. */
+export function processTree(root) {
+  const all = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,rss='], { encoding: 'utf8' })
+    .trim()
+    .split('\n')
+    .map((line) => line.trim().split(/\s+/).map(Number))
+    .map(([pid, parent, kilobytes]) => ({ pid, parent, megabytes: kilobytes / 1024 }));
+  const tree = all.filter(({ pid }) => pid === root);
+  for (const { pid } of tree) tree.push(...all.filter(({ parent }) => parent === pid));
+  return tree;
+}
