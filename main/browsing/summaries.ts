@@ -1,4 +1,5 @@
 import Big from 'big.js';
+import type { InputOf } from '../../shared/ipc/contract';
 import type { Field, Group, Total } from '../../shared/ipc/rows';
 import type { Value } from '../../shared/values/value';
 import { startsWithSql } from './conditions';
@@ -41,7 +42,7 @@ export async function readTotal(
 
 export async function readGroups(
   selection: Selection,
-  { by, measure, limit }: { by: Field; measure?: { ordinal: number; total: Total }; limit: number },
+  { by, prefix, largestFirst, measure, limit }: InputOf<'rows.groups'>,
   signal?: AbortSignal,
 ): Promise<Group[]> {
   const { dialect } = selection;
@@ -55,16 +56,23 @@ export async function readGroups(
   const total = measure?.total ?? 'count';
   const value =
     total === 'sum' || total === 'average' ? measured && dialect.sum('amount', measured.column) : amount[total];
+  const whole = dialect.asText(group.expression, group.column);
+  const label = prefix ? `substring(${whole}, 1, ${prefix})` : whole;
   // Two parents can share a label, and stay two groups.
-  const parts = `${selection.comparable(group)} AS part, ${selection.comparable(selection.field({ ordinal: by.ordinal }))} AS id`;
-  const rows = `SELECT ${parts}, ${dialect.asText(group.expression, group.column)} AS label,
+  const [part, id] = prefix
+    ? [label, 0]
+    : [group, selection.field({ ordinal: by.ordinal })].map((term) => selection.comparable(term));
+  const rows = `SELECT ${part} AS part, ${id} AS id, ${label} AS label,
     ${measured?.expression ?? '1'} AS amount ${selection.fromWhere(bindings)}`;
-  const text = `SELECT min(label), ${value}, ${dialect.count('amount')} FROM (${rows}) grouped GROUP BY part, id
-    ${dialect.page(['part', 'id'], bindings.add(0n), bindings.add(BigInt(limit)))}`;
+  const count = dialect.count('amount');
+  const size = `CAST(${value} AS float)${total === 'average' ? ` / nullif(${count}, 0)` : ''}`;
+  const order = [...(largestFirst ? [`CASE WHEN ${count} = 0 THEN 1 ELSE 0 END`, `${size} DESC`] : []), 'part', 'id'];
+  const text = `SELECT min(label), ${value}, ${count} FROM (${rows}) grouped GROUP BY part, id
+    ${dialect.page(order, bindings.add(0n), bindings.add(BigInt(limit)))}`;
   const groups = await selection.database.read({ text, parameters: bindings.parameters }, signal);
-  return groups.map(([label = null, figure = null, count]) => ({
-    label: label === null ? null : String(label),
-    value: total === 'average' ? average(figure, count) : figure,
+  return groups.map(([name = null, figure = null, members]) => ({
+    label: name === null ? null : String(name),
+    value: total === 'average' ? average(figure, members) : figure,
   }));
 }
 

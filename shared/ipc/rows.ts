@@ -114,6 +114,10 @@ export const rowCalls = {
   'rows.groups': returns<Group[]>().given(
     query.extend({
       by: fieldSchema,
+      /** Groups by this many characters of the text, which for a date gives its year, month or day. */
+      prefix: z.int().positive().optional(),
+      /** Orders the groups by their values instead. */
+      largestFirst: z.boolean().optional(),
       measure: z.object({ ordinal: position, total: totalSchema }).optional(),
       limit: z.int().min(1).max(10_000),
     }),
