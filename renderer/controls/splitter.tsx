@@ -1,5 +1,5 @@
-import type { ReactNode } from 'react';
-import { Group, Panel, Separator } from 'react-resizable-panels';
+import { type ReactNode, useEffect, useRef } from 'react';
+import { Group, Panel, Separator, usePanelRef } from 'react-resizable-panels';
 
 interface SplitterProps {
   /** `horizontal` puts the panes side by side. */
@@ -8,7 +8,7 @@ interface SplitterProps {
   first: ReactNode;
   /** While it is absent, the first pane fills the room and keeps its state. */
   second?: ReactNode;
-  /** The starting size of one pane: pixels, or a percentage as text. */
+  /** The size of one pane until the user drags: pixels, or a percentage as text. */
   firstSize?: number | string;
   secondSize?: number | string;
 }
@@ -16,6 +16,12 @@ interface SplitterProps {
 const PANE_STYLE = { display: 'flex', flexDirection: 'column', height: '100%', overflow: 'hidden' } as const;
 
 export function Splitter({ orientation, label, first, second, firstSize, secondSize }: SplitterProps): ReactNode {
+  const secondPane = usePanelRef();
+  const appliedSize = useRef(secondSize);
+  useEffect(() => {
+    if (secondSize !== undefined && secondSize !== appliedSize.current) secondPane.current?.resize(secondSize);
+    appliedSize.current = secondSize;
+  }, [secondPane, secondSize]);
   return (
     <Group orientation={orientation} className="fill">
       <Panel defaultSize={firstSize} minSize={60} style={PANE_STYLE}>
@@ -24,7 +30,7 @@ export function Splitter({ orientation, label, first, second, firstSize, secondS
       {second && (
         <>
           <Separator className={`splitter ${orientation}`} aria-label={label} />
-          <Panel defaultSize={secondSize} minSize={60} style={PANE_STYLE}>
+          <Panel panelRef={secondPane} defaultSize={secondSize} minSize={60} style={PANE_STYLE}>
             {second}
           </Panel>
         </>

@@ -1,13 +1,13 @@
 import collapseIcon from '@fluentui/svg-icons/icons/chevron_down_16_regular.svg';
 import expandIcon from '@fluentui/svg-icons/icons/chevron_up_16_regular.svg';
-import { type ComponentType, type ReactNode, useLayoutEffect, useState } from 'react';
+import { type ComponentType, type ReactNode, createContext, useContext, useLayoutEffect, useState } from 'react';
 import { useStore } from 'zustand';
-import { type Relation, sameObject } from '../../shared/catalog';
 import { formatCount } from '../../shared/values/text';
 import { Notice } from '../controls/notice';
 import { Splitter } from '../controls/splitter';
 import { TabStrip } from '../controls/tab-strip';
 import { ToolButton } from '../controls/tool-button';
+import { relationTitle } from '../relations/relation-title';
 import { isIndexed, useChildCounts } from './child-counts';
 import { linkTo } from './master-link';
 import { RecordSet } from './record-set';
@@ -15,6 +15,9 @@ import type { MasterLink } from './record-state';
 import { useCurrentRow, useRecords, useStarted } from './use-records';
 
 type View = ComponentType<{ records: RecordSet }>;
+
+/** Tells the level above how many levels are open from here down, so that it can make room for them. */
+const ReportLevels = createContext((_levels: number): void => undefined);
 
 /** A scan that is quicker than this needs no explanation. */
 const NOTICEABLE_MILLISECONDS = 50;
@@ -45,14 +48,6 @@ function Detail({ master, link, View }: { master: RecordSet; link: MasterLink; V
   );
 }
 
-function titleOf(records: RecordSet, relation: Relation, all: Relation[]): string {
-  const name = records.database.nameOf(relation.child);
-  const isAmbiguous =
-    sameObject(relation.child, relation.parent) ||
-    all.some((other) => other !== relation && sameObject(other.child, relation.child));
-  return isAmbiguous ? `${name} by ${relation.childColumns.join(', ')}` : name;
-}
-
 interface WithDetailsProps {
   records: RecordSet;
   /** Shows a detail, with its own details in turn. */
@@ -78,6 +73,11 @@ export function WithDetails({ records, View, hidden, children }: WithDetailsProp
     setChosen(relations[Math.max(counts.findIndex(Boolean), 0)]?.name);
   const link = links.find(({ relation }) => relation.name === chosen) ?? links[0];
 
+  const [levelsBelow, setLevelsBelow] = useState(1);
+  const reportLevels = useContext(ReportLevels);
+  const levels = isOpen && link ? levelsBelow + 1 : 1;
+  useLayoutEffect(() => reportLevels(levels), [reportLevels, levels]);
+
   const strip = link && (
     <div className="detail-tabs line">
       <TabStrip
@@ -86,7 +86,7 @@ export function WithDetails({ records, View, hidden, children }: WithDetailsProp
           const count = counts?.[index];
           return {
             id: relation.name,
-            title: `${titleOf(records, relation, relations)} (${count === undefined ? '…' : formatCount(count)})`,
+            title: `${relationTitle(database, relation)} (${count === undefined ? '…' : formatCount(count)})`,
           };
         })}
         active={isOpen ? link.relation.name : undefined}
@@ -107,14 +107,21 @@ export function WithDetails({ records, View, hidden, children }: WithDetailsProp
     <Splitter
       orientation="vertical"
       label={`Resize the details of ${records.title}`}
-      secondSize={records.state.link ? '52%' : '46%'}
+      secondSize={`${Math.round((100 * levelsBelow) / (levelsBelow + 1.15))}%`}
       first={
         <>
           {children}
           {strip}
         </>
       }
-      second={isOpen && link && <Detail key={link.relation.name} master={records} link={link} View={View} />}
+      second={
+        isOpen &&
+        link && (
+          <ReportLevels value={setLevelsBelow}>
+            <Detail key={link.relation.name} master={records} link={link} View={View} />
+          </ReportLevels>
+        )
+      }
     />
   );
 }
