@@ -1,0 +1,116 @@
+import './outline.css';
+import { type ReactNode, useCallback, useContext, useEffect, useId, useMemo, useRef, useState } from 'react';
+import { useStore } from 'zustand';
+import { identityOf } from '../../shared/values/text';
+import { ROW_HEIGHT } from '../controls/list-keys';
+import { Notice } from '../controls/notice';
+import { VirtualList } from '../controls/virtual-list';
+import { activateRecords, showRecords, useIsActive } from '../records/active-records';
+import type { RecordSet } from '../records/record-set';
+import { RecordsStatus } from '../records/records-status';
+import { useRecords } from '../records/use-records';
+import { TabContext } from '../shell/workspace';
+import { Outline } from './outline';
+import { handleOutlineKey } from './outline-keys';
+import { HeaderCells, OutlineLine } from './outline-line';
+
+/** A new outline, with nothing expanded, whenever other rows are asked for. */
+function useOutline(records: RecordSet): Outline {
+  const asked = useRecords(records, ({ filters, sort, find, link }) =>
+    JSON.stringify([
+      filters.map(({ value, ...rest }) => [rest, identityOf([value])]),
+      sort,
+      find,
+      identityOf(link?.values ?? []),
+    ]),
+  );
+  const lookups = useRecords(records, ({ columns }) => columns.map(({ lookup }) => lookup?.relation.name).join());
+  const relations = useStore(records.database.store, (state) => JSON.stringify(state.choices.relations));
+  // eslint-disable-next-line react-hooks/exhaustive-deps -- The outline reads these from the record set as it starts.
+  const outline = useMemo(() => new Outline(records), [records, asked, lookups, relations]);
+  useEffect(() => outline.start(), [outline]);
+  useStore(outline.store);
+  return outline;
+}
+
+/** Keeps the rows on screen loaded, in whichever record sets they are. */
+function useWantedLines(outline: Outline): (first: number, count: number) => void {
+  const [[first, count], setRange] = useState([0, 0]);
+  const { lines } = outline;
+  useEffect(() => {
+    const ranges = [...lines.rangesIn(first, count)];
+    for (const [{ records }, range] of ranges) records.want(outline, range.first, range.count);
+    return () => ranges.forEach(([{ records }]) => records.want(outline, 0, 0));
+  }, [outline, lines, first, count]);
+  return useCallback((start, length) => setRange([start, length]), []);
+}
+
+/** Menus act on the selected row, and so must know of a record set that only the outline shows. */
+function InnerRecords({ records }: { records: RecordSet }): ReactNode {
+  const tabId = useContext(TabContext);
+  useEffect(() => {
+    const withdraw = showRecords(tabId, records);
+    activateRecords(tabId, records);
+    return withdraw;
+  }, [tabId, records]);
+  return useIsActive(tabId, records) && <RecordsStatus records={records} />;
+}
+
+export function OutlineView({ records }: { records: RecordSet }): ReactNode {
+  const tabId = useContext(TabContext);
+  const id = useId();
+  const header = useRef<HTMLDivElement>(null);
+  const outline = useOutline(records);
+  const onRange = useWantedLines(outline);
+  const { lines, roots, selected, selectedRecords, warning } = outline;
+  const [top] = roots;
+  const current = selected ? lines.indexOf(selected) : -1;
+  const { ordinal } = selectedRecords.state;
+  const activate = (): void => activateRecords(tabId, outline.selectedRecords);
+  useEffect(() => {
+    const cell = document.getElementById(id)?.querySelector('[aria-selected="true"] > .current');
+    cell?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+  }, [id, ordinal]);
+
+  return (
+    <>
+      {warning && <Notice kind="warning">{warning}</Notice>}
+      <div
+        id={id}
+        className="outline stack fill"
+        role="treegrid"
+        aria-label={`Outline of ${records.title}`}
+        aria-rowcount={lines.count + 1}
+        aria-activedescendant={current >= 0 ? `${id}-${current}` : undefined}
+        data-pane
+        tabIndex={0}
+        onFocus={activate}
+        onMouseDown={activate}
+        onKeyDown={(event) => handleOutlineKey(outline, current, event) && event.preventDefault()}
+      >
+        <div ref={header} className="outline-head" role="rowgroup">
+          <div className="outline-line header" role="row" aria-rowindex={1}>
+            {top && <HeaderCells records={records} depth={lines.depthOf(top)} />}
+          </div>
+        </div>
+        <VirtualList
+          className="fill"
+          role="rowgroup"
+          tabIndex={-1}
+          count={lines.count}
+          rowHeight={ROW_HEIGHT}
+          current={current}
+          onRange={onRange}
+          onFocus={() => document.getElementById(id)?.focus()}
+          onScrollCapture={({ currentTarget }) => header.current?.scrollTo(currentTarget.scrollLeft, 0)}
+          renderRow={(index) => {
+            const line = lines.at(index);
+            const place = { id: `${id}-${index}`, rowIndex: index + 2, isSelected: index === current };
+            return line && <OutlineLine key={index} outline={outline} line={line} {...place} />;
+          }}
+        />
+      </div>
+      {selectedRecords !== records && <InnerRecords records={selectedRecords} />}
+    </>
+  );
+}
