@@ -1,8 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { RowglassError } from '../../shared/errors';
 import type { SavedForm } from '../../shared/ipc/images';
-import { readPicture } from '../../shared/pictures/picture';
-import { valueText } from '../../shared/values/text';
+import { fileContent } from '../../shared/pictures/file-content';
 import type { Value } from '../../shared/values/value';
 import { type RowStream, streamRows } from '../browsing/row-stream';
 import type { JobContext } from '../jobs/job';
@@ -20,6 +19,5 @@ export async function saveValue(
   context: JobContext,
 ): Promise<void> {
   const value = 'value' in from ? (from.value ?? '') : await firstValue(from, context);
-  if (!(value instanceof Uint8Array)) return writeFile(path, valueText(value));
-  await writeFile(path, (form === 'plain' && readPicture(value)?.bytes) || value, { signal: context.signal });
+  await writeFile(path, fileContent(value, form).bytes, { signal: context.signal });
 }

@@ -1,3 +1,91 @@
-import type { Feature } from '../shell/features';
+import exportIcon from '@fluentui/svg-icons/icons/folder_arrow_right_16_regular.svg';
+import importIcon from '@fluentui/svg-icons/icons/folder_arrow_left_16_regular.svg';
+import saveIcon from '@fluentui/svg-icons/icons/save_16_regular.svg';
+import { isWhole } from '../../shared/values/cell';
+import { onDemand } from '../controls/on-demand';
+import { onRecords } from '../records/active-records';
+import { cellValue } from '../records/cell-value';
+import { binaryColumns, mayBePicture } from '../records/pictures';
+import type { RecordSet } from '../records/record-set';
+import type { Action, Feature } from '../shell/features';
+import { copyPicture } from '../values/copy-value';
+import { saveValue } from '../values/save-value';
+import type { ValueRef } from '../values/value-ref';
+import { canImport, galleryColumns } from './suitability';
 
-export const imagesFeature: Feature = {};
+/** For actions on the current cell's value. */
+function onValue(
+  run: (value: ValueRef) => unknown,
+  suits: (value: ValueRef) => boolean,
+): Pick<Action, 'enabled' | 'run'> {
+  const valueOf = (records: RecordSet): ValueRef | undefined => {
+    const { currentRow: row, currentColumn: column, state } = records;
+    const value = row && column && cellValue(records, row, state.position, column);
+    return value && suits(value) ? value : undefined;
+  };
+  return onRecords(
+    (records) => {
+      const value = valueOf(records);
+      return value && run(value);
+    },
+    (records) => valueOf(records) !== undefined,
+  );
+}
+
+const isPicture = ({ cell }: ValueRef): boolean => mayBePicture(cell);
+
+export const imagesFeature: Feature = {
+  recordViews: [
+    {
+      id: 'gallery',
+      title: 'Gallery',
+      View: onDemand(async () => (await import('./gallery')).Gallery),
+      suits: ({ state }) => galleryColumns(state).length > 0,
+      hidesDetails: true,
+    },
+  ],
+  actions: [
+    {
+      id: 'images.copy',
+      label: 'Co&py picture',
+      menu: ['Data', 6],
+      places: { cell: 1 },
+      ...onValue(copyPicture, isPicture),
+    },
+    {
+      id: 'images.save',
+      label: 'Save val&ue as…',
+      icon: saveIcon,
+      menu: ['Data', 6],
+      places: { cell: 4 },
+      ...onValue(
+        (value) => saveValue(value, 'plain'),
+        ({ cell }) => !isWhole(cell) || cell instanceof Uint8Array,
+      ),
+    },
+    {
+      id: 'images.saveStored',
+      label: 'Save stored b&ytes as…',
+      menu: ['Data', 6],
+      places: { cell: 4 },
+      ...onValue((value) => saveValue(value, 'stored'), isPicture),
+    },
+    {
+      id: 'images.import',
+      label: '&Import pictures from a folder…',
+      icon: importIcon,
+      menu: ['Data', 6],
+      ...onRecords(async (records) => (await import('./import-dialog')).importPictures(records), canImport),
+    },
+    {
+      id: 'images.export',
+      label: 'E&xport pictures to a folder…',
+      icon: exportIcon,
+      menu: ['Data', 6],
+      ...onRecords(
+        async (records) => (await import('./export-dialog')).exportPictures(records),
+        ({ state }) => state.count > 0 && binaryColumns(state).length > 0,
+      ),
+    },
+  ],
+};

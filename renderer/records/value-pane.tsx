@@ -1,11 +1,15 @@
 import closeIcon from '@fluentui/svg-icons/icons/dismiss_16_regular.svg';
+import clearIcon from '@fluentui/svg-icons/icons/eraser_20_regular.svg';
+import loadIcon from '@fluentui/svg-icons/icons/folder_open_16_regular.svg';
 import type { ReactNode } from 'react';
 import { isWhole } from '../../shared/values/cell';
 import { ToolButton } from '../controls/tool-button';
+import { runAction } from '../shell/actions';
+import { showContextMenu } from '../shell/context-menu';
 import { ValueViewer } from '../values/value-viewer';
 import { cellValue } from './cell-value';
 import { fileDropProps } from './file-drop';
-import { pictureColumns } from './pictures';
+import { holdsBytes, pictureColumns } from './pictures';
 import type { RecordSet } from './record-set';
 import type { RecordState } from './record-state';
 import { useCurrentRow, useRecords } from './use-records';
@@ -25,10 +29,27 @@ export function ValuePane({ records }: { records: RecordSet }): ReactNode {
   });
   if (!column) return null;
   const value = row && cellValue(records, row, position, column);
+  // What is pasted or chosen from a menu then applies to the value that is shown.
+  const select = (): void =>
+    records.state.ordinal === column.ordinal ? undefined : records.moveTo({ ordinal: column.ordinal });
+  const isEditable = row && records.editor && records.editor.whyReadOnly(row, column.ordinal) === undefined;
+  const run = (action: string) => (): void => {
+    select();
+    runAction(action);
+  };
+  const tools = isEditable && holdsBytes(column, value?.cell) && (
+    <>
+      <ToolButton label="Load a file…" icon={loadIcon} onClick={run('editing.loadFile')} />
+      <ToolButton label="Clear" icon={clearIcon} disabled={value?.cell === null} onClick={run('editing.setNull')} />
+    </>
+  );
   return (
     <section
       className="stack fill value-pane"
       aria-label={`Value in ${records.title}`}
+      onFocus={select}
+      onMouseDown={select}
+      onContextMenu={(event) => holdsBytes(column, value?.cell) && showContextMenu('cell', event)}
       {...fileDropProps(records, position, column)}
     >
       <div className="bar">
@@ -39,7 +60,7 @@ export function ValuePane({ records }: { records: RecordSet }): ReactNode {
           onClick={() => records.store.setState({ showsValuePane: false })}
         />
       </div>
-      {value && <ValueViewer key={value.identity} value={value} />}
+      {value && <ValueViewer value={value} tools={tools} />}
     </section>
   );
 }

@@ -4,6 +4,7 @@ import { PICTURE_FORMATS } from '../../shared/pictures/formats';
 import { SNIFFED_BYTES, sniffPicture } from '../../shared/pictures/picture';
 import { counted, formatCount, formatSize } from '../../shared/values/text';
 import { Notice } from '../controls/notice';
+import { ToolButton } from '../controls/tool-button';
 import { useLoad } from '../ipc/use-load';
 import { HexView } from './hex-view';
 import { type LoadedPicture, loadPicture } from './load-picture';
@@ -12,7 +13,7 @@ import { readBytes, readRange } from './read-bytes';
 import { LONGEST_SHOWN_TEXT, TextView } from './text-view';
 import { useSize } from './use-size';
 import type { ValueRef } from './value-ref';
-import { Modes, ViewerFrame, type ViewerProps } from './viewer-frame';
+import { ViewerFrame, type ViewerProps } from './viewer-frame';
 import { fittingZoom } from './zoom';
 import { ZoomButtons } from './zoom-buttons';
 
@@ -78,9 +79,17 @@ export function BinaryViewer({ size, ...props }: ViewerProps & { size: number })
         contents?.picture?.wrapped ? `${contents.label} in OLE` : contents?.label,
         picture && `${formatCount(picture.width)} × ${formatCount(picture.height)}`,
         picture || compact ? formatSize(size) : contents && counted(size, 'byte'),
-        picture && !compact && `${Math.round(scale * 100)}%`,
+        picture && zoom !== undefined && `${Math.round(zoom * 100)}%`,
       ]}
-      modes={contents && mode && <Modes modes={contents.modes} mode={mode} onChange={setChosen} />}
+      modes={contents?.modes.slice(1).map((other) => (
+        <ToolButton
+          key={other}
+          label={other}
+          title={`Show as ${other.toLowerCase()}`}
+          aria-pressed={other === mode}
+          onClick={() => setChosen(other === mode ? undefined : other)}
+        />
+      ))}
     >
       {error && <Notice>{error}</Notice>}
       {contents?.problem && <Notice kind="warning">{contents.problem}</Notice>}

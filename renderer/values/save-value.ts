@@ -1,7 +1,7 @@
 import type { SavedForm } from '../../shared/ipc/images';
+import { fileContent } from '../../shared/pictures/file-content';
 import { safeFileName } from '../../shared/pictures/file-names';
-import { PICTURE_FORMATS } from '../../shared/pictures/formats';
-import { SNIFFED_BYTES, readPicture } from '../../shared/pictures/picture';
+import { SNIFFED_BYTES } from '../../shared/pictures/picture';
 import { isWhole } from '../../shared/values/cell';
 import { withProgress } from '../controls/progress-dialog';
 import { chooseFile } from '../files/choose-file';
@@ -13,8 +13,7 @@ async function extensionOf(value: ValueRef, form: SavedForm): Promise<string> {
   const { cell, column } = value;
   const size = binarySize(cell);
   if (size === undefined) return column.valueType === 'json' || column.valueType === 'xml' ? column.valueType : 'txt';
-  const picture = size > 0 ? readPicture(await readRange(value, 0, SNIFFED_BYTES)) : null;
-  return picture && (form === 'plain' || !picture.wrapped) ? PICTURE_FORMATS[picture.format].extension : 'bin';
+  return size === 0 ? 'bin' : fileContent(await readRange(value, 0, SNIFFED_BYTES), form).extension;
 }
 
 /** Asks where, and writes the value there. A stored one does not pass through the window. */

@@ -9,7 +9,7 @@ import { indentText } from './indent-text';
 import { valueChanged } from './read-bytes';
 import { LONGEST_SHOWN_TEXT, TextView } from './text-view';
 import type { ValueRef } from './value-ref';
-import { Modes, ViewerFrame, type ViewerProps } from './viewer-frame';
+import { ViewerFrame, type ViewerProps } from './viewer-frame';
 
 async function readText(value: ValueRef, signal: AbortSignal): Promise<string> {
   const whole = await value.read({ signal });
@@ -28,7 +28,7 @@ export function TextViewer(props: ViewerProps): ReactNode {
   );
   const text = isWhole(cell) ? valueText(cell ?? '') : loaded;
   const indented = useMemo(() => (text === undefined || isCut ? undefined : indentText(text)), [text, isCut]);
-  const [mode, setMode] = useState<'Formatted' | 'As stored'>('Formatted');
+  const [indents, setIndents] = useState(true);
   const [wraps, setWraps] = useState(true);
   const isText = long !== undefined || (typeof cell === 'string' && ['text', 'any'].includes(column.valueType));
   const length = long?.length ?? [...(text ?? '')].length;
@@ -37,7 +37,7 @@ export function TextViewer(props: ViewerProps): ReactNode {
       {...props}
       controls={<ToolButton label="Wrap lines" icon={wrapIcon} aria-pressed={wraps} onClick={() => setWraps(!wraps)} />}
       facts={[indented?.language ?? column.dataType, (isText || indented) && counted(length, 'character')]}
-      modes={indented && <Modes modes={['Formatted', 'As stored']} mode={mode} onChange={setMode} />}
+      modes={indented && <ToolButton label="Formatted" aria-pressed={indents} onClick={() => setIndents(!indents)} />}
     >
       {error && <Notice>{error}</Notice>}
       {isCut && (
@@ -47,7 +47,7 @@ export function TextViewer(props: ViewerProps): ReactNode {
         </Notice>
       )}
       {text !== undefined && (
-        <TextView text={(mode === 'Formatted' && indented?.text) || text} language={indented?.language} wraps={wraps} />
+        <TextView text={(indents && indented?.text) || text} language={indented?.language} wraps={wraps} />
       )}
     </ViewerFrame>
   );

@@ -19,7 +19,7 @@ function LoadingThumbnail({ value: given, fallback }: ThumbnailProps): ReactNode
   const { value: picture, error } = useLoad(useCallback((signal) => loadThumbnail(value, signal), [value]));
   return (
     <span className="thumbnail" title={error} aria-busy={picture === undefined && error === undefined}>
-      {picture && <PictureImage className={`picture ${picture.format}`} file={picture.file} alt="" />}
+      {picture && <PictureImage className="picture" file={picture.file} alt="" />}
       {picture === null && (fallback ?? <Icon source={documentIcon} />)}
       {error !== undefined && <Icon source={brokenIcon} />}
     </span>

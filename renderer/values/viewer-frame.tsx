@@ -26,7 +26,7 @@ interface FrameProps extends ViewerProps {
   controls?: ReactNode;
   /** What the value is: its format and sizes. */
   facts: (string | false | undefined)[];
-  /** Chooses between ways to see it, left out when `compact`. */
+  /** Buttons for other ways to see it, left out when `compact`. */
   modes?: ReactNode;
   children?: ReactNode;
 }
@@ -59,26 +59,9 @@ export function ViewerFrame(props: FrameProps): ReactNode {
       <div className="stack fill">{children}</div>
       <div className="value-foot">
         <span className="value-facts muted selectable">{factLine}</span>
-        {!compact && modes}
+        {!compact && <span className="value-modes">{modes}</span>}
       </div>
     </div>
-  );
-}
-
-interface ModesProps<Mode> {
-  modes: Mode[];
-  mode: Mode;
-  onChange(mode: NoInfer<Mode>): void;
-}
-
-export function Modes<Mode extends string>({ modes, mode, onChange }: ModesProps<Mode>): ReactNode {
-  if (modes.length < 2) return null;
-  return (
-    <span className="value-modes" role="group" aria-label="Show as">
-      {modes.map((name) => (
-        <ToolButton key={name} label={name} aria-pressed={name === mode} onClick={() => onChange(name)} />
-      ))}
-    </span>
   );
 }
 

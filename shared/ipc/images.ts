@@ -1,12 +1,39 @@
 import { z } from 'zod';
+import type { ExportReport } from '../pictures/export-report';
+import type { ImportReport, ReportedFile } from '../pictures/import-report';
+import type { Progress } from '../progress';
 import { returns } from './call';
-import { valueAddressSchema } from './rows';
-import { pathSchema, valueSchema } from './schemas';
+import { rowQuerySchema, valueAddressSchema } from './rows';
+import { handleSchema, objectNameSchema, pathSchema, valueSchema } from './schemas';
 
 /** `plain` takes a picture out of its OLE wrapper. */
 const formSchema = z.enum(['plain', 'stored']);
 
+const importSchema = z.object({
+  table: objectNameSchema,
+  column: z.string(),
+  folder: pathSchema,
+  /** The columns whose values, joined by hyphens, name a row's file. With none, every file is a new row. */
+  keys: z.array(z.string()),
+  /** Adds a row for each file that has none. */
+  insert: z.boolean(),
+  /** Leaves rows that have a value alone. */
+  keepExisting: z.boolean(),
+  /** Wraps BMP files for Access. */
+  wrap: z.boolean(),
+});
+
+const exportSchema = z.object({
+  folder: pathSchema,
+  form: formSchema,
+  whenExists: z.enum(['keepBoth', 'skip', 'replace']),
+});
+
+const ordinal = z.int().nonnegative();
+
 export type SavedForm = z.output<typeof formSchema>;
+export type FolderImport = z.output<typeof importSchema>;
+export type FolderExport = z.output<typeof exportSchema>;
 
 export const imageCalls = {
   /** Writes one value to a file, text as UTF-8. A short or a staged one is sent along. */
@@ -16,5 +43,12 @@ export const imageCalls = {
       form: formSchema,
       path: pathSchema,
     }),
+  ),
+  'images.previewImport': returns<ImportReport, Progress>().given(importSchema.extend({ database: handleSchema })),
+  /** Leaves out the files that do not fit, which the preview has shown. */
+  'images.import': returns<ReportedFile[], Progress>().given(importSchema.extend({ database: handleSchema })),
+  /** Without `keys`, files are named by their rows' numbers. */
+  'images.export': returns<ExportReport, Progress>().given(
+    exportSchema.extend({ query: rowQuerySchema, ordinal, keys: z.array(ordinal) }),
   ),
 };

@@ -20,3 +20,40 @@ export function safeFileName(text: string): string {
   const { read } = encoder.encodeInto(safe, new Uint8Array(LONGEST_NAME));
   return safe.slice(0, read) || '_';
 }
+
+/** The text that `safeFileName` would turn into this name, or else the name itself. */
+export function textOfFileName(name: string): string {
+  try {
+    const text = decodeURIComponent(name.replace(/%(?![\dA-F]{2})/gi, '%25'));
+    return safeFileName(text) === name ? text : name;
+  } catch {
+    return name;
+  }
+}
+
+/** Equal for names that Windows or macOS would take for one file. */
+export function foldedName(name: string): string {
+  return name.normalize().toUpperCase().toLowerCase();
+}
+
+/** Gives out file names that differ on every system, by numbering as in `a (2).png`. */
+export class UniqueFileNames {
+  private readonly taken: Set<string>;
+  private readonly lastNumbers = new Map<string, number>();
+
+  constructor(taken: string[] = []) {
+    this.taken = new Set(taken.map(foldedName));
+  }
+
+  take(stem: string, extension: string): string {
+    let name = `${stem}.${extension}`;
+    const wanted = foldedName(name);
+    while (this.taken.has(foldedName(name))) {
+      const number = (this.lastNumbers.get(wanted) ?? 1) + 1;
+      this.lastNumbers.set(wanted, number);
+      name = `${stem} (${number}).${extension}`;
+    }
+    this.taken.add(foldedName(name));
+    return name;
+  }
+}

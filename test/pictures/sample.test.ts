@@ -31,7 +31,9 @@ test('the pictures come in five formats, and one is wrapped for Access', () => {
   const pictures = column('SELECT Picture FROM Categories UNION ALL SELECT Photo FROM Employees').map(readPicture);
   expect(new Set(pictures.map(({ format }) => format))).toEqual(new Set(['png', 'jpeg', 'gif', 'bmp', 'svg']));
   expect(pictures.filter(({ wrapped }) => wrapped)).toHaveLength(1);
-  expect(new Set(pictures.map(({ width, height }) => `${width}×${height}`))).toEqual(new Set(['480×320', '240×240']));
+  expect(new Set(pictures.map(({ width, height }) => `${width}×${height}`))).toEqual(
+    new Set(['480×320', '360×240', '240×240']),
+  );
 });
 
 test('a reset gives the same bytes and leaves no journal of the old file', async () => {

@@ -1,0 +1,118 @@
+import { resolve } from 'node:path';
+import { Connection } from '../../main/data/connection';
+import { exportColumn } from '../../main/images/export-column';
+import { columnNamed, tableNamed } from '../../main/images/named-columns';
+import { type JobControl, runJob } from '../../main/jobs/run-job';
+import { type Dialect, quoteObject } from '../../main/providers/dialect';
+import type { Target } from '../../main/providers/target';
+import type { Table } from '../../shared/catalog';
+import type { FolderExport } from '../../shared/ipc/images';
+import { describeExport } from '../../shared/pictures/export-report';
+import { OUTCOMES, type ReportedFile, isWritten, summaryOf } from '../../shared/pictures/import-report';
+import { counted, formatCount } from '../../shared/values/text';
+import type { Column } from '../../shared/values/value';
+import { readTarget } from './target';
+import { type Subcommand, UsageError, readArguments } from './usage';
+
+const POSITIONALS = ['TARGET', 'TABLE', 'COLUMN', 'DIR'];
+const key = { type: 'string', multiple: true } as const;
+const flag = { type: 'boolean' } as const;
+const CLEAR_LINE = '\r\x1b[K';
+
+/** Shows progress on a terminal, and wipes it afterwards. */
+async function withProgress<Result>(
+  signal: AbortSignal,
+  work: (control: JobControl) => Promise<Result>,
+): Promise<Result> {
+  const show = (text: string): unknown => process.stderr.isTTY && process.stderr.write(CLEAR_LINE + text);
+  const progress: JobControl['progress'] = ({ done, total, unit }) =>
+    show(`${formatCount(done)}${total === undefined ? '' : ` of ${formatCount(total)}`} ${unit}`);
+  return work({ signal, progress }).finally(() => show(''));
+}
+
+async function describeTable(
+  target: Target,
+  name: string,
+  signal: AbortSignal,
+): Promise<{ table: Table; dialect: Dialect }> {
+  await using connection = new Connection({ ...target, browsing: true }, { isolated: false });
+  await connection.open();
+  return { table: await tableNamed(connection, name, signal), dialect: connection.provider.dialect };
+}
+
+/** A file's name may hold anything, terminal commands included. */
+function describeFile({ name, outcome, detail }: ReportedFile): string {
+  return [name, OUTCOMES[outcome].label, detail]
+    .filter(Boolean)
+    .join(': ')
+    .replace(/\p{Cc}/gu, '\uFFFD');
+}
+
+async function runImport(args: string[], signal: AbortSignal): Promise<number> {
+  const options = { key, insert: flag, 'keep-existing': flag, wrap: flag, 'dry-run': flag };
+  const { positionals, values } = readArguments(args, POSITIONALS, options);
+  const [targetText = '', tableText = '', column = '', folder = ''] = positionals;
+  const { key: keys = [], insert = false, wrap = false, 'keep-existing': keepExisting = false } = values;
+  if (keys.length === 0 && !insert)
+    throw new UsageError('--key is missing. It names the column that file names match.');
+  const target = await readTarget(targetText, signal);
+  const { table } = await describeTable(target, tableText, signal);
+  const request = { target, table, column, folder: resolve(folder), keys, insert, keepExisting, wrap };
+  if (values['dry-run']) {
+    const { files } = await withProgress(signal, (control) => runJob('images', 'previewImport', request, control));
+    for (const file of files) console.log(describeFile(file));
+    console.error(`Nothing was changed. Found ${summaryOf(files)}.`);
+    return 0;
+  }
+  const files = await withProgress(signal, (control) => runJob('images', 'importFolder', request, control));
+  for (const file of files) if (!isWritten(file)) console.error(`Skipped ${describeFile(file)}`);
+  const imported = files.filter(isWritten).length;
+  console.error(`${counted(imported, 'picture')} imported: ${summaryOf(files)}.`);
+  if (!insert && files.some(({ outcome }) => outcome === 'noRow')) console.error('--insert adds the missing rows.');
+  return imported > 0 || files.some(({ outcome }) => outcome === 'keep') ? 0 : 1;
+}
+
+async function runExport(args: string[], signal: AbortSignal): Promise<number> {
+  const options = { key, overwrite: flag, 'keep-both': flag, stored: flag };
+  const { positionals, values } = readArguments(args, POSITIONALS, options);
+  const [targetText = '', tableText = '', column = '', folder = ''] = positionals;
+  if (!values.key) throw new UsageError('--key is missing. It names the column that the files are named after.');
+  if (values.overwrite && values['keep-both']) throw new UsageError('Give either --overwrite or --keep-both.');
+  const target = { ...(await readTarget(targetText, signal)), browsing: true };
+  const { table, dialect } = await describeTable(target, tableText, signal);
+  const columns = [column, ...values.key].map((name) => columnNamed(table, name));
+  const quoted = ({ name }: Column): string => dialect.quote(name);
+  // In key order, so that rows with one name get the same numbers every time.
+  const order = table.rowKey.map((part) => dialect.comparable(quoted(part), part)).join(', ');
+  const text = `SELECT ${columns.map(quoted).join(', ')} FROM ${quoteObject(dialect, table)}${order && ` ORDER BY ${order}`}`;
+  const request: FolderExport = {
+    folder: resolve(folder),
+    form: values.stored ? 'stored' : 'plain',
+    whenExists: values.overwrite ? 'replace' : values['keep-both'] ? 'keepBoth' : 'skip',
+  };
+  const report = await withProgress(signal, (control) =>
+    exportColumn({ kind: 'statement', target, columns, text, parameters: [] }, request, control),
+  );
+  console.error(describeExport(report, folder));
+  if (report.skipped.length === 0) return 0;
+  if (!values.overwrite) console.error('--overwrite replaces them, and --keep-both numbers the new ones.');
+  return 1;
+}
+
+export const imagesCommand: Subcommand = {
+  usage: [
+    'rowglass images import TARGET TABLE COLUMN DIR --key COLUMN [--insert] [--keep-existing] [--wrap] [--dry-run]',
+    '    Puts each picture in DIR into the row whose key is its name, in one transaction.',
+    '    --insert adds a row for a file that has none. --keep-existing fills only NULL cells.',
+    '    --wrap wraps BMP files for Access. --dry-run lists what would become of each file.',
+    'rowglass images export TARGET TABLE COLUMN DIR --key COLUMN [--overwrite | --keep-both] [--stored]',
+    '    Writes each value to DIR as <key>.<extension>, and leaves existing files alone unless told otherwise.',
+    '    --stored keeps OLE wrappers. In both commands, --key can be repeated for names such as 3-7.png.',
+  ].join('\n'),
+
+  async run([direction, ...args], signal) {
+    if (direction === 'import') return runImport(args, signal);
+    if (direction === 'export') return runExport(args, signal);
+    throw new UsageError('“images” must be followed by import or export.');
+  },
+};

@@ -1,0 +1,33 @@
+import { type ObjectName, type Table, type TableColumn, displayName } from '../../shared/catalog';
+import { misuse } from '../../shared/errors';
+import type { Connection } from '../data/connection';
+import { queryOn } from '../data/statement';
+
+export async function readTable(connection: Connection, name: ObjectName, signal?: AbortSignal): Promise<Table> {
+  const { provider, target } = connection;
+  const table = await provider.catalog.table(queryOn(connection, signal), name);
+  if (!table) throw misuse(`${target.title} has no table ${displayName(name, provider)}.`);
+  return table;
+}
+
+/** By its exact name, or else ignoring case. */
+export function columnNamed(table: Table, name: string): TableColumn {
+  const column =
+    table.columns.find((candidate) => candidate.name === name) ??
+    table.columns.find((candidate) => candidate.name.toLowerCase() === name.toLowerCase());
+  if (column) return column;
+  throw misuse(`${table.name} has no column ${name}. It has ${table.columns.map((other) => other.name).join(', ')}.`);
+}
+
+/** Finds a table or view as a person writes it: with or without its schema, and ignoring case where that is clear. */
+export async function tableNamed(connection: Connection, text: string, signal?: AbortSignal): Promise<Table> {
+  const { provider, target } = connection;
+  const objects = await provider.catalog.objects(queryOn(connection, signal));
+  const tables = objects.filter(({ kind }) => kind === 'table' || kind === 'view');
+  const spellings = (table: ObjectName): string[] => [displayName(table, provider), `${table.schema}.${table.name}`];
+  const exact = tables.find((table) => spellings(table).includes(text));
+  const alike = tables.filter((table) => spellings(table).some((name) => name.toLowerCase() === text.toLowerCase()));
+  const found = exact ?? (alike.length === 1 ? alike[0] : undefined);
+  if (!found) throw misuse(`${target.title} has no table or view ${text}.`);
+  return readTable(connection, found, signal);
+}

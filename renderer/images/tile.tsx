@@ -1,0 +1,52 @@
+import { type ReactNode, memo } from 'react';
+import { cellText } from '../records/cell-text';
+import { cellValue } from '../records/cell-value';
+import { fileDropProps } from '../records/file-drop';
+import type { RecordColumn } from '../records/layout';
+import { mayBePicture } from '../records/pictures';
+import type { RecordSet } from '../records/record-set';
+import { type TemplatePart, fillTemplate } from '../records/template';
+import { useRecords, useRow } from '../records/use-records';
+import { Thumbnail } from '../values/thumbnail';
+
+interface TileProps {
+  id: string;
+  records: RecordSet;
+  position: number;
+  column: RecordColumn;
+  caption: TemplatePart[];
+}
+
+export const Tile = memo(function Tile({ id, records, position, column, caption }: TileProps): ReactNode {
+  const row = useRow(records, position);
+  const isCurrent = useRecords(records, (state) => state.position === position);
+  const count = useRecords(records, (state) => state.count);
+  const cell = row?.cells[column.ordinal] ?? null;
+  const name = (row && fillTemplate(caption, row)) || `Row ${position + 1}`;
+  const description = (
+    <span className="tile-blank clipped">{cell === null ? 'No picture' : cellText(cell, column)}</span>
+  );
+  return (
+    <div
+      id={id}
+      className={`tile ${row?.mark ?? ''}`}
+      role="option"
+      aria-selected={isCurrent}
+      aria-posinset={position + 1}
+      aria-setsize={count}
+      title={name}
+      onMouseDown={() => records.moveTo({ position, ordinal: column.ordinal })}
+      {...fileDropProps(records, position, column)}
+    >
+      <div className="tile-picture">
+        {row &&
+          (mayBePicture(cell) ? (
+            <Thumbnail value={cellValue(records, row, position, column)} fallback={description} />
+          ) : (
+            description
+          ))}
+      </div>
+      <div className="tile-caption">{name}</div>
+    </div>
+  );
+});

@@ -1,0 +1,43 @@
+import { counted } from '../values/text';
+
+/** What a folder import does with a file, in the order in which they are summed up. */
+export const OUTCOMES = {
+  fill: { label: 'Fills an empty cell', summary: ['match', 'matches'] },
+  replace: { label: 'Replaces a value', summary: ['replacement', 'replacements'] },
+  insert: { label: 'New row', summary: ['new row', 'new rows'] },
+  keep: { label: 'Its row has a value', summary: ['value kept', 'values kept'] },
+  noRow: { label: 'No row has this name', summary: ['file without a row', 'files without a row'] },
+  notPicture: { label: 'Not a picture', summary: ['file that is no picture', 'files that are no pictures'] },
+  ambiguous: { label: 'Ambiguous', summary: ['ambiguous name', 'ambiguous names'] },
+  unfit: { label: 'Does not fit', summary: ['file that does not fit', 'files that do not fit'] },
+  unreadable: { label: 'Cannot be read', summary: ['unreadable file', 'unreadable files'] },
+} as const;
+
+export type Outcome = keyof typeof OUTCOMES;
+
+export interface ReportedFile {
+  name: string;
+  size: number;
+  outcome: Outcome;
+  /** The key of its row, or why it is left out. */
+  detail?: string;
+}
+
+export interface ImportReport {
+  files: ReportedFile[];
+  /** The folder has bitmaps, and the column's own pictures are wrapped for Access. */
+  suitsWrapping: boolean;
+}
+
+export function isWritten({ outcome }: ReportedFile): boolean {
+  return outcome === 'fill' || outcome === 'replace' || outcome === 'insert';
+}
+
+/** `2 matches, 1 file that is no picture` */
+export function summaryOf(files: ReportedFile[]): string {
+  const parts = Object.entries(OUTCOMES).flatMap(([name, { summary }]) => {
+    const { length } = files.filter(({ outcome }) => outcome === name);
+    return length > 0 ? counted(length, summary[0], summary[1]) : [];
+  });
+  return parts.join(', ') || 'no files';
+}
