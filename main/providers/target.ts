@@ -15,8 +15,8 @@ export interface Target {
 
 /** What the user gave, after its outer form was parsed. */
 export type TargetSource =
-  /** `head` holds the file's first bytes, and is empty when it cannot be read. */
-  | { form: 'file'; path: string; head: Uint8Array }
+  /** Told apart by name alone: on POSIX, closing a file after a look would drop this process's SQLite locks on it. */
+  | { form: 'file'; path: string; head?: Uint8Array }
   | { form: 'url'; url: URL }
   /** Keywords are in lower case, with single spaces. */
   | { form: 'keywords'; keywords: ReadonlyMap<string, string> };

@@ -1,4 +1,4 @@
-import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { misuse } from '../../shared/errors';
 import type { TargetSource } from '../providers/target';
@@ -10,23 +10,6 @@ const LONGEST_TEXT = 32_768;
 const DEEPEST_NESTING = 5;
 /** These .NET providers pass the string on to whichever provider or driver it names. */
 const BRIDGES = /^System\.Data\.(OleDb|Odbc|EntityClient)$/i;
-
-function headOf(path: string): Uint8Array {
-  try {
-    // Opening a pipe would wait for its writer.
-    if (!statSync(path).isFile()) return new Uint8Array();
-    const file = openSync(path, 'r');
-    try {
-      const head = new Uint8Array(64);
-      return head.subarray(0, readSync(file, head));
-    } finally {
-      closeSync(file);
-    }
-  } catch {
-    // Opening the database reports the cause.
-    return new Uint8Array();
-  }
-}
 
 function without(keywords: Keywords, ...dropped: string[]): [string, string][] {
   return [...keywords].filter(([keyword]) => !dropped.includes(keyword));
@@ -65,7 +48,7 @@ function keywordSource(outer: Keywords): TargetSource {
 
 function fileSource(path: string): TargetSource {
   if (/\.udl$/i.test(path)) return keywordSource(parseConnectionString(readDataLink(path)));
-  return { form: 'file', path, head: headOf(path) };
+  return { form: 'file', path };
 }
 
 function pathOf(url: URL): string {
