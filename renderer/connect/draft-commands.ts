@@ -24,7 +24,7 @@ async function withPassword<Result>(draft: Draft, work: () => Promise<Result>): 
   try {
     return await work();
   } catch (error) {
-    if (toErrorData(error).code !== 'PASSWORD_REQUIRED') throw error;
+    if (toErrorData(error).code !== 'PASSWORD_REQUIRED' || !draft.form) throw error;
     const password = await askPassword(draft.state.text, error);
     if (password === undefined) throw cancelled();
     draft.setField('password', password);
@@ -55,7 +55,8 @@ export async function chooseDraftDatabase(draft: Draft): Promise<void> {
 /** From then on the draft stands for the saved connection. */
 export async function saveDraft(draft: Draft): Promise<void> {
   const request = await draft.request();
-  const { saved: before, colour, readOnly, keepPassword } = draft.state;
+  const { saved: before, colour, readOnly, file } = draft.state;
+  const keepPassword = draft.state.keepPassword && !file;
   const name = draft.state.name.trim();
   await call('connections.save', { ...request, name, colour, readOnly, keepPassword });
   const after = (await loadSavedConnections()).find((saved) => saved.name === name);
@@ -73,9 +74,11 @@ export async function removeSaved(saved: SavedConnection): Promise<void> {
 export async function connectDraft(draft: Draft): Promise<void> {
   await withPassword(draft, async () => {
     const { target } = await draft.request();
-    const { name, readOnly, settings } = draft.state;
-    if (name.trim() === '') return openDatabase({ target, readOnly }, { asksPassword: false });
-    await saveDraft(draft);
-    return openDatabase({ target: name.trim(), password: settings.password }, { asksPassword: false });
+    const { readOnly, settings, file } = draft.state;
+    const name = draft.state.name.trim();
+    if (name) await saveDraft(draft);
+    const request = name ? { target: name, password: settings.password } : { target, readOnly };
+    // A refused login is mended in the form, which a file does not have.
+    if (!(await openDatabase(request, { asksPassword: file !== undefined }))) throw cancelled();
   });
 }

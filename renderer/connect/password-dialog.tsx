@@ -3,20 +3,21 @@ import { toErrorData } from '../../shared/errors';
 import { Dialog, showDialog } from '../controls/dialog';
 import { Field } from '../controls/fields';
 import { Notice } from '../controls/notice';
+import { call } from '../ipc/call';
 
 interface PasswordDialogProps {
-  target: string;
+  login: string;
   refusal: unknown;
   close(password?: string): void;
 }
 
-function PasswordDialog({ target, refusal, close }: PasswordDialogProps): ReactNode {
+function PasswordDialog({ login, refusal, close }: PasswordDialogProps): ReactNode {
   const [password, setPassword] = useState('');
   const { code, message } = toErrorData(refusal);
   return (
     <Dialog title="Password" okLabel="Log in" onOk={() => close(password)} onCancel={() => close()}>
       <div className="message selectable">
-        Enter the password for <b>{target}</b>
+        Enter the password for <b>{login}</b>
       </div>
       <div className="fields">
         <Field label="Password">
@@ -33,7 +34,14 @@ function PasswordDialog({ target, refusal, close }: PasswordDialogProps): ReactN
   );
 }
 
-/** `target` is shown, so it must hold no password. */
-export function askPassword(target: string, refusal: unknown): Promise<string | undefined> {
-  return showDialog<string>((close) => <PasswordDialog target={target} refusal={refusal} close={close} />);
+/** A connection string may hold a refused password, so only a name or a path is shown as it was given. */
+async function describeLogin(target: string): Promise<string> {
+  if (!/=|:\/\//.test(target)) return target;
+  const { settings, location } = await call('connections.read', { text: target });
+  return settings.user ? `${settings.user} at ${location}` : location;
+}
+
+export async function askPassword(target: string, refusal: unknown): Promise<string | undefined> {
+  const login = await describeLogin(target);
+  return showDialog<string>((close) => <PasswordDialog login={login} refusal={refusal} close={close} />);
 }
