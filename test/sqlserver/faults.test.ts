@@ -5,7 +5,7 @@ import { backEnd } from '../support/back-end';
 import { liveServer, noLiveServer } from './live-server';
 import { listen, replay } from './loopback';
 import { Recording } from './recording';
-import { MESSAGE, doneToken, errorToken, messageReader, replyPackets } from './tds-messages';
+import { doneToken, errorToken, replyPackets } from './tds-messages';
 import { loopbackTarget, recordingPath } from './test-server';
 
 async function serve(onSocket) {
@@ -159,19 +159,4 @@ describe('opening says what to do about', () => {
     skip(!liveServer, noLiveServer);
     expect(await failure(`${liveServer};${keywords}`)).toMatchObject({ code });
   });
-});
-
-test('a Windows login with a password starts NTLM for its domain, and does not send the password', async () => {
-  const logins = [];
-  const { target } = await serveRecorded('catalog', 'objects have their schema', (request, socket) => {
-    if (request === 'prelogin')
-      socket.on(
-        'data',
-        messageReader((type, body) => type === MESSAGE.login && logins.push(body)),
-      );
-  });
-  await open(`${target};Integrated Security=SSPI;User ID=CORP\\ada`);
-  expect(logins[0].toString('latin1')).toMatch(/NTLMSSP\0.*CORP/s);
-  // The length of the password field of LOGIN7.
-  expect(logins[0].readUInt16LE(46)).toBe(0);
 });

@@ -1,5 +1,5 @@
 /** Just enough of MS-TDS to tell messages apart. */
-export const MESSAGE = { batch: 1, rpc: 3, reply: 4, attention: 6, login: 16, prelogin: 18 };
+export const MESSAGE = { batch: 1, rpc: 3, reply: 4, attention: 6, login: 16, sspi: 17, prelogin: 18 };
 
 const HEADER = 8;
 const PACKET = 4096;

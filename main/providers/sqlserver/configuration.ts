@@ -1,10 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { isIP } from 'node:net';
+import tls from 'node:tls';
 import type { config as Configuration } from 'mssql';
 import type { ConnectionAuthentication } from 'tedious';
 import { messageOf, misuse } from '../../../shared/errors';
 import { readAddress } from './address';
 import type { Authentication } from './keywords';
+import { usesOwnAccount } from './own-account';
 
 type Settings = Record<string, string | undefined>;
 
@@ -29,6 +31,7 @@ function authentication(settings: Settings): ConnectionAuthentication {
   const { user, tenantId } = settings;
   switch (settings.authentication as Authentication | undefined) {
     case 'windows': {
+      if (usesOwnAccount(settings)) return { type: 'ntlm', options: { domain: '', userName: '', password: '' } };
       const { userName, password } = credentials(settings);
       const [, domain = '', account = userName] = /^(.*)\\(.*)$/.exec(userName) ?? [];
       return { type: 'ntlm', options: { domain, userName: account, password } };
@@ -63,11 +66,19 @@ function readCertificate(path: string): Buffer {
   }
 }
 
+/** A company's own issuer is in the system's store, which Node leaves out by default and older ones cannot read. */
+function knownIssuers(): string[] | undefined {
+  if (!('getCACertificates' in tls)) return undefined;
+  const system = tls.getCACertificates('system');
+  return system.length > 0 ? [...new Set([...tls.getCACertificates('default'), ...system])] : undefined;
+}
+
 /** A target's settings as mssql takes them. */
 export function configuration(settings: Settings): Configuration {
   const { host, instance, port } = readAddress(settings.server ?? '');
   const { encrypt = 'true', serverCertificate, packetSize, language } = settings;
   const trusts = settings.trustServerCertificate === 'true' && encrypt !== 'strict';
+  const verifies = encrypt !== 'false' && !trusts;
   const options = {
     // As in SqlClient, a port makes the instance's name needless.
     ...(instance && !port ? { instanceName: instance } : { port: port ?? 1433 }),
@@ -75,7 +86,9 @@ export function configuration(settings: Settings): Configuration {
     trustServerCertificate: trusts,
     // TLS allows no address as the name that is asked for, and a trusted server's name is not checked.
     serverName: settings.hostNameInCertificate ?? (trusts && isIP(host) ? 'localhost' : undefined),
-    ...(serverCertificate && { cryptoCredentialsDetails: { ca: readCertificate(serverCertificate) } }),
+    ...(verifies && {
+      cryptoCredentialsDetails: { ca: serverCertificate ? readCertificate(serverCertificate) : knownIssuers() },
+    }),
     appName: settings.applicationName ?? 'Rowglass',
     workstationId: settings.workstationId,
     readOnlyIntent: settings.applicationIntent === 'ReadOnly',

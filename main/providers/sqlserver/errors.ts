@@ -69,7 +69,7 @@ export function openingError(
     [
       /CERT|SELF_SIGNED|UNABLE_TO_VERIFY/,
       'BAD_CERTIFICATE',
-      `The certificate of ${server} could not be verified. Give its issuer's file as ServerCertificate or, if you trust the network, set TrustServerCertificate=true.`,
+      `The certificate of ${server} could not be verified. Give its issuer's file as ServerCertificate or, if you trust the network, trust the certificate unchecked with TrustServerCertificate=true.`,
     ],
     [
       /EENCRYPT/,
@@ -114,7 +114,7 @@ export function openingError(
     'ESOCKET',
     `The connection to ${server} failed. Check that SQL Server listens at that port.`,
   ];
-  return new RowglassError(code === 'ETIMEDOUT' ? 'timedOut' : 'connectionLost', `${text} (${messageOf(error)})`, {
-    code,
-  });
+  // The driver repeats the address, and Node advises a flag that is not the user's to set.
+  const cause = messageOf(error).replace(/^Failed to connect to \S+ - |; if the root CA.*/g, '');
+  return new RowglassError(code === 'ETIMEDOUT' ? 'timedOut' : 'connectionLost', `${text} (${cause})`, { code });
 }

@@ -4,8 +4,9 @@ import { RowglassError } from '../../../shared/errors';
 import { readAddress } from './address';
 import { BABELFISH } from './babelfish';
 import { configuration, connectMilliseconds } from './configuration';
-import { readExactly } from './driver-hooks';
+import { type NtlmMessages, readExactly, supplyNtlm } from './driver-hooks';
 import { type ServerMessage, openingError } from './errors';
+import { loadOwnAccount, usesOwnAccount } from './own-account';
 import { DEFAULT_MAX_POOL_SIZE } from './target';
 
 /** A logged-in connection, on loan. */
@@ -45,7 +46,10 @@ class Pool {
   private borrowed = 0;
   private refusals: ServerMessage[] = [];
 
-  constructor(private readonly settings: Record<string, string>) {
+  constructor(
+    private readonly settings: Record<string, string>,
+    private readonly ownAccount: (() => NtlmMessages) | undefined,
+  ) {
     this.minimum = Number(settings.minPoolSize ?? 0);
     this.maximum = Number(settings.maxPoolSize ?? DEFAULT_MAX_POOL_SIZE);
     const wait = connectMilliseconds(settings);
@@ -115,6 +119,7 @@ class Pool {
     const state: ServerState = { isBabelfish: false, checked: false };
     states.set(connection, state);
     readExactly(connection);
+    if (this.ownAccount) supplyNtlm(connection, this.ownAccount);
     const refusals: ServerMessage[] = (this.refusals = []);
     const refuse = (message: ServerMessage): number => refusals.push(message);
     connection.on('errorMessage', refuse);
@@ -127,10 +132,11 @@ class Pool {
 const pools = new Map<string, Pool>();
 
 /** Targets with equal settings share a pool. */
-export function lendConnection(settings: Record<string, string>): Promise<Lease> {
-  if (settings.pooling === 'false') return new Pool(settings).lend();
+export async function lendConnection(settings: Record<string, string>): Promise<Lease> {
+  const ownAccount = usesOwnAccount(settings) ? await loadOwnAccount() : undefined;
+  if (settings.pooling === 'false') return new Pool(settings, ownAccount).lend();
   const key = JSON.stringify(Object.entries(settings).sort());
-  const pool = pools.get(key) ?? new Pool(settings);
+  const pool = pools.get(key) ?? new Pool(settings, ownAccount);
   pools.set(key, pool);
   return pool.lend();
 }
