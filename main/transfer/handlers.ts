@@ -1,4 +1,39 @@
+import { misuse } from '../../shared/errors';
 import type { transferCalls } from '../../shared/ipc/transfer';
+import { planRowStream } from '../browsing/row-stream';
+import { OpenDatabase } from '../databases/open-database';
 import type { Handlers } from '../gateway/handler';
+import { runJob } from '../jobs/run-job';
+import { replaceFile } from '../text-files/replace-file';
+import { isAmongFiles } from '../text-files/same-file';
 
-export const transferHandlers: Handlers<typeof transferCalls> = {};
+/** Keeps the wizard quick. The import itself looks at every row before it writes one. */
+const PREVIEWED_ROWS = 20_000;
+
+export const transferHandlers: Handlers<typeof transferCalls> = {
+  async 'transfer.export'(
+    { query, ordinals, range, labels, database: handle, path, ...options },
+    { handles, signal, update },
+  ) {
+    const database = handles.get(handle, OpenDatabase);
+    if (await isAmongFiles(path, [database.target.settings.path])) {
+      throw misuse(`${path} is the database itself, which the export would replace. Choose another file.`);
+    }
+    const table = query.source.kind === 'table' ? await database.table(query.source.table, signal) : undefined;
+    const stream = await planRowStream(query, { ordinals, range, labels }, handles, signal);
+    const input = { ...options, stream, table, provider: database.provider.id };
+    return replaceFile(path, (temporary) =>
+      runJob('transfer', 'exportRows', { ...input, path: temporary }, { signal, progress: update }),
+    );
+  },
+
+  'transfer.preview'({ database, ...request }, { handles, signal }) {
+    const { target } = handles.get(database, OpenDatabase);
+    return runJob('transfer', 'previewImport', { ...request, target, rowLimit: PREVIEWED_ROWS }, { signal });
+  },
+
+  'transfer.import'({ database, ...request }, { handles, signal, update }) {
+    const { target } = handles.get(database, OpenDatabase);
+    return runJob('transfer', 'importFile', { ...request, target }, { signal, progress: update });
+  },
+};

@@ -1,1 +1,2 @@
-export {};
+export { exportRows } from './export/export-rows';
+export { importFile, previewImport } from './import/import-file';

@@ -16,6 +16,8 @@ const columnChoiceSchema = z.object({
   target: z.string().nullable().optional(),
   /** For a new table. */
   type: z.enum(IMPORT_TYPES).optional(),
+  /** It is part of a new table's primary key. */
+  key: z.boolean().optional(),
 });
 
 /** What the user has said about a file. Whatever is left out is detected. */

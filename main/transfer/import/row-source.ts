@@ -33,9 +33,6 @@ export interface RowSource {
   rows(onRead?: (part: number) => void): AsyncIterable<SourceRow[]>;
 }
 
-/** The most characters in one row of a text file. */
-export const LONGEST_ROW = 256 * 1024 * 1024;
-
 export function textOfCell(cell: SourceCell | undefined): string {
   return typeof cell === 'string' ? cell : (cell?.text ?? '');
 }

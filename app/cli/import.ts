@@ -1,0 +1,96 @@
+import { createReadStream, createWriteStream } from 'node:fs';
+import { rm, stat } from 'node:fs/promises';
+import { pipeline } from 'node:stream/promises';
+import { localJobContext } from '../../main/jobs/job';
+import { providerOf } from '../../main/providers/registry';
+import type { Target } from '../../main/providers/target';
+import { scratchPath } from '../../main/storage/scratch';
+import { writeResults } from '../../main/transfer/export/write-results';
+import { importFile, previewImport } from '../../main/transfer/import/import-file';
+import type { ImportPlan } from '../../shared/ipc/transfer';
+import type { Progress } from '../../shared/progress';
+import { IMPORT_TYPES, type Remark } from '../../shared/transfer/import-choices';
+import { counted, formatCount } from '../../shared/values/text';
+import { flagName, flagsFor, readImportArguments } from './import-flags';
+import { readTarget } from './target';
+import type { Subcommand } from './usage';
+
+const CLEAR_LINE = '\r\x1b[K';
+
+/** An import reads its file twice, so what comes through a pipe is stored first. */
+async function rereadable(file: string, signal: AbortSignal): Promise<{ path: string } & AsyncDisposable> {
+  const isPipe = file === '-' || (await stat(file)).isFIFO();
+  const path = isPipe ? scratchPath('input') : file;
+  if (isPipe)
+    await pipeline(file === '-' ? process.stdin : createReadStream(file), createWriteStream(path, { mode: 0o600 }), {
+      signal,
+    });
+  return { path, [Symbol.asyncDispose]: async () => (isPipe ? rm(path, { force: true }) : undefined) };
+}
+
+function showProgress({ done, total = 0, unit }: Progress): void {
+  if (process.stderr.isTTY) process.stderr.write(`${CLEAR_LINE}${formatCount(done)} of ${formatCount(total)} ${unit}`);
+}
+
+function withFlags({ text, answers }: Remark): string {
+  const flags = answers.map(({ choices }) => flagsFor(choices));
+  const width = Math.min(Math.max(0, ...flags.map(({ length }) => length)), 40);
+  return [text, ...answers.map(({ label }, index) => `    ${flags[index]?.padEnd(width)}  ${label}`)].join('\n');
+}
+
+/** True when nothing stands in the import's way. */
+function report({ notes, questions, problem }: ImportPlan): boolean {
+  for (const note of notes) console.error(withFlags(note));
+  for (const question of questions)
+    console.error(`rowglass: ${withFlags({ ...question, text: `${question.text} Add one of:` })}`);
+  if (problem) console.error(`rowglass: ${problem.text}${problem.choice ? ` See ${flagName(problem.choice)}.` : ''}`);
+  return questions.length === 0 && !problem;
+}
+
+async function showPreview({ columns, preview, count }: ImportPlan, target: Target): Promise<void> {
+  const kept = [...columns.entries()].filter(([, column]) => column.target !== null);
+  const headings = kept.map(([, { target: name, type }]) => ({
+    name: `${name} (${type})`,
+    valueType: type,
+    dataType: '',
+  }));
+  const rows = preview.map(({ cells }) => kept.map(([index]) => cells[index]?.text ?? null));
+  const options = { format: 'table', provider: providerOf(target.provider), notice: console.error } as const;
+  await writeResults([{ columns: headings, batches: [rows] }], process.stdout, options);
+  const problem = preview.flatMap(({ cells }) => cells).find((cell) => cell.problem)?.problem;
+  console.error(problem ?? `The file has ${counted(count, 'row')}.`);
+}
+
+export const importCommand: Subcommand = {
+  usage: [
+    'rowglass import TARGET TABLE FILE [--dry-run] [--format csv|tsv|xlsx|json|jsonl] [--sheet NAME] [--encoding NAME]',
+    '                [--separator CHARACTER] [--quote double|single|backslash|none] [--trim|--no-trim] [--unaltered]',
+    '                [--first-line N] [--header|--no-header] [--skip-last N] [--empty-rows skip|keep] [--short-rows]',
+    '                [--decimal point|comma] [--date-order dmy|mdy|ymd] [--first-year YEAR] [--null TEXT]...',
+    '                [--map COLUMN=NAME]... [--skip COLUMN]... [--type COLUMN=TYPE]... [--key COLUMN]...',
+    '    Adds the rows of FILE (- for standard input) to TABLE in one transaction, and creates TABLE if it is missing.',
+    '    What no flag says is detected. Where the file is ambiguous, nothing is imported and the flag is named.',
+    `    TYPE: ${IMPORT_TYPES.join(', ')}.`,
+    '    --dry-run shows the first rows and their types, and changes nothing.',
+  ].join('\n'),
+
+  async run(args, signal) {
+    const { positionals, choices, isDryRun } = readImportArguments(args);
+    const [targetText = '', table = '', file = ''] = positionals;
+    const target = await readTarget(targetText, signal);
+    await using source = await rereadable(file, signal);
+    const input = { target, table, path: source.path, choices };
+    const context = localJobContext(signal, showProgress);
+    const working = isDryRun
+      ? previewImport(input, context).then((plan) => ({ plan, imported: undefined }))
+      : importFile(input, context);
+    const { plan, imported } = await working.finally(() => process.stderr.isTTY && process.stderr.write(CLEAR_LINE));
+    if (isDryRun && plan.columns.length > 0) await showPreview(plan, target);
+    const isClear = report(plan);
+    const into = imported?.isNew ? 'the new table ' : '';
+    console.error(
+      imported ? `${counted(imported.count, 'row')} imported into ${into}${imported.table}.` : 'Nothing was imported.',
+    );
+    return isClear ? 0 : 1;
+  },
+};

@@ -1,0 +1,34 @@
+import { whyUnfit } from '../../../shared/editing/limits';
+import { misuse } from '../../../shared/errors';
+import { valueText } from '../../../shared/values/text';
+import type { Value } from '../../../shared/values/value';
+import type { Provider } from '../../providers/provider';
+import type { Destination } from './file-table';
+import type { Pair } from './mapping';
+import { quoted } from './row-source';
+
+/** Loose types enforce no size and no scale. All they can change is a number that a float does not hold. */
+function isAtRisk(value: NonNullable<Value>): boolean {
+  return typeof value === 'string' ? value.length > 15 && String(Number(value)) !== value : Number.isNaN(value);
+}
+
+/** Refuses each value that the engine would round, cut or refuse. */
+export function destinationOf(
+  { from, column }: Pair,
+  { writing, capabilities }: Provider,
+  isNew: boolean,
+): Destination {
+  const { looseTypes, maxValueSize } = capabilities;
+  const declared = { ...column, dataType: column.dataType || (isNew ? writing.columnType(column) : '') };
+  const limits = { ...writing.range(declared), ...writing.limits(declared), bytes: maxValueSize };
+  const held = looseTypes ? { ...column, precision: undefined, scale: undefined } : column;
+  const check = (value: NonNullable<Value>): void => {
+    const reason = !looseTypes || isAtRisk(value) ? whyUnfit(value, held, limits) : undefined;
+    if (reason)
+      throw misuse(
+        `${quoted(valueText(value instanceof Uint8Array ? value.subarray(0, 40) : value))} does not fit. ${reason}`,
+      );
+  };
+  const needsCheck = !looseTypes || column.valueType === 'decimal' || column.valueType === 'float';
+  return { from, column, keepsSpelling: looseTypes, check: needsCheck ? check : undefined };
+}

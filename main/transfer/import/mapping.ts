@@ -1,0 +1,143 @@
+import type { Table, TableColumn } from '../../../shared/catalog';
+import { misuse } from '../../../shared/errors';
+import type { Remark } from '../../../shared/transfer/import-choices';
+import { counted } from '../../../shared/values/text';
+import type { FileColumn } from './file-column';
+import type { FileTable } from './file-table';
+import { quoted } from './row-source';
+
+export interface Pair {
+  from: FileColumn;
+  column: TableColumn;
+}
+
+/** Which column of the file goes where. */
+export interface Mapping {
+  pairs: Pair[];
+  questions: Remark[];
+  notes: Remark[];
+}
+
+const MOST_SUGGESTIONS = 4;
+
+/** By its exact name, then ignoring case, then ignoring spaces and punctuation too. */
+export function findColumn(table: Table, name: string): TableColumn | undefined {
+  const foldings: ((text: string) => string)[] = [
+    (text) => text,
+    (text) => text.toLowerCase(),
+    (text) =>
+      text
+        .normalize()
+        .toLowerCase()
+        .replace(/[\s_.-]/g, ''),
+  ];
+  const matches = foldings.map((fold) => table.columns.filter((column) => fold(column.name) === fold(name)));
+  return matches.find((columns) => columns.length === 1)?.[0];
+}
+
+function isWritable({ generated }: TableColumn): boolean {
+  return generated === undefined || generated === 'identity';
+}
+
+function chosenTarget({ layout }: FileTable, { name }: FileColumn): string | null | undefined {
+  return layout.choices.columns?.find(({ source }) => source === name)?.target;
+}
+
+function intoNewTable(file: FileTable): Mapping {
+  const pairs = file.columns.flatMap((from) => {
+    const name = chosenTarget(file, from);
+    if (name?.trim() === '') throw misuse(`Column ${from.name} needs a name in the new table.`);
+    return name === null ? [] : { from, column: { ...from.column, name: name ?? from.name } };
+  });
+  const remarks = (kind: 'question' | 'note'): Remark[] => pairs.flatMap(({ from }) => from[kind] ?? []);
+  return { pairs, questions: remarks('question'), notes: remarks('note') };
+}
+
+/** Without a header, columns go by position: to all of the table's, or to all that the engine does not fill. */
+function byPosition({ layout, columns }: FileTable, table: Table): TableColumn[] | undefined {
+  if (layout.start.header || layout.source.shape === 'records') return undefined;
+  const lists = [table.columns, table.columns.filter(isWritable), table.columns.filter(({ generated }) => !generated)];
+  return lists.find((list) => list.length === columns.length) ?? [];
+}
+
+function intoExistingTable(file: FileTable, table: Table): Mapping {
+  const positions = byPosition(file, table);
+  const chosen = new Set(file.columns.map((from) => findColumn(table, chosenTarget(file, from) ?? '\0')));
+  const mapping: Mapping = { pairs: [], questions: [], notes: [] };
+  const homeless: FileColumn[] = [];
+  for (const [index, from] of file.columns.entries()) {
+    const target = chosenTarget(file, from);
+    if (target === null) continue;
+    const column = target === undefined && positions ? positions[index] : findColumn(table, target ?? from.name);
+    if (target !== undefined && !column) {
+      throw misuse(
+        `${table.name} has no column ${quoted(target)}. It has ${table.columns.map(({ name }) => name).join(', ')}.`,
+      );
+    }
+    if (!column || (target === undefined && chosen.has(column))) homeless.push(from);
+    else if (isWritable(column)) mapping.pairs.push({ from, column });
+    else
+      mapping.notes.push({
+        text: `${from.name} is left out, because the database works out ${column.name} itself.`,
+        answers: [],
+      });
+  }
+  const free = table.columns.filter(
+    (column) => isWritable(column) && !mapping.pairs.some((pair) => pair.column === column),
+  );
+  const [first] = homeless;
+  if (first) {
+    const names = homeless.map(({ name }) => name);
+    const leaveOut = {
+      label: names.length > 1 ? 'Leave them out' : 'Leave it out',
+      choices: { columns: names.map((source) => ({ source, target: null })) },
+    };
+    const moves = free
+      .slice(0, MOST_SUGGESTIONS)
+      .map(({ name }) => ({
+        label: `Put ${first.name} into ${name}`,
+        choices: { columns: [{ source: first.name, target: name }] },
+      }));
+    mapping.questions.push({
+      text: `${table.name} has no column for ${names.map(quoted).join(', ')}.`,
+      answers: [leaveOut, ...moves],
+    });
+  } else if (free.some(({ generated }) => !generated)) {
+    const names = free.filter(({ generated }) => !generated).map(({ name }) => name);
+    mapping.notes.push({
+      text: `The file has nothing for ${counted(names.length, 'column')} of ${table.name}: ${names.join(', ')}.`,
+      answers: [],
+    });
+  }
+  mapping.questions.push(
+    ...mapping.pairs.flatMap(
+      ({ from, column }) => file.spellings.question(from.name, from.profile, column.valueType) ?? [],
+    ),
+  );
+  return mapping;
+}
+
+export function mapColumns(file: FileTable, existing: Table | undefined): Mapping {
+  const mapping = existing ? intoExistingTable(file, existing) : intoNewTable(file);
+  // One answer settles all columns, so each kind of question is asked once.
+  const kinds = mapping.questions.map(({ answers }) => Object.keys(answers[0]?.choices ?? {}).join());
+  return { ...mapping, questions: mapping.questions.filter((_, index) => kinds.indexOf(kinds[index] ?? '') === index) };
+}
+
+/** Throws for choices that contradict the file or each other. */
+export function checkMapping(
+  { columns, layout }: FileTable,
+  { pairs, questions }: Mapping,
+  existing: Table | undefined,
+): void {
+  for (const { source, type, key } of layout.choices.columns ?? []) {
+    if (!columns.some(({ name }) => name === source)) {
+      throw misuse(`The file has no column ${quoted(source)}. It has ${columns.map(({ name }) => name).join(', ')}.`);
+    }
+    if (existing && (type || key)) throw misuse(`${existing.name} exists, so its types and its key cannot be chosen.`);
+  }
+  const names = pairs.map(({ column }) => (existing ? column.name : column.name.toLowerCase()));
+  const repeated = pairs.find((_, index) => names.indexOf(names[index] ?? '') < index);
+  if (repeated) throw misuse(`Two columns of the file go to ${repeated.column.name}. Change one, or leave it out.`);
+  if (pairs.length === 0 && questions.length === 0) throw misuse('Every column is left out. Import at least one.');
+}
