@@ -7,6 +7,7 @@ const loadWindow = async (): Promise<Subcommand> => (await import('./window')).w
 
 const SUBCOMMANDS = new Map<string, () => Promise<Subcommand>>([
   ['serve', async () => (await import('./serve')).serveCommand],
+  ['images', async () => (await import('./images')).imagesCommand],
   ['query', async () => (await import('./query')).queryCommand],
 ]);
 
