@@ -14,6 +14,8 @@ const PACKAGED_EXECUTABLE = '@wingconsoledesktop';
 // Like Electron's own default app, it runs the app whose folder is the first argument.
 const LOADER = `const folder = process.argv.slice(1).find((argument) => !argument.startsWith('-'));
 Object.defineProperty(process, 'defaultApp', { value: true });
+// Playwright reaches Electron through this, which Node 18 lacks.
+process.getBuiltinModule = require;
 require(require('node:path').resolve(folder));
 `;
 
@@ -30,8 +32,12 @@ export async function provideTestElectron() {
     throw new Error(`The test Electron exists only for Linux x64, not for ${process.platform} ${process.arch}.`);
   }
   const executable = join(home, 'electron');
-  if (existsSync(executable)) return executable;
+  if (!existsSync(executable)) await install(executable);
+  await writeFile(join(home, 'resources/app/main.cjs'), LOADER);
+  return executable;
+}
 
+async function install(executable) {
   await mkdir(cache, { recursive: true });
   const workshop = await mkdtemp(join(cache, 'unpacking-'));
   try {
@@ -44,7 +50,6 @@ export async function provideTestElectron() {
   } finally {
     await rm(workshop, { recursive: true, force: true });
   }
-  return executable;
 }
 
 async function download(workshop) {
@@ -76,7 +81,6 @@ async function replaceApplication(folder) {
   await rm(join(folder, 'resources'), { recursive: true });
   await mkdir(application, { recursive: true });
   await writeFile(join(application, 'package.json'), JSON.stringify(manifest));
-  await writeFile(join(application, 'main.cjs'), LOADER);
   await rename(join(folder, PACKAGED_EXECUTABLE), join(folder, 'electron'));
 }
 

@@ -4,7 +4,7 @@ import { pageFile } from '../../main/gateway/page-files';
 const SCHEME = 'rowglass';
 export const PAGE_URL = `${SCHEME}://app/`;
 
-const FOREIGN_URLS = ['http', 'https', 'ws', 'wss', 'file'].map((scheme) => `${scheme}://*/*`);
+const FOREIGN_URLS = ['http', 'https', 'ws', 'wss'].map((scheme) => `${scheme}://*/*`);
 const GRANTED_PERMISSIONS = ['clipboard-read', 'clipboard-sanitized-write'];
 
 /** Must run before the app is ready. */

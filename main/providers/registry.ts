@@ -1,12 +1,13 @@
 import { misuse } from '../../shared/errors';
 import { access } from './access';
+import { excel } from './excel';
 import { postgres } from './postgres';
 import type { Provider } from './provider';
 import { sqlite } from './sqlite';
 import { sqlserver } from './sqlserver';
 
-/** SQLite comes last, since it claims every file that no other provider knows. */
-export const PROVIDERS: readonly Provider[] = [postgres, access, sqlserver, sqlite];
+/** Access takes the Jet strings that Excel leaves, and SQLite every file that no other provider knows. */
+export const PROVIDERS: readonly Provider[] = [postgres, excel, access, sqlserver, sqlite];
 
 /** The engine of Rowglass's own working files. */
 export const LOCAL_PROVIDER: Provider = sqlite;

@@ -59,7 +59,7 @@ export const test = base.extend({
       });
       const child = app.process();
       const exited = once(child, 'exit').then(([status]) => status);
-      running.push({ child, app, exited });
+      running.push({ child, exited });
       const page = await app.firstWindow();
       page.on('pageerror', (error) => faults.push(error.stack ?? error.message));
       /** Starts the program once more, and gives its exit status. */
@@ -67,8 +67,9 @@ export const test = base.extend({
         (await once(spawn(electron.executable, command(targets), { env, cwd, stdio: 'ignore' }), 'exit'))[0];
       return { ...windowIn(page), ...nativeParts(app), app, home, temp, exited, launchAgain };
     });
-    for (const { child, app, exited } of running) {
-      if (child.exitCode === null) await app.evaluate(({ app }) => app.exit()).catch(() => undefined);
+    for (const { child, exited } of running) {
+      // A test may have left unsaved work, which an orderly exit would ask about.
+      child.kill('SIGKILL');
       await exited;
     }
     expect(faults).toEqual([]);

@@ -1,6 +1,5 @@
 import type { Column } from 'mdb-reader';
 import type { Index } from '../../../shared/catalog';
-import { messageOf, toErrorData } from '../../../shared/errors';
 import { counted } from '../../../shared/values/text';
 import { fitsDouble } from '../../transfer/fits-double';
 import { WorkingCopy, allowedName, quoteAll } from '../copied/working-copy';
@@ -80,13 +79,11 @@ class Copier {
       );
   }
 
-  /** One damaged table leaves the rest readable. A fault of the disk ends the copy. */
   private attempt<Result>(subject: string, read: () => Result): Result | undefined {
     try {
       return read();
     } catch (error) {
-      if (/^SQLITE_(FULL|IOERR)/.test(toErrorData(error).code ?? '')) throw error;
-      this.copy.note(subject, `Left out: it cannot be read (${messageOf(error)}). Try Compact and Repair in Access.`);
+      this.copy.leaveOut(subject, error, 'Try Compact and Repair in Access.');
       return undefined;
     }
   }

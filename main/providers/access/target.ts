@@ -1,6 +1,5 @@
-import { extname } from 'node:path';
 import { misuse } from '../../../shared/errors';
-import { copiedTarget, isJetString, readJetString } from '../copied/target';
+import { copiedTarget, hasExtension, isJetString, readJetString } from '../copied/target';
 import type { TargetReader } from '../target';
 
 export const FILE_EXTENSIONS = ['mdb', 'accdb', 'mde', 'accde'];
@@ -8,7 +7,7 @@ export const FILE_EXTENSIONS = ['mdb', 'accdb', 'mde', 'accde'];
 export const targets: TargetReader = {
   claims(source) {
     if (source.form !== 'file') return source.form === 'keywords' && isJetString(source.keywords);
-    return FILE_EXTENSIONS.includes(extname(source.path).slice(1).toLowerCase());
+    return hasExtension(source.path, FILE_EXTENSIONS);
   },
 
   read(source) {

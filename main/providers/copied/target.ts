@@ -42,6 +42,10 @@ export function readJetString(keywords: Keywords): JetSettings {
   return { ...settings, path };
 }
 
+export function hasExtension(path: string, extensions: string[]): boolean {
+  return extensions.includes(extname(path).slice(1).toLowerCase());
+}
+
 export function copiedTarget(provider: string, file: string, settings: Record<string, string> = {}): Target {
   const path = resolve(file);
   return {

@@ -1,5 +1,5 @@
 import Database from 'better-sqlite3';
-import { RowglassError, fromErrorData } from '../../../shared/errors';
+import { RowglassError, fromErrorData, toErrorData } from '../../../shared/errors';
 import { dialect } from '../sqlite/dialect';
 import { translateError } from '../sqlite/errors';
 import type { StoredValue } from '../sqlite/values';
@@ -52,6 +52,13 @@ export class WorkingCopy {
   /** What was left out is listed in a table, which the window, the command line and a saved copy all show. */
   note(subject: string, note: string): void {
     this.notes.push([subject, note]);
+  }
+
+  /** One damaged table leaves the rest readable. A fault of the disk ends the copy. */
+  leaveOut(subject: string, error: unknown, remedy: string = ''): void {
+    const { code = '', message } = toErrorData(error);
+    if (/^SQLITE_(FULL|IOERR)/.test(code)) throw error;
+    this.note(subject, `Left out, as it cannot be read: ${message.replace(/\.?$/, '.')} ${remedy}`.trimEnd());
   }
 
   /** Tables and indexes share one set of names. */
