@@ -61,16 +61,19 @@ test('1, 7, 13, 14: the page runs no other script, reaches no server and goes no
   const { app, page } = await showSample(launch);
 
   const file = pathToFileURL(join(projectFolder, 'build/icons/icon.png')).href;
-  const outcome = await page.evaluate(async ([address, file]) => {
-    document.head.append(Object.assign(document.createElement('script'), { textContent: 'window.ran = true' }));
-    const loaded = (promise) => promise.then(() => true).catch(() => false);
-    return {
-      ran: 'ran' in window,
-      fetched: await loaded(fetch(address, { mode: 'no-cors' })),
-      drawn: await loaded(Object.assign(new Image(), { src: file }).decode()),
-      opened: window.open(address) !== null,
-    };
-  }, [address, file]);
+  const outcome = await page.evaluate(
+    async ([address, file]) => {
+      document.head.append(Object.assign(document.createElement('script'), { textContent: 'window.ran = true' }));
+      const loaded = (promise) => promise.then(() => true).catch(() => false);
+      return {
+        ran: 'ran' in window,
+        fetched: await loaded(fetch(address, { mode: 'no-cors' })),
+        drawn: await loaded(Object.assign(new Image(), { src: file }).decode()),
+        opened: window.open(address) !== null,
+      };
+    },
+    [address, file],
+  );
   expect(outcome).toEqual({ ran: false, fetched: false, drawn: false, opened: false });
 
   for (const url of [address, `${PAGE}assets/..%2f..%2fdata.js`]) {

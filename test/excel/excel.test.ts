@@ -78,7 +78,8 @@ test('amounts, dates, truth values and codes stay exact', async () => {
 
 test("SQL takes Jet's names for sheets, ignores case in text, and cannot write", async () => {
   const { rows, scalar } = await connect(workbook({ Prices: PRICES, 'Old prices': PRICES }));
-  const joined = "SELECT [Prices$].[Price$] FROM [Prices$], ['Old prices$'] o WHERE o.Name = 'JAM' AND o.[Price$] = [Prices$].[Price$]";
+  const joined =
+    "SELECT [Prices$].[Price$] FROM [Prices$], ['Old prices$'] o WHERE o.Name = 'JAM' AND o.[Price$] = [Prices$].[Price$]";
   expect(await scalar(joined)).toBe(10n);
   await expect(rows('DELETE FROM [Prices$]')).rejects.toThrow(/only reads Excel files. Choose Save as SQLite/);
 });

@@ -42,7 +42,9 @@ async function copySheet(copy: WorkingCopy, name: string, source: RowSource, cho
   if (columns.length === 0) return false;
   const insert = copy.createTable(name, columns.length, columns.map(definition));
   for await (const rows of table.values()) {
-    for (const row of rows) insert(columns.map((column, index) => storedValue({ ...column, value: row[index] ?? null })));
+    for (const row of rows) {
+      insert(columns.map((column, index) => storedValue({ ...column, direction: 'input', value: row[index] ?? null })));
+    }
   }
   for (const question of table.questions) copy.note(name, outcomeOf(question, table));
   for (const { text } of table.notes) copy.note(name, text);
