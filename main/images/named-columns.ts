@@ -1,6 +1,7 @@
 import { type ObjectName, type Table, type TableColumn, displayName } from '../../shared/catalog';
 import { misuse } from '../../shared/errors';
 import type { Connection } from '../data/connection';
+import { findTable } from '../data/find-table';
 import { queryOn } from '../data/statement';
 
 export async function readTable(connection: Connection, name: ObjectName, signal?: AbortSignal): Promise<Table> {
@@ -19,15 +20,8 @@ export function columnNamed(table: Table, name: string): TableColumn {
   throw misuse(`${table.name} has no column ${name}. It has ${table.columns.map((other) => other.name).join(', ')}.`);
 }
 
-/** Finds a table or view as a person writes it: with or without its schema, and ignoring case where that is clear. */
 export async function tableNamed(connection: Connection, text: string, signal?: AbortSignal): Promise<Table> {
-  const { provider, target } = connection;
-  const objects = await provider.catalog.objects(queryOn(connection, signal));
-  const tables = objects.filter(({ kind }) => kind === 'table' || kind === 'view');
-  const spellings = (table: ObjectName): string[] => [displayName(table, provider), `${table.schema}.${table.name}`];
-  const exact = tables.find((table) => spellings(table).includes(text));
-  const alike = tables.filter((table) => spellings(table).some((name) => name.toLowerCase() === text.toLowerCase()));
-  const found = exact ?? (alike.length === 1 ? alike[0] : undefined);
-  if (!found) throw misuse(`${target.title} has no table or view ${text}.`);
+  const found = await findTable(connection, text, signal);
+  if (!found) throw misuse(`${connection.target.title} has no table or view ${text}.`);
   return readTable(connection, found, signal);
 }

@@ -31,6 +31,8 @@ export interface PlannedFile extends ReportedFile {
 
 const isPlainBitmap = ({ format, isWrapped }: ListedFile): boolean => format === 'bmp' && !isWrapped;
 
+const rowName = (keys: Column[], key: string): string => `${keys.map(({ name }) => name).join('-')} = ${key}`;
+
 async function matchRows(
   connection: Connection,
   { table, column, keys, address }: Destination,
@@ -64,7 +66,9 @@ function planNewRow(name: string, key: Column | undefined, provider: Provider): 
   try {
     const newKey = parseValue(textOfFileName(parse(name).name), key);
     const problem = whyUnfit(newKey, key, limitsOf(provider, key));
-    return problem ? { outcome: 'unfit', detail: problem } : { outcome: 'insert', newKey, detail: keyText([newKey]) };
+    return problem
+      ? { outcome: 'unfit', detail: problem }
+      : { outcome: 'insert', newKey, detail: rowName([key], keyText([newKey])) };
   } catch (error) {
     return { outcome: 'unfit', detail: messageOf(error) };
   }
@@ -85,12 +89,13 @@ function planFile(
   if (match && match.count > 1) {
     return { name, size, outcome: 'ambiguous', detail: `${formatCount(match.count)} rows have this name.` };
   }
-  if (match?.row.hasValue && request.keepExisting) return { name, size, outcome: 'keep', detail: match.row.key };
+  if (match?.row.hasValue && request.keepExisting)
+    return { name, size, outcome: 'keep', detail: rowName(keys, match.row.key) };
   const problem = whyTooLarge(size + (wraps ? WRAPPER_BYTES : 0), column, limitsOf(provider, column));
   if (problem) return { name, size, outcome: 'unfit', detail: problem };
   if (!match) return { name, size, wraps, ...planNewRow(name, keys[0], provider) };
   const { row } = match;
-  return { name, size, wraps, row, outcome: row.hasValue ? 'replace' : 'fill', detail: row.key };
+  return { name, size, wraps, row, outcome: row.hasValue ? 'replace' : 'fill', detail: rowName(keys, row.key) };
 }
 
 /** Where several files claim one row, or one new key that must be unique, none of them is preferred. */

@@ -5,7 +5,8 @@ import { VirtualList } from '../controls/virtual-list';
 import { cellValue } from '../records/cell-value';
 import { preferredColumn } from '../records/pictures';
 import type { RecordSet } from '../records/record-set';
-import { parseTemplate, templateOf } from '../records/template';
+import type { RecordState } from '../records/record-state';
+import { defaultTemplate, parseTemplate } from '../records/template';
 import { useRecords, useWanted } from '../records/use-records';
 import { showContextMenu } from '../shell/context-menu';
 import { useSize } from '../values/use-size';
@@ -18,6 +19,12 @@ import { TILE, movedTile, tilesAcross } from './wall';
 /** Rows beyond those on screen that are kept loaded, so that captions are there when they scroll in. */
 const LOOK_AHEAD = 50;
 
+/** Until the user chooses one, a record's name alone, without the parents that a list box would add. */
+function captionTemplate(state: RecordState): string {
+  const columns = state.columns.map((column) => ({ ...column, lookup: undefined }));
+  return state.choices.template ?? defaultTemplate({ ...state, columns });
+}
+
 /** A wall of captioned thumbnails, of which only those on screen exist. */
 export function Gallery({ records }: { records: RecordSet }): ReactNode {
   const id = useId();
@@ -28,7 +35,7 @@ export function Gallery({ records }: { records: RecordSet }): ReactNode {
   const position = useRecords(records, (state) => state.position);
   const columns = useRecords(records, (state) => state.columns);
   const column = useRecords(records, (state) => preferredColumn(galleryColumns(state), state));
-  const template = useRecords(records, templateOf);
+  const template = useRecords(records, captionTemplate);
   const isEmpty = useRecords(records, (state) => state.count === 0 && !state.isLoading && !state.error);
   const caption = useMemo(() => parseTemplate(template, columns), [template, columns]);
   const [[firstRow, rows], setRange] = useState([0, 0]);

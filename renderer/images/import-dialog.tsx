@@ -34,8 +34,11 @@ function ImportDialog({ records, table, folder, column: firstColumn, close }: Im
     { value: [], label: '(nothing: add a row for each file)' },
   ]);
   const [column, setColumn] = useState(firstColumn);
-  const [keys, setKeys] = useState(options[0]?.value ?? []);
-  const [inserts, setInserts] = useState(records.state.count === 0);
+  // An empty table has nothing to match, and its new rows are better named by text than numbered by their files.
+  const isEmpty = records.state.count === 0;
+  const named = isEmpty && options.find(({ value }) => value.length === 1 && value[0]?.valueType === 'text');
+  const [keys, setKeys] = useState((named || options[0])?.value ?? []);
+  const [inserts, setInserts] = useState(isEmpty);
   const [replaces, setReplaces] = useState(true);
   const [wrap, setWrap] = useState(false);
   const insert = inserts || keys.length === 0;

@@ -1,10 +1,7 @@
 import closeIcon from '@fluentui/svg-icons/icons/dismiss_16_regular.svg';
-import clearIcon from '@fluentui/svg-icons/icons/eraser_20_regular.svg';
-import loadIcon from '@fluentui/svg-icons/icons/folder_open_16_regular.svg';
 import type { ReactNode } from 'react';
 import { isWhole } from '../../shared/values/cell';
 import { ToolButton } from '../controls/tool-button';
-import { runAction } from '../shell/actions';
 import { showContextMenu } from '../shell/context-menu';
 import { ValueViewer } from '../values/value-viewer';
 import { cellValue } from './cell-value';
@@ -32,17 +29,7 @@ export function ValuePane({ records }: { records: RecordSet }): ReactNode {
   // What is pasted or chosen from a menu then applies to the value that is shown.
   const select = (): void =>
     records.state.ordinal === column.ordinal ? undefined : records.moveTo({ ordinal: column.ordinal });
-  const isEditable = row && records.editor && records.editor.whyReadOnly(row, column.ordinal) === undefined;
-  const run = (action: string) => (): void => {
-    select();
-    runAction(action);
-  };
-  const tools = isEditable && holdsBytes(column, value?.cell) && (
-    <>
-      <ToolButton label="Load a file…" icon={loadIcon} onClick={run('editing.loadFile')} />
-      <ToolButton label="Clear" icon={clearIcon} disabled={value?.cell === null} onClick={run('editing.setNull')} />
-    </>
-  );
+  const Tools = records.editor?.ValueTools;
   return (
     <section
       className="stack fill value-pane"
@@ -60,7 +47,7 @@ export function ValuePane({ records }: { records: RecordSet }): ReactNode {
           onClick={() => records.store.setState({ showsValuePane: false })}
         />
       </div>
-      {value && <ValueViewer value={value} tools={tools} />}
+      {value && <ValueViewer value={value} tools={Tools && <Tools position={position} ordinal={column.ordinal} />} />}
     </section>
   );
 }

@@ -2,6 +2,7 @@ import { misuse } from '../../shared/errors';
 import { MAX_PIXELS, MAX_SIDE, PICTURE_FORMATS, exceedsPixelLimit } from '../../shared/pictures/formats';
 import type { PictureFormat, PixelSize } from '../../shared/pictures/formats';
 import { type Picture, SNIFFED_BYTES, readPicture, sniffPicture } from '../../shared/pictures/picture';
+import { withNamespace } from '../../shared/pictures/svg';
 import { isWhole } from '../../shared/values/cell';
 import { formatCount, formatSize } from '../../shared/values/text';
 import { tiffToPng } from './decode-tiff';
@@ -60,7 +61,8 @@ async function decodeRaster(file: Blob, longestSide: number): Promise<PixelSize 
 
 async function decode(picture: Picture, options: LoadOptions): Promise<PixelSize & { file: Blob }> {
   const { format, width, height } = picture;
-  const file = new Blob([picture.bytes as BlobPart], { type: PICTURE_FORMATS[format].mimeType });
+  const content = format === 'svg' ? withNamespace(picture.bytes) : picture.bytes;
+  const file = new Blob([content as BlobPart], { type: PICTURE_FORMATS[format].mimeType });
   if (format === 'svg') {
     return withImage(file, (image) => ({ file, width: width ?? image.width, height: height ?? image.height }));
   }

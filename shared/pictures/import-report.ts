@@ -19,7 +19,7 @@ export interface ReportedFile {
   name: string;
   size: number;
   outcome: Outcome;
-  /** The key of its row, or why it is left out. */
+  /** Its row, or why it is left out. */
   detail?: string;
 }
 

@@ -43,3 +43,9 @@ function toPixels(length: string): number {
   const [, amount, unit = ''] = /^([\d.]+(?:e[+-]?\d+)?)([a-z]*)$/.exec(length) ?? [];
   return Number(amount) * (PIXELS_PER_UNIT[unit] ?? NaN);
 }
+
+/** An SVG that was copied out of a web page has no namespace, and as a file it is not drawn without one. */
+export function withNamespace(bytes: Uint8Array): Uint8Array | string {
+  if (!/^<svg(?![^>]*\sxmlns\s*=)[\s>]/.test(afterPrologue(bytes))) return bytes;
+  return new TextDecoder().decode(bytes).replace('<svg', '<svg xmlns="http://www.w3.org/2000/svg"');
+}

@@ -1,3 +1,4 @@
+import { deflateSync } from 'node:zlib';
 import jpeg from 'jpeg-js';
 import { PNG } from 'pngjs';
 import UTIF from 'utif2';
@@ -29,3 +30,12 @@ export const pictureFiles = {
       `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}"><rect width="100%" height="100%" fill="rgb(${colour})"/></svg>`,
     ),
 };
+
+/** A TIFF as scanners write them: Deflate, and lying on its side. It shows as `width` by `height`. */
+export function turnedTiff(width, height, colour) {
+  const strip = deflateSync(pixels(height, width, colour).data);
+  const fields = { 256: height, 257: width, 258: 8, 259: 8, 262: 2, 273: 8, 274: 6, 277: 4, 279: strip.length };
+  const entries = Object.entries(fields).flatMap(([tag, value]) => [uint16(tag), uint16(4), uint32(1), uint32(value)]);
+  const directory = [uint16(entries.length / 4), ...entries, uint32(0)];
+  return Buffer.concat([Buffer.from('II*\0'), uint32(8 + strip.length), strip, ...directory]);
+}
