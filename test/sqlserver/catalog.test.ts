@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { queryOn } from '../../main/data/statement';
+import { readColumns } from '../../main/providers/sqlserver/table';
 import { testServer } from './test-server';
 
 const server = testServer('catalog');
@@ -93,4 +94,12 @@ test('definitions are the stored text, or for a table are put together', async (
   ]) {
     expect(table).toContain(part);
   }
+});
+
+test('a login that may only read gets the base of an alias type, and knows that there is a default', async () => {
+  // SQL Server answers NULL for the type's name and the default's text. Babelfish hides neither.
+  const row = ['Shelf', null, 'varchar', 6n, 0n, 0n, false, false, false, 0n, 1234n, null];
+  expect(await readColumns(async () => [row], dbo('Books'))).toMatchObject([
+    { dataType: 'varchar(6)', valueType: 'text', defaultValue: expect.stringContaining('VIEW DEFINITION') },
+  ]);
 });

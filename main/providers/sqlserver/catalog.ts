@@ -17,7 +17,11 @@ export const catalog: Catalog = {
   definition: readDefinition,
 
   async databases(query) {
-    const rows = await query('SELECT name FROM sys.databases WHERE state = 0 AND HAS_DBACCESS(name) = 1 ORDER BY name');
+    // Azure SQL Database, edition 5, cannot tell whether another database may be opened.
+    const rows = await query(
+      `SELECT name FROM sys.databases
+       WHERE state = 0 AND (HAS_DBACCESS(name) = 1 OR CAST(SERVERPROPERTY('EngineEdition') AS int) = 5) ORDER BY name`,
+    );
     return rows.map(([name]) => String(name));
   },
 

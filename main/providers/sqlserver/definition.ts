@@ -5,14 +5,14 @@ import type { Value } from '../../../shared/values/value';
 import type { Query } from '../catalog';
 import { quoteObject } from '../dialect';
 import { dialect } from './dialect';
-import { type IndexDetails, objectId, readColumns, readIndexes } from './table';
+import { type IndexDetails, UNREADABLE, objectId, readColumns, readIndexes } from './table';
 import { systemType } from './types';
 
 const { quote } = dialect;
 const ACTIONS = ['', 'CASCADE', 'SET NULL', 'SET DEFAULT'];
 
-function columnLine(column: TableColumn, formula: Value = null, identity: string | undefined): string {
-  if (formula !== null) return `${quote(column.name)} AS ${formula}`;
+function columnLine(column: TableColumn, formula: Value | undefined, identity: string | undefined): string {
+  if (formula !== undefined) return `${quote(column.name)} AS ${formula ?? UNREADABLE}`;
   const alias = /^(.+) \(/.exec(column.dataType)?.[1];
   return [
     quote(column.name),
@@ -86,7 +86,7 @@ async function tableDefinition(query: Query, table: ObjectName): Promise<string>
           `CONSTRAINT ${quote(key.name)} ${key.isPrimary ? 'PRIMARY KEY' : 'UNIQUE'} ${key.layout} ${keyList(key)}`,
       ),
     ...(await foreignKeyLines(query, table)),
-    ...checks.map(([check, condition]) => `CONSTRAINT ${quote(String(check))} CHECK ${condition}`),
+    ...checks.map(([check, condition]) => `CONSTRAINT ${quote(String(check))} CHECK ${condition ?? UNREADABLE}`),
   ];
   const statements = [
     `CREATE TABLE ${name} (\n  ${lines.join(',\n  ')}\n);`,

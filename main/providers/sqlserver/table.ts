@@ -10,7 +10,12 @@ import { describeColumn, valueTypeOf } from './types';
 export const TYPE_COLUMNS =
   'c.name, TYPE_NAME(c.user_type_id), TYPE_NAME(c.system_type_id), c.max_length, c.precision, c.scale';
 
-export function typedColumn([name, declared, system, bytes, precision, scale]: Value[]): Column {
+/** In place of a default, a formula or a check that the login may not read. */
+export const UNREADABLE = '(/* needs VIEW DEFINITION */)';
+
+export function typedColumn([name, named, system, bytes, precision, scale]: Value[]): Column {
+  // A login that may read a table has no right to the names of its user-defined types.
+  const declared = named ?? system ?? 'CLR type';
   const isAlias =
     !valueTypeOf({ dataType: String(declared) }) &&
     valueTypeOf({ dataType: String(system) }) &&
@@ -69,21 +74,25 @@ export async function readIndexes(query: Query, name: ObjectName): Promise<Index
   });
 }
 
+/** Leaves out a graph table's internal columns, which cannot be selected. A hidden period can. */
 export async function readColumns(query: Query, name: ObjectName): Promise<TableColumn[]> {
   const rows = await query(
-    `SELECT ${TYPE_COLUMNS}, c.is_nullable, c.is_identity, c.is_computed, c.generated_always_type, d.definition
+    `SELECT ${TYPE_COLUMNS}, c.is_nullable, c.is_identity, c.is_computed, c.generated_always_type, c.default_object_id,
+            d.definition
      FROM sys.columns c
      LEFT JOIN sys.default_constraints d ON d.parent_object_id = c.object_id AND d.parent_column_id = c.column_id
-     WHERE c.object_id = OBJECT_ID(@object) ORDER BY c.column_id`,
+     WHERE c.object_id = OBJECT_ID(@object)
+       AND (c.generated_always_type <> 0 OR COALESCE(COLUMNPROPERTY(c.object_id, c.name, 'IsHidden'), 0) = 0)
+     ORDER BY c.column_id`,
     objectId(name),
   );
   return rows.map((row) => {
-    const [nullable, isIdentity, isComputed, isPeriod, defaultValue] = row.slice(-5);
+    const [nullable, isIdentity, isComputed, isPeriod, defaultId, defaultValue] = row.slice(-6);
     const column: TableColumn = { ...typedColumn(row), nullable: Boolean(nullable) };
     if (isIdentity) return { ...column, generated: 'identity' };
     if (isComputed || isPeriod) return { ...column, generated: 'computed' };
     if (column.dataType === 'rowversion') return { ...column, generated: 'rowversion' };
-    return defaultValue === null ? column : { ...column, defaultValue: String(defaultValue) };
+    return defaultId ? { ...column, defaultValue: String(defaultValue ?? UNREADABLE) } : column;
   });
 }
 
