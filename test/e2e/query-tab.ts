@@ -37,7 +37,7 @@ export function queryTabIn(app) {
 }
 
 export async function newQuery(app) {
-  await app.page.getByRole('button', { name: 'New query' }).click();
+  await app.page.getByRole('toolbar', { name: 'Tools' }).getByRole('button', { name: 'New query' }).click();
   const query = queryTabIn(app);
   await expect(query.editor).toBeFocused();
   return query;
