@@ -60,6 +60,8 @@ export type Quote = (typeof QUOTES)[number];
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
+export const DATE_ORDER_NAMES: Record<DateOrder, string> = { dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' };
+
 /** A button in the wizard, and flags on the command line. */
 export interface Answer {
   label: string;

@@ -2,6 +2,7 @@ import { whyUnfit } from '../../../shared/editing/limits';
 import { misuse } from '../../../shared/errors';
 import { valueText } from '../../../shared/values/text';
 import type { Value } from '../../../shared/values/value';
+import { limitsOf } from '../../editing/table-sql';
 import type { Provider } from '../../providers/provider';
 import type { Destination } from './file-table';
 import type { Pair } from './mapping';
@@ -13,14 +14,12 @@ function isAtRisk(value: NonNullable<Value>): boolean {
 }
 
 /** Refuses each value that the engine would round, cut or refuse. */
-export function destinationOf(
-  { from, column }: Pair,
-  { writing, capabilities }: Provider,
-  isNew: boolean,
-): Destination {
-  const { looseTypes, maxValueSize } = capabilities;
-  const declared = { ...column, dataType: column.dataType || (isNew ? writing.columnType(column) : '') };
-  const limits = { ...writing.range(declared), ...writing.limits(declared), bytes: maxValueSize };
+export function destinationOf({ from, column }: Pair, provider: Provider, isNew: boolean): Destination {
+  const { looseTypes } = provider.capabilities;
+  const limits = limitsOf(
+    provider,
+    isNew ? { ...column, dataType: column.dataType || provider.writing.columnType(column) } : column,
+  );
   const held = looseTypes ? { ...column, precision: undefined, scale: undefined } : column;
   const check = (value: NonNullable<Value>): void => {
     const reason = !looseTypes || isAtRisk(value) ? whyUnfit(value, held, limits) : undefined;

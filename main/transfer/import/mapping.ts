@@ -92,12 +92,10 @@ function intoExistingTable(file: FileTable, table: Table): Mapping {
       label: names.length > 1 ? 'Leave them out' : 'Leave it out',
       choices: { columns: names.map((source) => ({ source, target: null })) },
     };
-    const moves = free
-      .slice(0, MOST_SUGGESTIONS)
-      .map(({ name }) => ({
-        label: `Put ${first.name} into ${name}`,
-        choices: { columns: [{ source: first.name, target: name }] },
-      }));
+    const moves = free.slice(0, MOST_SUGGESTIONS).map(({ name }) => ({
+      label: `Put ${first.name} into ${name}`,
+      choices: { columns: [{ source: first.name, target: name }] },
+    }));
     mapping.questions.push({
       text: `${table.name} has no column for ${names.map(quoted).join(', ')}.`,
       answers: [leaveOut, ...moves],

@@ -93,10 +93,14 @@ export async function planImport(
       ...control,
       findColumn: existing && ((name) => findColumn(existing, name)),
     });
-    const { start, scan } = file.layout;
+    const { start, body, scan } = file.layout;
     if (file.columns.length === 0) throw misuse(`${request.path} has no rows to import.`);
     Object.assign(plan, { count: scan.count, isPartial: scan.isPartial });
-    Object.assign(plan.settled, { firstLine: start.firstLine, header: start.header });
+    Object.assign(plan.settled, {
+      firstLine: start.firstLine,
+      header: start.header,
+      emptyRows: body.keepsEmptyRows ? 'keep' : 'skip',
+    });
     const mapping = mapColumns(file, existing);
     const ready = { file, target, mapping };
     Object.assign(plan, describe(ready, connection.provider));

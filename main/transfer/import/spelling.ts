@@ -1,4 +1,10 @@
-import type { DateOrder, DecimalMark, ImportChoices, Remark } from '../../../shared/transfer/import-choices';
+import {
+  DATE_ORDER_NAMES,
+  type DateOrder,
+  type DecimalMark,
+  type ImportChoices,
+  type Remark,
+} from '../../../shared/transfer/import-choices';
 import { formatCount } from '../../../shared/values/text';
 import { type ValueType, isDated, isNumeric } from '../../../shared/values/value';
 import type { Spelling } from './convert';
@@ -8,7 +14,6 @@ import { readNumber } from './numbers';
 import type { Profile } from './profile';
 import { type RowSource, quoted } from './row-source';
 
-const ORDER_NAMES: Record<DateOrder, string> = { dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' };
 const MARK_NAMES: Record<DecimalMark, string> = { point: 'Decimal point', comma: 'Decimal comma' };
 /** Excel's own rule first, then the two centuries. */
 const FIRST_YEARS = [1930, 2000, 1900];
@@ -67,7 +72,7 @@ export class Spellings {
       return {
         text: `${this.describe(name, orders.ambiguous)} does not show which number is the day and which the month.`,
         answers: orders.possible.map((dateOrder) => ({
-          label: `${ORDER_NAMES[dateOrder]}: ${readMoment(text, dateOrder, firstYear)?.text}`,
+          label: `${DATE_ORDER_NAMES[dateOrder]}: ${readMoment(text, dateOrder, firstYear)?.text}`,
           choices: { dateOrder },
         })),
       };
