@@ -64,7 +64,10 @@ export class Link implements RunOwner {
     const grace = this.provider.capabilities.interruptible ? GRACE.interruptible : GRACE.otherwise;
     const shape = request.kind === 'text' ? parseShape(request.text, this.provider.syntax) : undefined;
     const execution = shape
-      ? new ShapeExecution(shape, request, (inner) => execute(session, inner))
+      ? new ShapeExecution(shape, request, {
+          execute: (inner) => execute(session, inner),
+          stop: () => this.run?.stop(),
+        })
       : execute(session, request);
     this.run = new Run(execution, () => session.abort(), this, { timeout, grace, listener });
     return this.run;

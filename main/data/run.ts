@@ -107,7 +107,8 @@ export class Run implements ResultSource {
     }
   }
 
-  private stop(reason?: ErrorData): void {
+  /** Without a reason, being stopped is no failure in itself. */
+  stop(reason?: ErrorData): void {
     // A command whose end has arrived can no longer be stopped, and must not be reported as if it had been.
     if (this.end || this.stopping || this.queue.at(-1)?.type === 'end') return;
     this.stopping = true;

@@ -9,6 +9,12 @@ import { requestsOf } from './requests';
 
 type Events = AsyncGenerator<ExecutionEvent[], void>;
 
+export interface ShapeHost {
+  execute(request: Request): Execution;
+  /** Cancels the whole execution, and gives up its session if the engine does not obey. */
+  stop(): void;
+}
+
 /** Takes the one result of a command. What it gives back goes on to the reader. */
 interface Receiver {
   begin(columns: Column[]): ExecutionEvent | void;
@@ -38,7 +44,7 @@ export class ShapeExecution implements Execution {
   constructor(
     shape: Shape,
     request: Request,
-    private readonly execute: (request: Request) => Execution,
+    private readonly host: ShapeHost,
   ) {
     this.requests = requestsOf(shape, request);
     this.events = this.runShape(shape, TO_READER);
@@ -77,7 +83,7 @@ export class ShapeExecution implements Execution {
     const request = this.requests.get(command);
     // Even after an early cancel the first command starts, since only its `end` tells the session's true state.
     if (!request || (this.isStopped && this.current)) return;
-    const execution = (this.current = this.execute(request));
+    const execution = (this.current = this.host.execute(request));
     if (this.isStopped) execution.cancel();
     const fail = (error: ErrorData): ExecutionEvent => {
       this.isStopped = true;
@@ -90,9 +96,9 @@ export class ShapeExecution implements Execution {
     let results = 0;
     let unwanted = 0;
     const convert = (event: ExecutionEvent): ExecutionEvent | void => {
-      if (event.type === 'error') return unwanted > DRAINED_BATCHES ? undefined : fail(located(event.error, command));
+      if (event.type === 'error') return fail(located(event.error, command));
       if (event.type === 'end') this.end = event;
-      if (event.type === 'rows' && this.isStopped && ++unwanted > DRAINED_BATCHES) execution.cancel();
+      if (event.type === 'rows' && this.isStopped && ++unwanted > DRAINED_BATCHES) this.host.stop();
       if (this.isStopped) return undefined;
       if (event.type === 'end' && results === 0) throw refusal('gives no rows');
       if (event.type === 'columns' && ++results > 1) throw refusal('gives several results');
