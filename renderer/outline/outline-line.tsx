@@ -13,7 +13,6 @@ import type { RecordColumn } from '../records/layout';
 import { mayBePicture } from '../records/pictures';
 import type { RecordSet } from '../records/record-set';
 import { fillTemplate } from '../records/template';
-import { showContextMenu } from '../shell/context-menu';
 import { Thumbnail } from '../values/thumbnail';
 import { STEP, bandOf } from './band';
 import type { Group } from './branch';
@@ -162,7 +161,6 @@ export function OutlineLine({ outline, line, id, rowIndex, isSelected }: Outline
       style={{ marginLeft: (line.inset + (hasCells ? 0 : line.depth)) * STEP }}
       onMouseDown={onMouseDown}
       onDoubleClick={() => target && outline.toggle(target)}
-      onContextMenu={(event) => line.kind === 'row' && showContextMenu('cell', event)}
     >
       {line.kind === 'header' && <HeaderCells records={line.band.records} depth={outline.lines.depthOf(line.band)} />}
       {line.kind === 'row' && <RowCells outline={outline} line={line} />}

@@ -9,6 +9,7 @@ import { activateRecords, showRecords, useIsActive } from '../records/active-rec
 import type { RecordSet } from '../records/record-set';
 import { RecordsStatus } from '../records/records-status';
 import { useRecords } from '../records/use-records';
+import { showContextMenu } from '../shell/context-menu';
 import { TabContext } from '../shell/workspace';
 import { Outline } from './outline';
 import { handleOutlineKey } from './outline-keys';
@@ -75,41 +76,37 @@ export function OutlineView({ records }: { records: RecordSet }): ReactNode {
   return (
     <>
       {warning && <Notice kind="warning">{warning}</Notice>}
-      <div
+      {/* Outside the list, which owns it, so that it stays while the rows scroll. */}
+      <div ref={header} className="outline-head">
+        <div id={`${id}-head`} className="outline-line header" role="row" aria-rowindex={1}>
+          {top && <HeaderCells records={records} depth={lines.depthOf(top)} />}
+        </div>
+      </div>
+      <VirtualList
         id={id}
-        className="outline stack fill"
+        className="outline fill"
         role="treegrid"
         aria-label={`Outline of ${records.title}`}
+        aria-owns={`${id}-head`}
         aria-rowcount={lines.count + 1}
         aria-activedescendant={current >= 0 ? `${id}-${current}` : undefined}
         data-pane
         tabIndex={0}
+        count={lines.count}
+        rowHeight={ROW_HEIGHT}
+        current={current}
+        onRange={onRange}
         onFocus={activate}
         onMouseDown={activate}
         onKeyDown={(event) => handleOutlineKey(outline, current, event) && event.preventDefault()}
-      >
-        <div ref={header} className="outline-head" role="rowgroup">
-          <div className="outline-line header" role="row" aria-rowindex={1}>
-            {top && <HeaderCells records={records} depth={lines.depthOf(top)} />}
-          </div>
-        </div>
-        <VirtualList
-          className="fill"
-          role="rowgroup"
-          tabIndex={-1}
-          count={lines.count}
-          rowHeight={ROW_HEIGHT}
-          current={current}
-          onRange={onRange}
-          onFocus={() => document.getElementById(id)?.focus()}
-          onScrollCapture={({ currentTarget }) => header.current?.scrollTo(currentTarget.scrollLeft, 0)}
-          renderRow={(index) => {
-            const line = lines.at(index);
-            const place = { id: `${id}-${index}`, rowIndex: index + 2, isSelected: index === current };
-            return line && <OutlineLine key={index} outline={outline} line={line} {...place} />;
-          }}
-        />
-      </div>
+        onContextMenu={(event) => (selected?.kind === 'row' ? showContextMenu('cell', event) : event.preventDefault())}
+        onScrollCapture={({ currentTarget }) => header.current?.scrollTo(currentTarget.scrollLeft, 0)}
+        renderRow={(index) => {
+          const line = lines.at(index);
+          const place = { id: `${id}-${index}`, rowIndex: index + 2, isSelected: index === current };
+          return line && <OutlineLine key={index} outline={outline} line={line} {...place} />;
+        }}
+      />
       {selectedRecords !== records && <InnerRecords records={selectedRecords} />}
     </>
   );
