@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { RecordEditor } from '../records/record-editor';
 import type { RecordSet } from '../records/record-set';
+import { addedUnder } from './added-rows';
 import { CheckEditor } from './check-editor';
 import { EditedTable } from './edited-table';
 import type { EditorProps } from './editor-props';
@@ -38,6 +39,7 @@ export function createEditor(records: RecordSet): RecordEditor | undefined {
     subscribe: (listener) => table.subscribe(listener),
     overlay: (row) => table.overlay(row),
     addedRows: () => table.addedRows(),
+    countAdded: (link) => addedUnder(table.changeSet.state.changes, link.relation.child, link).length,
     whyReadOnly(row, ordinal) {
       const column = records.state.columns[ordinal];
       return column && table.whyReadOnly(row, column);

@@ -1,7 +1,7 @@
-import { type ObjectName, sameObject } from '../../shared/catalog';
+import { type ObjectName } from '../../shared/catalog';
 import { digestOf, needsDigest } from '../../shared/editing/digest';
 import { type ValueLimits, whyGenerated } from '../../shared/editing/limits';
-import { changesNothing, stageText, stagedIn } from '../../shared/editing/staged-value';
+import { stageText } from '../../shared/editing/staged-value';
 import { misuse } from '../../shared/errors';
 import type { RowChange, StagedValue } from '../../shared/ipc/editing';
 import type { Row } from '../../shared/ipc/rows';
@@ -11,10 +11,12 @@ import type { RecordColumn, ResolvedLookup } from '../records/layout';
 import type { ViewRow } from '../records/record-editor';
 import type { RecordSet } from '../records/record-set';
 import { useWorkspace } from '../shell/workspace';
+import { addedUnder, tieTo } from './added-rows';
 import { ChangeSet } from './change-set';
 import { type Draft, setValues, storedRowId } from './changes';
 import { ParentNames } from './parent-names';
 import { type OverlayContext, overlayChange } from './row-overlay';
+import { holdsDatesAsText, stageTextDate } from './text-dates';
 
 export interface RowEdit {
   /** Absent for a row to add. */
@@ -57,16 +59,9 @@ export class EditedTable {
   }
 
   addedRows(): ViewRow[] {
-    const link = this.linkValues();
-    const belongs = (change: RowChange): boolean =>
-      link?.every(({ column, staged: wanted }) => {
-        const staged = stagedIn(change, column.name);
-        if (wanted?.kind === 'parent') return staged?.kind === 'parent' && staged.row === wanted.row;
-        return staged !== undefined && wanted?.kind === 'value' && changesNothing(staged, wanted.value, column);
-      }) ?? false;
-    return [...this.changeSet.state.changes.values()]
-      .filter((change) => change.kind === 'insert' && sameObject(change.table, this.name) && belongs(change))
-      .map((change) => overlayChange(this.context, change));
+    return addedUnder(this.changeSet.state.changes, this.name, this.records.state.link).map((change) =>
+      overlayChange(this.context, change),
+    );
   }
 
   whyNoNewRows(): string | undefined {
@@ -104,6 +99,7 @@ export class EditedTable {
   }
 
   parse(text: string, column: RecordColumn): StagedValue {
+    if (holdsDatesAsText(column)) return stageTextDate(text, column, this.records.state.sample);
     return stageText(text, column, this.limitsOf(column));
   }
 
@@ -176,13 +172,8 @@ export class EditedTable {
   private linkValues(): RowEdit['edits'] | undefined {
     const { link, columns } = this.records.state;
     if (!link) return [];
-    const { relation, master, values } = link;
-    if (!master?.id && !values) return undefined;
-    return relation.childColumns.flatMap((name, index) => {
+    return tieTo(link)?.flatMap(({ column: name, staged }) => {
       const column = columns.find((candidate) => candidate.name === name);
-      const staged: StagedValue = master?.id
-        ? { kind: 'parent', row: master.id, column: relation.parentColumns[index] ?? '' }
-        : { kind: 'value', value: values?.[index] ?? null };
       return column ? { column, staged } : [];
     });
   }

@@ -8,23 +8,16 @@ export const LONGEST_IN_BOX = 1_000_000;
 const LONGEST_LINE = 70;
 const PROSE = /(notes?|comments?|description|remarks?|memo|body)$/i;
 
-function needsLines(cell: Cell | undefined = null): boolean {
-  if (!isWhole(cell)) return cell.kind === 'longText';
-  return typeof cell === 'string' && (cell.length > LONGEST_LINE || /[\r\n]/.test(cell));
+function linesOf(cell: Cell | undefined = null): number {
+  if (!isWhole(cell)) return cell.kind === 'longText' ? 4 : 1;
+  if (typeof cell !== 'string') return 1;
+  return cell.length > LONGEST_LINE ? 4 : Math.min(cell.split(/\r\n?|\n/).length, 4);
 }
 
-/** Whether a form gives a value several lines. The first rows have a say, so that the form keeps its shape between rows. */
-export function isMultiLine(
-  sample: readonly Row[],
-  row: Row,
-  { name, ordinal, valueType, size = Infinity }: RecordColumn,
-): boolean {
-  const isProse = valueType === 'text' && size > LONGEST_LINE && PROSE.test(name);
-  const isLong = ({ cells }: Row): boolean => {
-    const cell = cells[ordinal];
-    return typeof cell === 'string' ? cell.length > LONGEST_LINE : needsLines(cell);
-  };
-  return (
-    isProse || valueType === 'json' || valueType === 'xml' || needsLines(row.cells[ordinal]) || sample.some(isLong)
-  );
+/** How many lines a form gives a value. The first rows have a say, so that the form keeps its shape between rows. */
+export function linesInForm(sample: readonly Row[], row: Row, column: RecordColumn): number {
+  const { name, ordinal, valueType, size = Infinity } = column;
+  if (valueType === 'json' || valueType === 'xml') return 4;
+  const least = valueType === 'text' && size > LONGEST_LINE && PROSE.test(name) ? 2 : 1;
+  return Math.max(least, ...[row, ...sample].map(({ cells }) => linesOf(cells[ordinal])));
 }

@@ -51,7 +51,7 @@ async function reportProblem(changeSet: ChangeSet, problem: Problem): Promise<vo
 async function wantsToRepeat(changeSet: ChangeSet): Promise<boolean> {
   const answer = await ask(
     'The outcome of the save is unknown',
-    `The connection was lost during the commit, so ${changeSet.database.info.title} holds either all of these changes or none of them.\n\nLook at the rows. If the changes are there, revert them here. Saving again could add new rows twice.`,
+    `The connection was lost, or Rowglass stopped, during the commit. So ${changeSet.database.info.title} holds either all of these changes or none of them.\n\nLook at the rows. If the changes are there, revert them here. Saving again could add new rows twice.`,
     ['Look at the rows', 'Save again'],
   );
   if (answer === 'Look at the rows') changeSet.database.rowsChanged();

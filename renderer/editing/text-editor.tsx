@@ -8,11 +8,18 @@ import { cellValue } from '../records/cell-value';
 import type { RecordColumn } from '../records/layout';
 import { DateButton } from './date-button';
 import type { EditorProps } from './editor-props';
-import { LONGEST_IN_BOX, isMultiLine } from './multi-line';
+import { LONGEST_IN_BOX, linesInForm } from './multi-line';
 import { Popup } from './popup';
+import { holdsDatesAsText } from './text-dates';
 import { useEditorFocus, useTyping } from './use-typing';
 
 const MOST_LINES_IN_CELL = 6;
+const CHARACTERS_IN_CELL_LINE = 45;
+
+function linesInCell(text: string): number {
+  const lines = Math.max(text.split('\n', MOST_LINES_IN_CELL).length, Math.ceil(text.length / CHARACTERS_IN_CELL_LINE));
+  return Math.min(lines, MOST_LINES_IN_CELL);
+}
 
 /** As the grid shows it, but without the signs and separators that could not be read back. */
 function editableText(cell: Cell, column: RecordColumn): string {
@@ -52,8 +59,10 @@ export function TextEditor(props: EditorProps): ReactNode {
   const edit = row.edits?.get(column.ordinal);
   const parsed = typing.text === undefined ? undefined : parse(typing.text);
   const problem = parsed ? (parsed.kind === 'unfit' ? parsed.problem : undefined) : edit?.problem;
-  const isText = ['text', 'json', 'xml', 'any'].includes(column.valueType);
-  const hasLines = onDone ? isText : isMultiLine(table.records.state.sample, row, column);
+  const isDate = isDated(column.valueType) || holdsDatesAsText(column);
+  const isText = !isDate && ['text', 'json', 'xml', 'any'].includes(column.valueType);
+  const lines = onDone ? linesInCell(text) : linesInForm(table.records.state.sample, row, column);
+  const hasLines = onDone ? isText : lines > 1;
 
   function onKeyDown(event: KeyboardEvent<HTMLInputElement & HTMLTextAreaElement>): void {
     const { key, altKey, shiftKey, currentTarget: box } = event;
@@ -81,15 +90,11 @@ export function TextEditor(props: EditorProps): ReactNode {
     onChange: ({ target }: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>) => typing.type(target.value),
     onKeyDown,
   };
-  const lines = Math.min(
-    Math.max(text.split('\n', MOST_LINES_IN_CELL).length, Math.ceil(text.length / 45)),
-    MOST_LINES_IN_CELL,
-  );
   const note = problem ?? whole.obstacle;
   return (
     <div className="value-editor" {...typing.events}>
-      {hasLines ? <textarea rows={onDone ? lines : 4} {...attributes} /> : <input {...attributes} />}
-      {isDated(column.valueType) && (
+      {hasLines ? <textarea rows={lines} {...attributes} /> : <input {...attributes} />}
+      {isDate && (
         <DateButton
           calendar={calendar}
           text={text}

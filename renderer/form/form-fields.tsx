@@ -3,7 +3,7 @@ import { type ReactNode, useCallback, useId } from 'react';
 import { isWhole } from '../../shared/values/cell';
 import { GroupBox } from '../controls/fields';
 import { ToolButton } from '../controls/tool-button';
-import { LONGEST_IN_BOX, isMultiLine } from '../editing/multi-line';
+import { LONGEST_IN_BOX, linesInForm } from '../editing/multi-line';
 import { useLoad } from '../ipc/use-load';
 import { cellText, labelOf } from '../records/cell-text';
 import { cellValue } from '../records/cell-value';
@@ -23,21 +23,12 @@ interface FieldProps {
   column: RecordColumn;
 }
 
-function LongText({ id, reason, value }: { id: string; reason?: string; value: ValueRef }): ReactNode {
+function LongText({ value, ...attributes }: { id: string; title?: string; rows: number; value: ValueRef }): ReactNode {
   const { cell, column } = value;
   const isRead = !isWhole(cell) && cell.kind === 'longText' && cell.length <= LONGEST_IN_BOX;
   const loaded = useLoad(useCallback(async (signal) => (isRead ? value.read({ signal }) : undefined), [value, isRead]));
   const text = loaded.error ?? loaded.value ?? (cell === null ? '' : cellText(cell, { ...column, format: 'plain' }));
-  return (
-    <textarea
-      id={id}
-      readOnly
-      title={reason}
-      rows={4}
-      value={String(text)}
-      placeholder={cell === null ? 'NULL' : undefined}
-    />
-  );
+  return <textarea {...attributes} readOnly value={String(text)} placeholder={cell === null ? 'NULL' : undefined} />;
 }
 
 function ReadOnlyValue({
@@ -49,8 +40,9 @@ function ReadOnlyValue({
   column,
 }: FieldProps & { id: string; reason?: string }): ReactNode {
   const cell = row.cells[column.ordinal] ?? null;
-  if (isMultiLine(records.state.sample, row, column))
-    return <LongText id={id} reason={reason} value={cellValue(records, row, position, column)} />;
+  const lines = linesInForm(records.state.sample, row, column);
+  if (lines > 1)
+    return <LongText id={id} title={reason} rows={lines} value={cellValue(records, row, position, column)} />;
   const label = labelOf(row, column);
   const text =
     cell === null ? '' : [cellText(cell, column), label === null ? '(no such row)' : label].filter(Boolean).join('  ');

@@ -96,7 +96,7 @@ export function FormView({ records }: { records: RecordSet }): ReactNode {
       <Splitter
         orientation="horizontal"
         label="Resize the list"
-        firstSize="23%"
+        firstSize="25%"
         first={<RecordList records={records} />}
         second={<CurrentRecord records={records} />}
       />

@@ -27,7 +27,12 @@ function Item({
   parts: TemplatePart[];
 }): ReactNode {
   const row = useRow(records, position);
-  return <span className={`clipped record-item ${row?.mark ?? ''}`}>{row && recordName(parts, row)}</span>;
+  const name = row && recordName(parts, row);
+  return (
+    <span className={`clipped record-item ${row?.mark ?? ''}`} title={name}>
+      {name}
+    </span>
+  );
 }
 
 /** Asks the database, since the row may be millions away. It matches the template's leading columns. */

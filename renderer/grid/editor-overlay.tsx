@@ -11,7 +11,7 @@ interface EditorOverlayProps {
   returnFocus(): void;
 }
 
-const LEAST_WIDTH = 120;
+const LEAST_WIDTH = 130;
 
 /** An editor grows with its text: downward in the grid's upper half, and upward in the lower. */
 function placeOver(cell: DOMRect, grid: DOMRect): CSSProperties {

@@ -1,5 +1,7 @@
 import type { ComponentType } from 'react';
+import type { Relation } from '../../shared/catalog';
 import type { Row } from '../../shared/ipc/rows';
+import type { Value } from '../../shared/values/value';
 import type { ValueRef } from '../values/value-ref';
 
 /** What editing has to say of one cell. */
@@ -41,6 +43,8 @@ export interface RecordEditor {
   overlay(row: Row): ViewRow;
   /** Shown after the stored rows. In a detail grid, those of its master row alone. */
   addedRows(): ViewRow[];
+  /** How many added rows a detail of this record set has. */
+  countAdded(link: { relation: Relation; master?: ViewRow; values?: Value[] }): number;
   /** Nothing when the value can be edited. */
   whyReadOnly(row: ViewRow, ordinal: number): string | undefined;
   /** Stages a dropped file as a cell's value. */
