@@ -88,9 +88,12 @@ export function useEditorFocus<Control extends HTMLInputElement | HTMLTextAreaEl
     ordinal === column.ordinal ? editing : undefined,
   );
   useLayoutEffect(() => {
-    if (!opened) return;
-    control.current?.focus({ preventScroll: typed !== undefined });
-    if (typed === undefined && isReady) control.current?.select();
+    const box = control.current;
+    if (!opened || !box) return;
+    box.focus();
+    if (typed === undefined && isReady) box.select();
+    // Where the character is the old value over again, nothing else would move the caret past it.
+    else if (typed !== undefined && box.selectionStart !== null) box.selectionStart = box.value.length;
   }, [opened, typed, isReady]);
   return control;
 }

@@ -47,7 +47,10 @@ function holderType(column: Column): string {
 }
 
 export const writing: Writing = {
-  insert(table, columns, values) {
+  insert(table, given, givenValues) {
+    // The same as DEFAULT VALUES, which Babelfish refuses together with OUTPUT.
+    const filler = given.length === 0 ? table.columns.find(({ generated }) => !generated) : undefined;
+    const [columns, values] = filler ? [[filler.name], ['DEFAULT']] : [given, givenValues];
     const into = `INSERT INTO ${quoteObject(dialect, table)}`;
     const head = columns.length > 0 ? `${into} (${columns.map(dialect.quote).join(', ')})` : into;
     const row = columns.length > 0 ? `VALUES (${values.join(', ')})` : 'DEFAULT VALUES';
@@ -89,7 +92,7 @@ export const writing: Writing = {
   rowLocks: {
     select: (list, from, where) => `SELECT ${list} ${from} WITH (UPDLOCK) WHERE ${where}`,
     limitWait: (milliseconds) => `SET LOCK_TIMEOUT ${milliseconds}`,
-    isWaitOver: ({ number }) => number === 1222,
+    isWaitOver: ({ number, message }) => number === 1222 || message.includes('due to lock timeout'),
   },
 
   literal,

@@ -1,0 +1,58 @@
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { liveServer, noLiveServer, scratchDatabase } from '../sqlserver/live-server';
+import { editing, saved } from './editing';
+import { picturesComeBack, saveSuite, schemaFor } from './save-suite';
+
+/** Babelfish cannot read a closing bracket in a name. */
+const SPELLINGS = {
+  ID: 'int IDENTITY PRIMARY KEY',
+  TEXT: 'nvarchar',
+  LONG: 'nvarchar(max)',
+  BLOB: 'varbinary(max)',
+  EXACT: 'decimal(20,2)',
+  MOMENT: 'datetime2(6)',
+  FINE: '123456',
+  ODD: "order. it's",
+};
+
+const SCRIPT = `
+  ${schemaFor(SPELLINGS)}
+  CREATE TABLE images (id int IDENTITY PRIMARY KEY, content image);
+  CREATE TABLE typed (id int IDENTITY PRIMARY KEY, m money, d datetime, z datetimeoffset(0), r real, b bit, n ntext, v varchar(10), twice AS id * 2);
+GO
+  CREATE TRIGGER note ON audited AFTER INSERT, UPDATE, DELETE AS BEGIN INSERT INTO audit VALUES ('a'), ('b') END`;
+
+describe.skipIf(!liveServer)(`saving on a live T-SQL server (skipped when ${noLiveServer})`, () => {
+  let database;
+  beforeAll(async () => (database = await scratchDatabase(SCRIPT)));
+  afterAll(() => database?.drop());
+
+  saveSuite(() => database.target, SPELLINGS);
+
+  test('pictures come back byte for byte from an image column too', () => picturesComeBack(database.target, 'images'));
+
+  test("SQL Server's own types are written exactly, and then seen to be unchanged", async () => {
+    const app = await editing(database.target);
+    await app.insert('typed', {
+      m: '922337203685477.5807',
+      d: '2025-03-09 02:30:00.003',
+      z: '2025-01-01 00:15 +05:45',
+      r: '0.15',
+      b: 'true',
+      n: '水Ж',
+      v: 'é',
+    });
+    expect(await app.save()).toEqual(saved(1));
+    expect(await app.rows('typed')).toEqual([
+      [1n, '922337203685477.5807', '2025-03-09 02:30:00.003', '2025-01-01 00:15:00 +05:45', 0.15, true, '水Ж', 'é', 2n],
+    ]);
+    await app.update('typed', 0, { m: '19.99', n: null });
+    expect(await app.save()).toEqual(saved(1));
+  });
+
+  test("a letter that a varchar column's code page lacks is refused, not replaced", async () => {
+    const app = await editing(database.target);
+    await app.insert('typed', { v: '水' });
+    expect((await app.save()).kind).toBe('failed');
+  });
+});
