@@ -68,6 +68,7 @@ export function isCancellation(error: unknown): boolean {
 const REMEDIES: Record<string, string> = {
   ENOSPC: 'The disk is full. Free some space or choose another folder, then try again.',
   EDQUOT: 'Your disk quota is used up. Free some space or choose another folder, then try again.',
+  EFBIG: 'The disk takes no file of this size. Choose another folder, then try again.',
   EACCES: 'Permission was denied. Choose a file or folder that you may use.',
   EPERM: 'Permission was denied. Choose a file or folder that you may use.',
   EROFS: 'The disk is read-only. Choose another folder.',

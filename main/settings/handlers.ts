@@ -10,6 +10,7 @@ import { OpenDatabase } from '../databases/open-database';
 import type { Handlers } from '../gateway/handler';
 import { locationKey } from '../storage/location-key';
 import { Store } from '../storage/store';
+import { mergeSession } from './merge-session';
 
 const preferences = new Store<Preferences>({
   file: 'preferences.json',
@@ -38,6 +39,13 @@ export const settingsHandlers: Handlers<typeof settingsCalls> = {
     if (change.theme) host.setTheme?.(change.theme);
     await preferences.update((stored) => ({ ...stored, ...change }));
   },
+
+  'session.change': (change) =>
+    preferences.update((stored) => ({
+      ...stored,
+      session: mergeSession(stored.session ?? [], change),
+      activeTab: change.activeTab,
+    })),
 
   'choices.read': async ({ database }, { handles }) => choicesOf(handles.get(database, OpenDatabase)).read(),
 

@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import { messageOf } from '../../shared/errors';
 import type { HostEvent, Startup } from '../../shared/ipc/host';
-import type { Preferences } from '../../shared/ipc/settings';
+import type { Session } from '../../shared/ipc/settings';
 import { isDialogOpen } from '../controls/dialog';
 import { attempt, showError } from '../controls/message-box';
 import { withProgress } from '../controls/progress-dialog';
@@ -11,50 +11,13 @@ import { isDesktop } from '../ipc/transport';
 import { runAction } from '../shell/actions';
 import { confirmClose, windowHasWorkAtRisk } from '../shell/closing';
 import { postNotice } from '../shell/notices';
-import { changePreferences, loadPreferences } from '../shell/preferences';
+import { loadPreferences } from '../shell/preferences';
 import { activateTab, useWorkspace } from '../shell/workspace';
 import { openTable } from '../tables/open-table';
-import type { Database } from './database';
-import { knownAs, openDatabase, openSample } from './opening';
-
-type Session = NonNullable<Preferences['session']>;
-
-const SAVE_DELAY_MILLISECONDS = 300;
+import { openDatabase, openSample } from './opening';
+import { keepSession, leaveRestClosed, saveSession } from './stored-session';
 
 export const useStartup = create<Partial<Startup> & { isOver?: boolean }>(() => ({}));
-
-/** Databases of the last session that are not open again. Their tabs, which may hold unsaved text, wait for them. */
-let dormant: Session = [];
-let saving: number | undefined;
-let savedText = '';
-
-async function saveSession(): Promise<void> {
-  clearTimeout(saving);
-  saving = undefined;
-  const { databases, tabs, activeTabId } = useWorkspace.getState();
-  const open = databases.map((database) => ({
-    ...knownAs(database),
-    tabs: tabs
-      .filter((tab) => tab.database === database)
-      .map(({ id, kind, title, state }) => ({ id, kind, title, state })),
-  }));
-  const text = JSON.stringify({ session: [...open, ...dormant], activeTab: activeTabId });
-  if (text === savedText) return;
-  savedText = text;
-  await changePreferences(JSON.parse(text));
-}
-
-function wakeTabs(databases: Database[]): void {
-  for (const database of databases) {
-    const stored = dormant.find(
-      ({ target, readOnly }) => target === database.info.target && readOnly === database.info.readOnly,
-    );
-    if (!stored) continue;
-    dormant = dormant.filter((other) => other !== stored);
-    useWorkspace.setState(({ tabs }) => ({ tabs: [...tabs, ...stored.tabs.map((tab) => ({ ...tab, database }))] }));
-    if (!useWorkspace.getState().activeTabId) activateTab(stored.tabs[0]?.id);
-  }
-}
 
 async function reopen(known: Session[number]): Promise<void> {
   try {
@@ -73,17 +36,13 @@ async function restore(): Promise<void> {
   const [startup, { session, activeTab }] = await Promise.all([call('host.start', undefined), loadPreferences()]);
   const { target } = startup;
   useStartup.setState(startup);
-  dormant = session ?? [];
-  useWorkspace.subscribe(({ databases }, before) => {
-    if (databases !== before.databases) wakeTabs(databases);
-    saving ??= window.setTimeout(() => void saveSession(), SAVE_DELAY_MILLISECONDS);
-  });
+  keepSession(session ?? []);
   // With a database to open, the others of last time stay closed.
   if (target)
     await openDatabase({ target }).catch((error: unknown) => void showError(error, 'The database could not be opened'));
   else if (!session) await showSample();
   else for (const known of session.filter(({ closed }) => !closed)) await reopen(known);
-  dormant = dormant.filter(({ tabs }) => tabs.length > 0).map((known) => ({ ...known, closed: true }));
+  leaveRestClosed();
   if (useWorkspace.getState().tabs.some((tab) => tab.id === activeTab)) activateTab(activeTab);
 }
 
@@ -120,7 +79,6 @@ export function startSession(): void {
   window.addEventListener('dragover', (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault());
   window.addEventListener('drop', onDrop);
   window.addEventListener('beforeunload', (event) => {
-    if (saving !== undefined) void saveSession();
     if (!isDesktop && windowHasWorkAtRisk()) event.preventDefault();
   });
   attempt(() => restore().finally(() => useStartup.setState({ isOver: true })));

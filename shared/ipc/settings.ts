@@ -9,13 +9,23 @@ const storedTabSchema = z.object({ id: z.string(), kind: z.string(), title: z.st
 /** `target` is text that opens the database again, and never holds a password. */
 const knownDatabaseSchema = z.object({ target: z.string(), title: z.string(), readOnly: z.boolean() });
 
+/** A `closed` database only keeps its tabs for when it is opened again. */
+const sessionSchema = z.array(
+  knownDatabaseSchema.extend({ tabs: z.array(storedTabSchema), closed: z.boolean().optional() }),
+);
+
+const sessionChangeSchema = z.object({
+  session: sessionSchema,
+  activeTab: z.string().optional(),
+  changedTabs: z.array(z.string()),
+  closedTabs: z.array(z.string()),
+});
+
 export const preferencesSchema = z.object({
   theme: z.enum(['system', 'light', 'dark']),
   recent: z.array(knownDatabaseSchema),
-  /** What was open last; a `closed` database only keeps its tabs for when it is opened again. Absent before the first start. */
-  session: z
-    .array(knownDatabaseSchema.extend({ tabs: z.array(storedTabSchema), closed: z.boolean().optional() }))
-    .optional(),
+  /** What was open last. Absent before the first start. */
+  session: sessionSchema.optional(),
   activeTab: z.string().optional(),
 });
 
@@ -69,6 +79,8 @@ export const databaseChoicesSchema = z.object({
 
 export type StoredTab = z.output<typeof storedTabSchema>;
 export type KnownDatabase = z.output<typeof knownDatabaseSchema>;
+export type Session = z.output<typeof sessionSchema>;
+export type SessionChange = z.output<typeof sessionChangeSchema>;
 export type Preferences = z.output<typeof preferencesSchema>;
 export type Format = z.output<typeof formatSchema>;
 export type ColumnChoices = z.output<typeof columnChoicesSchema>;
@@ -79,6 +91,7 @@ export type DatabaseChoices = z.output<typeof databaseChoicesSchema>;
 export const settingsCalls = {
   'preferences.read': returns<Preferences>().given(z.undefined()),
   'preferences.change': returns().given(preferencesSchema.partial()),
+  'session.change': returns().given(sessionChangeSchema),
   'choices.read': returns<DatabaseChoices>().given(z.object({ database: handleSchema })),
   /** Replaces the given parts, and of `tables` only those given. */
   'choices.change': returns().given(z.object({ database: handleSchema, change: databaseChoicesSchema.partial() })),
