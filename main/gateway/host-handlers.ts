@@ -1,10 +1,11 @@
 import { once } from 'node:events';
-import writeFileAtomic from 'write-file-atomic';
+import { writeFile } from 'node:fs/promises';
 import { version } from '../../package.json';
 import { misuse } from '../../shared/errors';
 import type { hostCalls } from '../../shared/ipc/host';
 import { PROVIDERS } from '../providers/registry';
 import { watchNotices } from '../storage/notices';
+import { replaceFile } from '../text-files/replace-file';
 import type { Handlers } from './handler';
 import { watchPageRebuilds } from './page-rebuilds';
 
@@ -28,7 +29,8 @@ export const hostHandlers: Handlers<typeof hostCalls> = {
 
   async 'host.savePdf'({ path }, { host }) {
     if (!host.printToPdf) throw misuse('In a browser, choose Print and then Save as PDF.');
-    await writeFileAtomic(path, Buffer.from(await host.printToPdf()));
+    const pdf = await host.printToPdf();
+    await replaceFile(path, (temporary) => writeFile(temporary, pdf));
   },
 
   'handle.close': (handle, { handles }) => handles.close(handle),

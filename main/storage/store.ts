@@ -1,9 +1,9 @@
-import { mkdir, readFile, rename, rm } from 'node:fs/promises';
+import { chmod, mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { lock } from 'proper-lockfile';
-import writeFileAtomic from 'write-file-atomic';
 import { type ZodType, z } from 'zod';
 import { RowglassError, messageOf } from '../../shared/errors';
+import { replaceFile } from '../text-files/replace-file';
 import { homeFolder } from './home';
 import { announce } from './notices';
 
@@ -44,7 +44,7 @@ export class Store<Data> {
   update(change: (data: Data) => Data): Promise<void> {
     return this.write(async ({ data }) => {
       const text = JSON.stringify({ version: this.format.version, data: change(data) }, null, 1);
-      await writeFileAtomic(this.path, text, { mode: 0o600 });
+      await replaceFile(this.path, (temporary) => chmod(temporary, 0o600).then(() => writeFile(temporary, text)));
     });
   }
 
@@ -65,6 +65,8 @@ export class Store<Data> {
           await unlock();
         }
       } catch (error) {
+        // One that is ours already names the file.
+        if (error instanceof RowglassError) throw error;
         throw new RowglassError('system', `${this.path} could not be saved. ${messageOf(error)}`);
       }
     });

@@ -11,7 +11,7 @@ export interface TreeNode {
   depth: number;
   text: string;
   icon?: string;
-  /** Follows the text, and is not part of the node's name. */
+  /** Follows the text. */
   detail?: ReactNode;
   tooltip?: string;
   /** Absent on a leaf. */
@@ -75,28 +75,24 @@ export function TreeView<Node extends TreeNode>(props: TreeViewProps<Node>): Rea
         id={`${id}-${index}`}
         className="list-item"
         role="treeitem"
-        aria-labelledby={`${id}-${index}-text`}
-        aria-describedby={node.detail ? `${id}-${index}-detail` : undefined}
         aria-level={node.depth + 1}
         aria-expanded={node.expanded}
         aria-selected={index === current}
         title={node.tooltip}
         style={{ paddingLeft: node.depth * 14 }}
         onMouseDown={() => onSelect(node)}
-        onClick={(event) => event.detail <= 1 && onActivate?.(node)}
+        onClick={({ detail: clicks }) => {
+          // A screen reader's click comes without a press.
+          if (clicks === 0) onSelect(node);
+          if (clicks <= 1) onActivate?.(node);
+        }}
       >
         <span className="tree-toggle" onClick={toggle}>
           {node.expanded !== undefined && <Icon source={node.expanded ? expandedIcon : collapsedIcon} />}
         </span>
         {node.icon && <Icon source={node.icon} className="muted" />}
-        <span id={`${id}-${index}-text`} className="clipped tree-text">
-          {node.text}
-        </span>
-        {node.detail && (
-          <span id={`${id}-${index}-detail`} className="clipped muted fill" aria-hidden>
-            {node.detail}
-          </span>
-        )}
+        <span className="clipped tree-text">{node.text}</span>
+        {node.detail && <span className="clipped muted fill">{node.detail}</span>}
       </div>
     );
   }

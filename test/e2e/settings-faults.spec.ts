@@ -44,7 +44,7 @@ test('when the disk takes no more, the settings stay whole, and are saved once i
 
   limitFiles(20);
   await query.type('select 2 -- refused');
-  await expect(window.page.getByText(/preferences\.json could not be saved/)).toBeVisible();
+  await expect(window.page.getByText(/preferences\.json is unchanged. The disk takes no/)).toBeVisible();
   expect(JSON.parse(textUnder(window.host.home, 'preferences')).data.session[0].tabs).toHaveLength(1);
 
   limitFiles('unlimited');
