@@ -65,7 +65,12 @@ export function WithDetails({ records, View, hidden, children }: WithDetailsProp
   useStore(database.store, (state) => state.relations);
   const relations = table && !hidden && columns.length > 0 ? database.childRelations(table) : [];
   const links = relations.map((relation) => linkTo(relation, master, columns));
-  const counts = useChildCounts(database, links);
+  // Staged changes raise the revision, and added rows count too.
+  useRecords(records, (state) => state.revision);
+  const counts = useChildCounts(database, links)?.map((stored, index) => {
+    const link = links[index];
+    return stored === undefined || !link ? stored : stored + (records.editor?.countAdded(link) ?? 0);
+  });
   const [isOpen, setIsOpen] = useState(records.state.link === undefined);
   const [chosen, setChosen] = useState<string>();
   // The first child that has rows is the likeliest to be wanted.
