@@ -38,13 +38,12 @@ function withFlags({ text, answers }: Remark): string {
   return [text, ...answers.map(({ label }, index) => `    ${flags[index]?.padEnd(width)}  ${label}`)].join('\n');
 }
 
-/** True when nothing stands in the import's way. */
-function report({ notes, questions, problem }: ImportPlan): boolean {
-  for (const note of notes) console.error(withFlags(note));
-  for (const question of questions)
-    console.error(`rowglass: ${withFlags({ ...question, text: `${question.text} Add one of:` })}`);
+function report({ notes, questions, problem }: ImportPlan): void {
+  for (const note of questions.length > 0 || problem ? [] : notes) console.error(withFlags(note));
+  for (const { text, answers } of questions) {
+    console.error(`rowglass: ${withFlags({ text: `${text} Nothing was imported. Add one of:`, answers })}`);
+  }
   if (problem) console.error(`rowglass: ${problem.text}${problem.choice ? ` See ${flagName(problem.choice)}.` : ''}`);
-  return questions.length === 0 && !problem;
 }
 
 async function showPreview({ columns, preview, count }: ImportPlan, target: Target): Promise<void> {
@@ -65,7 +64,8 @@ export const importCommand: Subcommand = {
   usage: [
     'rowglass import TARGET TABLE FILE [--dry-run] [--format csv|tsv|xlsx|json|jsonl] [--sheet NAME] [--encoding NAME]',
     '                [--separator CHARACTER] [--quote double|single|backslash|none] [--trim|--no-trim] [--unaltered]',
-    '                [--first-line N] [--header|--no-header] [--skip-last N] [--empty-rows skip|keep] [--short-rows]',
+    '                [--first-line N] [--header|--no-header] [--header-rows N] [--skip-last N]',
+    '                [--empty-rows skip|keep] [--short-rows]',
     '                [--decimal point|comma] [--date-order dmy|mdy|ymd] [--first-year YEAR] [--null TEXT]...',
     '                [--map COLUMN=NAME]... [--skip COLUMN]... [--type COLUMN=TYPE]... [--key COLUMN]...',
     '    Adds the rows of FILE (- for standard input) to TABLE in one transaction, and creates TABLE if it is missing.',
@@ -86,11 +86,10 @@ export const importCommand: Subcommand = {
       : importFile(input, context);
     const { plan, imported } = await working.finally(() => process.stderr.isTTY && process.stderr.write(CLEAR_LINE));
     if (isDryRun && plan.columns.length > 0) await showPreview(plan, target);
-    const isClear = report(plan);
+    report(plan);
     const into = imported?.isNew ? 'the new table ' : '';
-    console.error(
-      imported ? `${counted(imported.count, 'row')} imported into ${into}${imported.table}.` : 'Nothing was imported.',
-    );
-    return isClear ? 0 : 1;
+    if (imported) console.error(`${counted(imported.count, 'row')} imported into ${into}${imported.table}.`);
+    const isUnfit = plan.preview.some(({ cells }) => cells.some(({ problem }) => problem));
+    return plan.questions.length > 0 || plan.problem || (isDryRun && isUnfit) ? 1 : 0;
   },
 };

@@ -25,7 +25,7 @@ export function choose(request: ImportRequest, change: ImportChoices): ImportReq
   const kept = { ...request.choices };
   if (LAYOUT_CHOICES.some((choice) => choice in change)) delete kept.columns;
   if ('sheet' in change || 'format' in change) {
-    for (const choice of ['sheet', 'firstLine', 'header', 'skipLast'] as const) delete kept[choice];
+    for (const choice of ['sheet', 'firstLine', 'header', 'headerRows', 'skipLast'] as const) delete kept[choice];
   }
   return { ...request, choices: withChoices(kept, change) };
 }

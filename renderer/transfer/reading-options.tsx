@@ -61,7 +61,7 @@ export function ReadingOptions({ choices, plan, onChoose, onNulls }: ReadingOpti
 
   function number(
     label: string,
-    key: 'firstLine' | 'skipLast' | 'firstYear',
+    key: 'firstLine' | 'headerRows' | 'skipLast' | 'firstYear',
     least: number,
     most: number,
     usual: string,
@@ -110,10 +110,11 @@ export function ReadingOptions({ choices, plan, onChoose, onNulls }: ReadingOpti
             1_000_000,
             String(settled.firstLine ?? ''),
           )}
+        {choices.headerRows !== undefined && number('Headings', 'headerRows', 1, 100, '1')}
         {hasHeader && number('Skip last', 'skipLast', 0, 1000, '0')}
-        <Field label="NULL texts">
+        <Field label="NULL is">
           <input
-            placeholder="Such as N/A;NULL"
+            placeholder="n/a;NULL;…"
             spellCheck={false}
             value={choices.nulls?.join(';') ?? ''}
             onChange={({ target }) => onNulls(target.value === '' ? [] : target.value.split(';'))}

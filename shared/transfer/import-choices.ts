@@ -37,6 +37,8 @@ export const importChoicesSchema = z
     /** The line of the header, or of the first row where there is none. */
     firstLine: z.int().min(1),
     header: z.boolean(),
+    /** Rows of the header after the first, such as one of units, are left out. */
+    headerRows: z.int().min(1).max(100),
     /** How many rows at the end, such as totals, are left out. */
     skipLast: z.int().min(0).max(1000),
     emptyRows: z.enum(['skip', 'keep']),

@@ -7,7 +7,7 @@ export class BodyRows {
   emptyRows = 0;
   repeatedHeaders = 0;
   readonly keepsEmptyRows: boolean;
-  private awaitsHeader: boolean;
+  private headerRowsLeft: number;
   private readonly names: string[];
   private readonly nulls: Set<SourceCell>;
 
@@ -16,7 +16,7 @@ export class BodyRows {
     private readonly start: TableStart,
     private readonly choices: ImportChoices,
   ) {
-    this.awaitsHeader = start.header;
+    this.headerRowsLeft = start.header ? (choices.headerRows ?? 1) : 0;
     this.names = start.header && start.first.length > 1 ? start.first.map((cell) => textOfCell(cell).trim()) : [];
     this.nulls = new Set(choices.nulls);
     // In a file of one column, an empty line is the only way to write NULL.
@@ -44,8 +44,8 @@ export class BodyRows {
   private accepts({ line, cells }: SourceRow): boolean {
     if (line < this.start.firstLine) return false;
     const isEmpty = cells.every(isBlank);
-    if (this.awaitsHeader) {
-      this.awaitsHeader = isEmpty;
+    if (this.headerRowsLeft > 0) {
+      if (!isEmpty) this.headerRowsLeft--;
       return false;
     }
     if (isEmpty) {

@@ -37,12 +37,33 @@ function footerOf({ source, scan, start }: Layout): SourceRow[] {
     const isSetApart = line > (lastRows[index - 1]?.line ?? line) + 1;
     const isRemark = values.length === 1 && start.first.length > 1 && /\p{L}.* |\p{L}{2}\)$/u.test(values[0] ?? '');
     const isStray = scan.profiles[0]?.kinds.size && scan.profiles[0].strays.get(values[0] ?? '') === line;
-    return TOTAL.test(values[0] ?? '') || (isRemark && Boolean(isSetApart || isStray || line === short?.row.line));
+    const isLoneEnd =
+      values.length === 1 && line === short?.row.line && index === lastRows.length - 1 && !/\d/.test(values[0] ?? '');
+    return (
+      TOTAL.test(values[0] ?? '') ||
+      isLoneEnd ||
+      (isRemark && Boolean(isSetApart || isStray || line === short?.row.line))
+    );
   };
   const first = lastRows.findIndex(
     (row, index) => index > 0 && index >= lastRows.length - LONGEST_FOOTER && isFooter(row, index),
   );
   return first < 0 || scan.isPartial || source.shape === 'records' ? [] : lastRows.slice(first);
+}
+
+/** The row under the header, when it has words, such as units, above all of the table's numbers and dates. */
+function secondHeaderOf({ source, start, scan, choices }: Layout): SourceRow | undefined {
+  const [row] = scan.firstRows;
+  if (!row || !start.header || scan.count < 3 || choices.headerRows !== undefined || source.shape === 'records')
+    return undefined;
+  const isWord = (ordinal: number): boolean =>
+    scan.profiles[ordinal]?.strays.get(textOfCell(row.cells[ordinal]).trim()) === row.line;
+  const typed = [...scan.profiles.entries()]
+    .filter(([, { kinds, strays }]) => kinds.size > 0 && strays.size <= 1)
+    .map(([ordinal]) => ordinal);
+  const words = typed.filter(isWord).length;
+  const hasData = typed.some((ordinal) => !isWord(ordinal) && !isBlank(row.cells[ordinal]));
+  return !hasData && (words > 1 || (words === 1 && isBlank(row.cells[0]))) ? row : undefined;
 }
 
 export function layoutQuestions(layout: Layout): Remark[] {
@@ -54,6 +75,16 @@ export function layoutQuestions(layout: Layout): Remark[] {
       answers: [
         { label: 'It is data', choices: { header: false } },
         { label: 'It names the columns', choices: { header: true } },
+      ],
+    });
+  }
+  const second = secondHeaderOf(layout);
+  if (second) {
+    questions.push({
+      text: `${place(source, second.line)}, ${shown(second.cells)}, looks like a second row of the header.`,
+      answers: [
+        { label: 'Leave it out', choices: { headerRows: 2 } },
+        { label: 'It is data', choices: { headerRows: 1 } },
       ],
     });
   }

@@ -18,7 +18,7 @@ export interface Mapping {
   notes: Remark[];
 }
 
-const MOST_SUGGESTIONS = 4;
+const MOST_SUGGESTIONS = 3;
 
 /** By its exact name, then ignoring case, then ignoring spaces and punctuation too. */
 export function findColumn(table: Table, name: string): TableColumn | undefined {
@@ -60,6 +60,25 @@ function byPosition({ layout, columns }: FileTable, table: Table): TableColumn[]
   return lists.find((list) => list.length === columns.length) ?? [];
 }
 
+/** Suggests places for the first of the file's columns that have none, those with a similar name first. */
+function whereTo(names: string[], table: Table, free: TableColumn[], hasOthers: boolean): Remark {
+  const [source = ''] = names;
+  const isAlike = ({ name }: TableColumn): number =>
+    Number(name.toLowerCase().includes(source.toLowerCase()) || source.toLowerCase().includes(name.toLowerCase()));
+  const moves = free
+    .toSorted((left, right) => isAlike(right) - isAlike(left))
+    .slice(0, MOST_SUGGESTIONS)
+    .map(({ name }) => ({ label: `Put ${source} into ${name}`, choices: { columns: [{ source, target: name }] } }));
+  const columns = names.map((name) => ({ source: name, target: null }));
+  const leaveOut = { label: names.length > 1 ? 'Leave them out' : 'Leave it out', choices: { columns } };
+  const asData =
+    names.length === table.columns.length ? [{ label: 'The first row is data', choices: { header: false } }] : [];
+  return {
+    text: `${table.name} has no column for ${names.map(quoted).join(', ')}.`,
+    answers: hasOthers ? [leaveOut, ...moves] : [...moves, ...asData],
+  };
+}
+
 function intoExistingTable(file: FileTable, table: Table): Mapping {
   const positions = byPosition(file, table);
   const chosen = new Set(file.columns.map((from) => findColumn(table, chosenTarget(file, from) ?? '\0')));
@@ -85,21 +104,15 @@ function intoExistingTable(file: FileTable, table: Table): Mapping {
   const free = table.columns.filter(
     (column) => isWritable(column) && !mapping.pairs.some((pair) => pair.column === column),
   );
-  const [first] = homeless;
-  if (first) {
-    const names = homeless.map(({ name }) => name);
-    const leaveOut = {
-      label: names.length > 1 ? 'Leave them out' : 'Leave it out',
-      choices: { columns: names.map((source) => ({ source, target: null })) },
-    };
-    const moves = free.slice(0, MOST_SUGGESTIONS).map(({ name }) => ({
-      label: `Put ${first.name} into ${name}`,
-      choices: { columns: [{ source: first.name, target: name }] },
-    }));
-    mapping.questions.push({
-      text: `${table.name} has no column for ${names.map(quoted).join(', ')}.`,
-      answers: [leaveOut, ...moves],
-    });
+  if (homeless.length > 0) {
+    mapping.questions.push(
+      whereTo(
+        homeless.map(({ name }) => name),
+        table,
+        free,
+        mapping.pairs.length > 0,
+      ),
+    );
   } else if (free.some(({ generated }) => !generated)) {
     const names = free.filter(({ generated }) => !generated).map(({ name }) => name);
     mapping.notes.push({
@@ -115,11 +128,22 @@ function intoExistingTable(file: FileTable, table: Table): Mapping {
   return mapping;
 }
 
+/** One answer settles all columns. */
+function oneOfEachKind(remarks: Remark[]): Remark[] {
+  const kinds = remarks.map(({ answers }) => Object.keys(answers[0]?.choices ?? {}).join());
+  return remarks.filter((_, index) => kinds.indexOf(kinds[index] ?? '') === index);
+}
+
 export function mapColumns(file: FileTable, existing: Table | undefined): Mapping {
   const mapping = existing ? intoExistingTable(file, existing) : intoNewTable(file);
-  // One answer settles all columns, so each kind of question is asked once.
-  const kinds = mapping.questions.map(({ answers }) => Object.keys(answers[0]?.choices ?? {}).join());
-  return { ...mapping, questions: mapping.questions.filter((_, index) => kinds.indexOf(kinds[index] ?? '') === index) };
+  const assumed = mapping.pairs.flatMap(
+    ({ from, column }) => file.spellings.assumption(from.name, from.profile, column.valueType) ?? [],
+  );
+  return {
+    ...mapping,
+    questions: oneOfEachKind(mapping.questions),
+    notes: [...mapping.notes, ...oneOfEachKind(assumed)],
+  };
 }
 
 /** Throws for choices that contradict the file or each other. */

@@ -9,18 +9,19 @@ const SPELLINGS: Record<DecimalMark, RegExp> = {
   comma: /^(\d*|[1-9]\d{0,2}([.\s'’])\d{3}(?:\2\d{3})*)(?:,(\d*))?(e[+-]?\d{1,3})?$/i,
 };
 const CURRENCY = /^\p{Sc}\s?|\s?\p{Sc}$/u;
+const FULL_WIDTH = /[＋-９]/g;
 const NEGATIVE = /^[-−–](.*)$|^\((.*)\)$|^(.*)-$/;
 
 /**
- * What would be lost in a number: a leading zero or plus, a unit, brackets, a final point, or the shape of a part
+ * What would be lost in a number: a leading zero or plus, a unit, the brackets of `(1)`, a final point, or the shape of a part
  * number (`12E3`), a telephone number or a network address.
  */
-const CODE = /^[-−–]?0\d|^[+(]|[-.,]$|\p{Sc}|^\d+e\d+$|^\d{3}([\s.]\d{3}){2,}$|^\d+(\.\d+){3}$/iu;
+const CODE = /^[-−–]?0\d|^\+|^\(\d+\)$|^\d+-$|[.,]$|[\p{Sc}０-９]|^\d+e\d+$|^\d{3}([\s.]\d{3}){2,}$|^\d+(\.\d+){3}$/iu;
 
 /** A number as people write it, in the spelling that `parseValue` reads. */
 export function readNumber(text: string, mark: DecimalMark): string | undefined {
   if (text.length > 2000) return undefined;
-  const signed = text.replace(CURRENCY, '');
+  const signed = text.replace(FULL_WIDTH, (wide) => wide.normalize('NFKC')).replace(CURRENCY, '');
   const negative = NEGATIVE.exec(signed)?.slice(1).join('');
   const bare = (negative ?? signed.replace(/^\+/, '')).replace(CURRENCY, '');
   const [, grouped = '', , fraction = '', exponent = ''] = SPELLINGS[mark].exec(bare) ?? [];

@@ -1,4 +1,5 @@
 import {
+  type Answer,
   DATE_ORDER_NAMES,
   type DateOrder,
   type DecimalMark,
@@ -17,6 +18,12 @@ import { type RowSource, quoted } from './row-source';
 const MARK_NAMES: Record<DecimalMark, string> = { point: 'Decimal point', comma: 'Decimal comma' };
 /** Excel's own rule first, then the two centuries. */
 const FIRST_YEARS = [1930, 2000, 1900];
+
+type Reading = Answer & { reading: string | undefined };
+
+function answer(way: string, reading: string | undefined, choices: ImportChoices): Reading {
+  return { label: `${way}: ${reading}`, choices, reading };
+}
 
 /** The way that the columns which prove one agree on. */
 function consensus<Way extends string>(evidence: Evidence<Way>[]): Way | undefined {
@@ -54,42 +61,60 @@ export class Spellings {
 
   /** What must be known before the column can be read as `type`. */
   question(name: string, profile: Profile, type: ValueType): Remark | undefined {
-    const { marks, orders, shortYear } = profile;
-    const { order, firstYear } = this.of(profile);
-    if (isNumeric(type) && marks.ambiguous && !this.markOf(profile)) {
-      const { text } = marks.ambiguous;
-      return {
-        text: `${this.describe(name, marks.ambiguous)} could have decimals or thousands.`,
-        answers: marks.possible.map((decimal) => ({
-          label: `${MARK_NAMES[decimal]}: ${readNumber(text, decimal)}`,
-          choices: { decimal },
-        })),
-      };
+    const { shortYear } = profile;
+    const doubt = this.doubt(profile, type);
+    if (doubt && !doubt.settled) {
+      const cause = isNumeric(type)
+        ? 'could have decimals or thousands'
+        : 'does not show which number is the day and which the month';
+      return { text: `${this.describe(name, doubt.example)} ${cause}.`, answers: doubt.answers };
     }
-    if (!isDated(type)) return undefined;
-    if (orders.ambiguous && !this.orderOf(profile)) {
-      const { text } = orders.ambiguous;
-      return {
-        text: `${this.describe(name, orders.ambiguous)} does not show which number is the day and which the month.`,
-        answers: orders.possible.map((dateOrder) => ({
-          label: `${DATE_ORDER_NAMES[dateOrder]}: ${readMoment(text, dateOrder, firstYear)?.text}`,
-          choices: { dateOrder },
-        })),
-      };
-    }
-    if (!shortYear || this.choices.firstYear !== undefined) return undefined;
+    if (!isDated(type) || !shortYear || this.choices.firstYear !== undefined) return undefined;
     return {
       text: `${this.describe(name, shortYear)} has a year without its century.`,
-      answers: FIRST_YEARS.map((year) => ({
-        label: `${year} to ${year + 99}: ${readMoment(shortYear.text, order, year)?.text}`,
-        choices: { firstYear: year },
+      answers: FIRST_YEARS.map((firstYear) => ({
+        label: `${firstYear} to ${firstYear + 99}: ${readMoment(shortYear.text, this.of(profile).order, firstYear)?.text}`,
+        choices: { firstYear },
       })),
     };
   }
 
+  /** What was taken from custom or from other columns, where the column's own values leave it open. */
+  assumption(name: string, profile: Profile, type: ValueType): Remark | undefined {
+    const { example, answers = [], settled } = this.doubt(profile, type) ?? {};
+    if (!example || !settled || settled.reading === example.text) return undefined;
+    const others = answers.filter((other) => other !== settled);
+    return { text: `${this.describe(name, example)} is read as ${settled.reading}.`, answers: others };
+  }
+
+  private doubt(
+    profile: Profile,
+    type: ValueType,
+  ): { example: Example; answers: Reading[]; settled?: Reading } | undefined {
+    const { marks, orders } = profile;
+    const { decimal: chosenMark, dateOrder: chosenOrder, firstYear = 2000 } = this.choices;
+    if (isNumeric(type) && marks.ambiguous && marks.possible.length > 1 && !chosenMark) {
+      const { text } = marks.ambiguous;
+      const answers = marks.possible.map((decimal) =>
+        answer(MARK_NAMES[decimal], readNumber(text, decimal), { decimal }),
+      );
+      const settled = answers.find(({ choices }) => choices.decimal === this.markOf(profile));
+      return { example: marks.ambiguous, answers, settled };
+    }
+    if (!isDated(type) || !orders.ambiguous || orders.possible.length < 2 || chosenOrder) return undefined;
+    const { text } = orders.ambiguous;
+    const answers = orders.possible.map((dateOrder) =>
+      answer(DATE_ORDER_NAMES[dateOrder], readMoment(text, dateOrder, firstYear)?.text, { dateOrder }),
+    );
+    const settled = answers.find(({ choices }) => choices.dateOrder === this.orderOf(profile));
+    return { example: orders.ambiguous, answers, settled };
+  }
+
   private markOf({ marks }: Profile): DecimalMark | undefined {
+    if (this.choices.decimal || marks.possible.length === 1) return this.choices.decimal ?? marks.possible[0];
     const usual = marks.ambiguous?.text.includes(',') ? undefined : this.source.usualMark;
-    return this.choices.decimal ?? (marks.possible.length === 1 ? marks.possible[0] : (this.mark ?? usual));
+    // Another column's `1,2` may be a list, which must not turn 1.234 into thousands.
+    return usual && this.mark && usual !== this.mark ? undefined : (this.mark ?? usual);
   }
 
   private orderOf({ orders: { possible, ambiguous } }: Profile): DateOrder | undefined {

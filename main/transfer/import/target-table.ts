@@ -3,6 +3,7 @@ import { misuse } from '../../../shared/errors';
 import type { ImportRequest } from '../../../shared/ipc/transfer';
 import type { Column } from '../../../shared/values/value';
 import type { Connection } from '../../data/connection';
+import { findTable } from '../../data/find-table';
 import { commandFor, queryOn } from '../../data/statement';
 import { quoteObject } from '../../providers/dialect';
 
@@ -16,14 +17,7 @@ export async function findTargetTable(connection: Connection, { table, isNew }: 
   if (target.readOnly) throw misuse(`${target.title} is read-only. To import, open a database that can be changed.`);
   if (table.trim() === '') throw misuse('The table needs a name.');
   const query = queryOn(connection);
-  const objects = (await provider.catalog.objects(query)).filter(({ kind }) => kind === 'table' || kind === 'view');
-  const spellings = (object: ObjectName): string[] => [
-    displayName(object, provider),
-    `${object.schema}.${object.name}`,
-  ];
-  const found =
-    objects.find((object) => spellings(object).includes(table)) ??
-    objects.find((object) => spellings(object).some((name) => name.toLowerCase() === table.toLowerCase()));
+  const found = await findTable(connection, table);
   if (found && isNew)
     throw misuse(`There is already a ${found.kind} ${displayName(found, provider)}. Give the new table another name.`);
   if (found?.kind === 'view') throw misuse(`${table} is a view. Import into a table.`);

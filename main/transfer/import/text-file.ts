@@ -37,7 +37,7 @@ async function encodingQuestion(path: string, guess: string): Promise<Remark> {
       answers.set(word, { label: `${word} (${encoding})`, choices: { encoding } });
   }
   return {
-    text: 'The file is not Unicode, and does not say which code page it is in.',
+    text: 'The file is not valid UTF-8: it is damaged, or in a code page that it does not name.',
     answers: [...answers.values()],
   };
 }
