@@ -179,10 +179,13 @@ export class Run implements ResultSource {
   private loseSession(error: unknown): void {
     const { rolledBack } = this.owner.lost(this.gaveUp);
     if (!this.gaveUp) this.failure = toErrorData(error);
-    else if (this.failure)
-      this.failure.message += ' The connection was reset to stop it, so temporary tables are gone.';
-    // Closing a reader does not usually fail, but it must not lose a transaction in silence.
-    else if (rolledBack) this.failure = toErrorData(cancelled());
+    else if (this.failure) {
+      const message = `${this.failure.message} The connection was reset to stop it, so temporary tables are gone.`;
+      this.failure = { ...this.failure, message, code: 'SESSION_RESET' };
+    } else if (rolledBack) {
+      // Closing a reader does not usually fail, but it must not lose a transaction in silence.
+      this.failure = toErrorData(cancelled());
+    }
     this.close({ type: 'end', inTransaction: false }, rolledBack);
   }
 

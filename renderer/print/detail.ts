@@ -1,25 +1,15 @@
-import Big from 'big.js';
 import { misuse } from '../../shared/errors';
 import type { Row } from '../../shared/ipc/rows';
 import { holdsNumbers, readTotalText, totalOf, TOTAL_NAMES } from '../columns/totals';
 import { type ChildSource, ownColumns } from '../outline/child-sources';
-import { amountOf, cellText } from '../records/cell-text';
 import type { RecordColumn } from '../records/layout';
 import type { RecordSet } from '../records/record-set';
-import { captionOf, printedText } from './printed-text';
+import { lineTotalColumn } from './line-total';
+import { type PrintedColumn, captionOf, printedText } from './printed-text';
 
 export const MOST_PRINTED_ROWS = 1000;
 /** The characters that fit across a page, each column taking some for its margins. */
 const PAGE = { characters: 105, gap: 3, widestColumn: 36 };
-
-export interface PrintedColumn {
-  caption: string;
-  isNumber: boolean;
-  texts: string[];
-  total?: string;
-  /** It is a price times a quantity, which the table does not have itself. */
-  isLineTotal?: boolean;
-}
 
 export interface PrintedDetail {
   title: string;
@@ -51,34 +41,6 @@ async function readColumn(
   };
 }
 
-/** Named for what it is, since a discount or a tax is not in it. */
-function lineTotal(records: RecordSet, rows: Row[], isComplete: boolean): PrintedColumn[] {
-  const columns = ownColumns(records);
-  const find = (pattern: RegExp): RecordColumn | undefined =>
-    columns.find((column) => pattern.test(column.name) && holdsNumbers(column, records.state));
-  const [price, quantity] = [find(/^(unit|list|item)?_?price$/i), find(/^(order_?)?(quantity|qty)$/i)];
-  const hasOwn =
-    columns.some(({ computed }) => computed && computed.formula.kind !== 'days') || find(/total|amount|extended/i);
-  if (!price || !quantity || hasOwn) return [];
-  const amounts = rows.map(({ cells }) => {
-    const [each, count] = [price, quantity].map((column) => amountOf(cells[column.ordinal] ?? null, column));
-    return each && count && each.times(count);
-  });
-  const textOf = (amount: Big | undefined): string =>
-    amount ? cellText(amount.toFixed(), { ...price, valueType: 'decimal', scale: 0 }) : '';
-  const sum = amounts.reduce<Big>((all, amount) => all.plus(amount ?? 0), new Big(0));
-  const caption = `${captionOf(price)} × ${captionOf(quantity)}`;
-  return [
-    {
-      caption,
-      isNumber: true,
-      texts: amounts.map(textOf),
-      total: isComplete ? textOf(sum) : undefined,
-      isLineTotal: true,
-    },
-  ];
-}
-
 /** The stored rows of one child, without the columns that are empty in all of them. */
 export async function readDetail(source: ChildSource, signal: AbortSignal): Promise<PrintedDetail> {
   const { records, close } = await source.open();
@@ -91,7 +53,7 @@ export async function readDetail(source: ChildSource, signal: AbortSignal): Prom
     const columns: PrintedColumn[] = [];
     for (const column of rows.length > 0 ? ownColumns(records) : [])
       columns.push(await readColumn(records, rows, column, signal));
-    const all = [...columns, ...lineTotal(records, rows, count === rows.length)];
+    const all = [...columns, ...lineTotalColumn(records, rows, count === rows.length)];
     return { title: source.title, count, columns: all.filter(({ texts }) => texts.some(Boolean)) };
   } finally {
     signal.removeEventListener('abort', close);

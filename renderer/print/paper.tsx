@@ -1,7 +1,8 @@
 import { Fragment, type ReactNode } from 'react';
 import { formatCount } from '../../shared/values/text';
 import { PictureImage } from '../values/picture-image';
-import { MOST_PRINTED_ROWS, type PrintedColumn, type PrintedDetail, fitColumns } from './detail';
+import { MOST_PRINTED_ROWS, type PrintedDetail, fitColumns } from './detail';
+import type { PrintedColumn } from './printed-text';
 import type { Sheet } from './sheet';
 
 /** A longer value gets a line of its own. */

@@ -88,7 +88,7 @@ export function PrintDialog({ sheet, close }: { sheet: Sheet; close(): void }): 
               />
             ))}
             {sheet.details.some(({ columns }) => columns.some(({ isLineTotal }) => isLineTotal)) && (
-              <CheckBox label="Price × quantity" checked={showsLineTotals} onChange={setShowsLineTotals} />
+              <CheckBox label="Line totals" checked={showsLineTotals} onChange={setShowsLineTotals} />
             )}
           </GroupBox>
         )}

@@ -1,13 +1,22 @@
+import type { Row } from '../../shared/ipc/rows';
 import { isWhole } from '../../shared/values/cell';
 import { valueText } from '../../shared/values/text';
 import { cellText, labelOf } from '../records/cell-text';
 import { cellValue } from '../records/cell-value';
 import type { RecordColumn } from '../records/layout';
 import type { RecordSet } from '../records/record-set';
-import type { Row } from '../../shared/ipc/rows';
 
 /** About six pages. A longer text is cut, and says so. */
 const LONGEST_TEXT = 20_000;
+
+export interface PrintedColumn {
+  caption: string;
+  isNumber: boolean;
+  texts: string[];
+  total?: string;
+  /** It is a price times a quantity, which the table does not have itself. */
+  isLineTotal?: boolean;
+}
 
 /** `OrderDate` and `order_date` read as words, and a key that is shown by its name loses its `ID`. */
 export function captionOf({ name, lookup }: Pick<RecordColumn, 'name' | 'lookup'>): string {

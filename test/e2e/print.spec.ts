@@ -48,9 +48,16 @@ test('a long text is whole, and a long detail runs over pages and says where it 
   expect(pages.length).toBeGreaterThan(10);
 });
 
-test('Northwind: order 10248 comes to 440.00', async ({ start }) => {
+test('Northwind: order 10248 comes to 440.00, and a discount is taken off', async ({ start }) => {
   test.skip(!hasRealData, noRealData);
-  const paper = await preview(await start(copyOfRealData('northwind.db')), 'Orders');
+  const app = await start(copyOfRealData('northwind.db'));
+  const paper = await preview(app, 'Orders');
   await expect(paper).toContainText(/Vins et alcools Chevalier.*Ship to.*Steven Buchanan.*Queso Cabrales14\.00/s);
   await expect(lastCells(paper)).toHaveText(['168.00', '98.00', '174.00', '440.00']);
+
+  await app.page.keyboard.press('Escape');
+  await app.records('Orders').cellAt(2, 0).click();
+  await app.page.keyboard.press('Control+P');
+  await expect(paper).toContainText('× (1 − Discount)');
+  await expect(lastCells(paper)).toHaveText(['77.00', '1261.40', '214.20', '1552.60']);
 });
