@@ -1,5 +1,7 @@
-import { deserialize, serialize } from 'node:v8';
 import type { Value } from '../../shared/values/value';
+import { decodeRows, encodeRows } from './row-codec';
+
+export { decodeRows };
 
 /** A driver ends a batch at whichever of these it reaches first. The first batch is small so that it is shown sooner. */
 export const BATCH_LIMITS = { firstRows: 256, rows: 1000, bytes: 1 << 20, milliseconds: 50 } as const;
@@ -34,10 +36,6 @@ export class RowBatch {
   }
 
   get bytes(): Uint8Array {
-    return (this.encoded ??= serialize(this.decoded));
+    return (this.encoded ??= encodeRows(this.rows));
   }
-}
-
-export function decodeRows(bytes: Uint8Array): Value[][] {
-  return deserialize(bytes) as Value[][];
 }
