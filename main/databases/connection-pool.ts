@@ -17,6 +17,7 @@ export class ConnectionPool {
   private readonly waiting: { wake(connection: Connection | undefined): void; signal?: AbortSignal }[] = [];
   private growing: NodeJS.Timeout | undefined;
   private trimming: NodeJS.Timeout | undefined;
+  private isGrowing = false;
   private closed = false;
 
   constructor(private readonly target: Target) {}
@@ -66,9 +67,19 @@ export class ConnectionPool {
     this.growing = setTimeout(() => {
       const [first] = this.waiting;
       if (first?.signal?.aborted) this.waiting.shift()?.wake(undefined);
-      else if (this.all.size < MOST_CONNECTIONS) this.waiting.shift()?.wake(this.add());
+      else if (this.all.size < MOST_CONNECTIONS && !this.isGrowing) void this.grow();
       this.watchQueue();
     }, PATIENCE_MILLISECONDS);
+  }
+
+  /** Nobody waits for this connection in particular: a busy one may well be free before it is open. */
+  private async grow(): Promise<void> {
+    const connection = this.add();
+    this.isGrowing = true;
+    // Whoever gets it tries again, and so learns why it does not open.
+    await connection.open().catch(() => undefined);
+    this.isGrowing = false;
+    this.release(connection);
   }
 
   private add(): Connection {

@@ -103,7 +103,6 @@ test('200 tabs and 1,000 pictures leave nothing behind', async ({ page, start })
 
   await expect.poll(async () => (await resources(window, devTools)).counts).toEqual(before.counts);
   const after = await resources(window, devTools);
-  console.log(before, after);
   // A collector keeps some slack, but one leaked grid a tab would be far more.
   expect(after.nodes).toBeLessThan(before.nodes + 1000);
   expect(after.pageMegabytes).toBeLessThan(before.pageMegabytes + 8);

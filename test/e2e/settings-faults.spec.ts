@@ -1,9 +1,8 @@
-import { execFileSync } from 'node:child_process';
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { findProgram } from '../../build/programs.mjs';
 import { startHost } from '../support/browser-host';
 import { scratchFolder, sqliteFile, textUnder } from '../support/files';
+import { IGNORING_THE_SIGNAL, canLimitFiles, cannotLimitFiles, limitFiles } from '../support/full-disk';
 import { expect, test, windowIn } from '../support/window';
 import { newQuery, queryTabIn } from './query-tab';
 
@@ -35,19 +34,18 @@ test('settings from a newer version are left alone, and the window says so and w
 });
 
 test('when the disk takes no more, the settings stay whole, and are saved once it does', async ({ start }) => {
-  test.skip(!findProgram('prlimit'), "it needs Linux's prlimit to make the kernel refuse writes");
-  const window = await start(database());
-  const limitFiles = (bytes) => execFileSync('prlimit', [`--pid=${window.host.pid}`, `--fsize=${bytes}:`]);
+  test.skip(!canLimitFiles, cannotLimitFiles);
+  const window = await start(database(), { env: IGNORING_THE_SIGNAL });
   const query = await newQuery(window);
   await query.type('select 1 -- stored');
   await window.stored('preferences.json', '-- stored');
 
-  limitFiles(20);
+  limitFiles(window.host.pid, 20);
   await query.type('select 2 -- refused');
   await expect(window.page.getByText(/preferences\.json is unchanged. The disk takes no/)).toBeVisible();
   expect(JSON.parse(textUnder(window.host.home, 'preferences')).data.session[0].tabs).toHaveLength(1);
 
-  limitFiles('unlimited');
+  limitFiles(window.host.pid, 'unlimited');
   await expect((await window.openTable('t')).cellAt(0, 0)).toHaveText('42');
   await window.stored('preferences.json', '-- refused');
 });
