@@ -197,7 +197,9 @@ describe('a Data Link file', () => {
     expect(resolveTarget(`File Name=${write(bytes)};User ID=ada`).settings.user).toBe('ada');
   });
 
-  test('that is empty or names itself is refused', () => {
+  test('that is empty, mixes encodings or names itself is refused', () => {
+    const mixed = Buffer.concat([Buffer.from(text), Buffer.from('Pwd=é', 'latin1')]);
+    expect(() => resolveTarget(write(mixed))).toThrow(/mixes encodings/);
     expect(() => resolveTarget(write(''))).toThrow(/not a Data Link file/);
     expect(() => resolveTarget(write((path) => `[oledb]\nFile Name=${path}`))).toThrow(/circle/);
   });
