@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import AxeBuilder from '@axe-core/playwright';
 import { listen, replay } from '../sqlserver/loopback';
 import { Recording } from '../sqlserver/recording';
+import { seriousFaults } from '../support/accessibility';
 import { scratchFolder } from '../support/files';
 import { startPostgres } from '../support/postgres';
 import { expect, test } from '../support/window';
@@ -58,7 +58,7 @@ test('a pasted config entry fills the form, loses its password from view, and op
   await expect(dialog.getByRole('alert')).toContainText('does not offer encryption');
   await expect(field('Connection string')).not.toHaveValue(/Secret-1/);
   await expect(field('Password')).toHaveValue('Secret-1');
-  expect((await new AxeBuilder({ page: window.page }).include('dialog').analyze()).violations).toEqual([]);
+  expect(await seriousFaults(window.page)).toEqual([]);
 
   await dialog.getByRole('combobox', { name: 'Encryption' }).selectOption({ label: 'Off' });
   await expect(field('Connection string')).toHaveValue(/Encrypt=false/);

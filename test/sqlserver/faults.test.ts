@@ -1,6 +1,6 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Connection } from '../../main/data';
-import { readRows } from '../../main/data/statement';
+import { readResults, readRows } from '../../main/data/statement';
 import { backEnd } from '../support/back-end';
 import { liveServer, noLiveServer } from './live-server';
 import { listen, replay } from './loopback';
@@ -83,6 +83,24 @@ describe('a server that stops', () => {
 test('a request that was not recorded fails', async () => {
   const { target } = await serveRecorded('catalog', 'objects have their schema');
   await expect(readRows(await open(target), { text: 'SELECT 42' })).rejects.toThrow('Not recorded: SELECT 42');
+});
+
+test('a CLR value arrives as bytes, and a datetime2 with its seventh digit, neither of which Babelfish can send', async () => {
+  const name = (text) => `${text.length.toString(16).padStart(2, '0')}${Buffer.from(text, 'utf16le').toString('hex')}`;
+  // MS-TDS 2.2.7.4: each column has a user type, flags, a type with its details, and a name.
+  const columns = `81 0200  00000000 0100 f0 7c03 ${name('db')}${name('sys')}${name('hierarchyid')} 0000 ${name('node')}
+    00000000 0100 2a 07 ${name('taken')}`;
+  const row = 'd1  0200000000000000 02000000 5ac0 00000000  08 87e6bed153 4a480b';
+  const body = Buffer.concat([Buffer.from((columns + row).replace(/\s/g, ''), 'hex'), doneToken(0)]);
+  const { target } = await serveRecorded('catalog', 'objects have their schema', (request) =>
+    request.startsWith('SELECT node') ? { body } : undefined,
+  );
+  expect(await readResults(await open(target), { text: 'SELECT node, taken FROM tree' })).toMatchObject([
+    {
+      columns: [{ dataType: 'hierarchyid', valueType: 'binary' }, { dataType: 'datetime2(7)' }],
+      rows: [[Buffer.of(0x5a, 0xc0), '2025-06-01 10:00:00.1234567']],
+    },
+  ]);
 });
 
 test('Min Pool Size opens that many connections', async () => {

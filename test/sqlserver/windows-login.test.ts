@@ -56,5 +56,5 @@ test('without a user, the messages are those that Windows makes', async () => {
 test('without a user or Windows, the remedy is named before any connection', async () => {
   windows.isSupported = false;
   onTestFinished(() => void (windows.isSupported = true));
-  await expect(logIn('Integrated Security=true')).rejects.toThrow(/Give the user as DOMAIN\\user with its password/);
+  await expect(logIn('Integrated Security=true')).rejects.toThrow(/give the user as DOMAIN\\user with its password/);
 });

@@ -1,5 +1,6 @@
 import type { ColumnMetadata } from 'tedious/lib/token/colmetadata-token-parser.js';
 import type { Column, Value } from '../../../shared/values/value';
+import type { EventQueue } from '../event-queue';
 import { describeColumn } from './types';
 
 /** The protocol has one type for each nullable family, whose members differ in length. */
@@ -32,8 +33,18 @@ export function resultColumn(metadata: ColumnMetadata): Column {
 }
 
 /** From a row of sp_describe_first_result_set. */
-export function describedColumn([, , name, nullable, , spelled, bytes, precision, scale]: Value[]): Column {
+function describedColumn([, , name, nullable, , spelled, bytes, precision, scale]: Value[]): Column {
   const type = String(spelled).replace(/\(.*/, '');
   const facts = { type, bytes: Number(bytes), precision: Number(precision), scale: Number(scale) };
   return { ...describeColumn(String(name ?? ''), facts), nullable: nullable === true };
+}
+
+/** Takes the reply of sp_describe_first_result_set, and at `finish` gives the queue the columns that it lists. */
+export function describing(queue: EventQueue): Pick<EventQueue, 'add' | 'addRow'> & { finish(): void } {
+  const columns: Column[] = [];
+  return {
+    add: (event) => event.type === 'error' && queue.add(event),
+    addRow: (row) => row[0] === true || columns.push(describedColumn(row)),
+    finish: () => columns.length > 0 && queue.add({ type: 'columns', columns }),
+  };
 }

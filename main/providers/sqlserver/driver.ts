@@ -1,10 +1,27 @@
-import type { Driver } from '../driver';
+import { misuse } from '../../../shared/errors';
+import type { Driver, Session } from '../driver';
+import { logIn } from './odbc/login';
+import { loadOdbcPackage } from './odbc/msnodesqlv8';
+import { OdbcSession } from './odbc/session';
+import { loadSingleSignOn, usesOwnAccount } from './own-account';
 import { lendConnection } from './pool';
 import { TdsSession } from './session';
 
+async function openThroughOdbc(settings: Record<string, string>): Promise<Session> {
+  const odbc = loadOdbcPackage();
+  if (odbc) return new OdbcSession(await logIn(odbc, settings));
+  const packages = process.platform === 'win32' ? 'win-sso or msnodesqlv8' : 'msnodesqlv8';
+  throw misuse(
+    `Logging in as your own Windows account needs the package ${packages}. Install it beside Rowglass, or give the user as DOMAIN\\user with its password.`,
+  );
+}
+
 export const driver: Driver = {
   async open({ settings }) {
-    const session = new TdsSession(await lendConnection(settings));
+    // win-sso comes first, since with it every value is exact and every statement can be cancelled.
+    const ownAccount = usesOwnAccount(settings) ? await loadSingleSignOn() : undefined;
+    if (usesOwnAccount(settings) && !ownAccount) return openThroughOdbc(settings);
+    const session = new TdsSession(await lendConnection(settings, ownAccount));
     try {
       await session.check();
       return session;

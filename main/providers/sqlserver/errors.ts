@@ -32,7 +32,7 @@ function codesOf(error: unknown): string[] {
   return [...(typeof code === 'string' ? [code] : []), ...[originalError, cause, ...errors].flatMap(codesOf)];
 }
 
-function refusal(messages: ServerMessage[], settings: Record<string, string>): RowglassError | undefined {
+export function loginRefusal(messages: ServerMessage[], settings: Record<string, string>): RowglassError | undefined {
   const [first] = messages;
   if (!first) return undefined;
   const { number, class: severity, state, message } = first;
@@ -61,7 +61,7 @@ export function openingError(
   address: Address,
   settings: Record<string, string>,
 ): RowglassError {
-  const refused = refusal(messages, settings);
+  const refused = loginRefusal(messages, settings);
   if (refused) return refused;
   const server = addressText(address);
   const codes = codesOf(error).join(' ');

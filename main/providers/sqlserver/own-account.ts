@@ -1,8 +1,4 @@
-/**
- * A Windows login without a password. Windows makes the NTLM messages, through win-sso, and the driver carries them.
- * mssql's own way, msnodesqlv8, passes decimals and money through a float and drops offsets, all in native code.
- */
-import { misuse } from '../../../shared/errors';
+/** A Windows login without a password. Windows makes the NTLM messages, through win-sso, and the driver carries them. */
 import type { NtlmMessages } from './driver-hooks';
 
 /** The part of win-sso that is used. */
@@ -22,15 +18,10 @@ export function usesOwnAccount({ authentication, user }: Record<string, string |
   return authentication === 'windows' && !user;
 }
 
-/** Gives a function that starts one login. */
-export async function loadOwnAccount(): Promise<() => NtlmMessages> {
+/** Gives a function that starts one login, or nothing without win-sso or Windows. */
+export async function loadSingleSignOn(): Promise<(() => NtlmMessages) | undefined> {
   const loaded = (await import(PACKAGE).catch(() => undefined)) as SingleSignOn | undefined;
-  if (!loaded?.osSupported()) {
-    const install = process.platform === 'win32' ? `, or install ${PACKAGE} beside Rowglass to log in without one` : '';
-    throw misuse(
-      `Rowglass cannot use your own Windows account here. Give the user as DOMAIN\\user with its password${install}.`,
-    );
-  }
+  if (!loaded?.osSupported()) return undefined;
   return () => {
     const context = new loaded.WinSso('NTLM');
     return {

@@ -6,7 +6,6 @@ import { BABELFISH } from './babelfish';
 import { configuration, connectMilliseconds } from './configuration';
 import { type NtlmMessages, readExactly, supplyNtlm } from './driver-hooks';
 import { type ServerMessage, openingError } from './errors';
-import { loadOwnAccount, usesOwnAccount } from './own-account';
 import { DEFAULT_MAX_POOL_SIZE } from './target';
 
 /** A logged-in connection, on loan. */
@@ -132,8 +131,7 @@ class Pool {
 const pools = new Map<string, Pool>();
 
 /** Targets with equal settings share a pool. */
-export async function lendConnection(settings: Record<string, string>): Promise<Lease> {
-  const ownAccount = usesOwnAccount(settings) ? await loadOwnAccount() : undefined;
+export function lendConnection(settings: Record<string, string>, ownAccount?: () => NtlmMessages): Promise<Lease> {
   if (settings.pooling === 'false') return new Pool(settings, ownAccount).lend();
   const key = JSON.stringify(Object.entries(settings).sort());
   const pool = pools.get(key) ?? new Pool(settings, ownAccount);

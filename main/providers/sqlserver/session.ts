@@ -1,13 +1,12 @@
 import { RowglassError, toErrorData } from '../../../shared/errors';
-import type { Column } from '../../../shared/values/value';
 import type { Execution, Request, Session } from '../driver';
 import { EventQueue } from '../event-queue';
 import { forBabelfish, mayChangeTransaction } from './babelfish';
 import { type Call, asExec, describingCall, procedureCall, textCall } from './call';
-import { describedColumn } from './columns';
+import { describing } from './columns';
 import { dialect } from './dialect';
 import { connectionLost } from './errors';
-import { Exchange, type Sink, ask } from './execution';
+import { Exchange, ask } from './execution';
 import { planning } from './planning';
 import type { Lease } from './pool';
 
@@ -41,16 +40,12 @@ export class TdsSession implements Session {
     let exchange: Exchange | undefined;
     const queue = new EventQueue({ pause: () => exchange?.pause(), resume: () => exchange?.resume() });
     const run = async (): Promise<void> => {
-      const described: Column[] = [];
-      const describer: Sink = {
-        add: (event) => event.type === 'error' && queue.add(event),
-        addRow: (row) => row[0] === true || described.push(describedColumn(row)),
-      };
+      const describer = describing(queue);
       const call = this.callFor(request, queue);
       if (call) {
         exchange = new Exchange(this.lease.connection, call, request.schemaOnly ? describer : queue);
         await exchange.run();
-        if (described.length > 0) queue.add({ type: 'columns', columns: described });
+        describer.finish();
         await this.noteState(request, exchange.failed);
       }
       queue.add({ type: 'end', inTransaction: this.inTransaction, database: this.lease.state.database });
