@@ -3,13 +3,15 @@ import { type KeyboardEvent, type ReactNode, useCallback, useEffect, useId, useM
 import { attempt } from '../controls/message-box';
 import { VirtualList } from '../controls/virtual-list';
 import { cellValue } from '../records/cell-value';
-import { preferredColumn } from '../records/pictures';
+import { mayBePicture, preferredColumn } from '../records/pictures';
 import type { RecordSet } from '../records/record-set';
 import type { RecordState } from '../records/record-state';
 import { defaultTemplate, parseTemplate } from '../records/template';
 import { useRecords, useWanted } from '../records/use-records';
 import { showContextMenu } from '../shell/context-menu';
+import { copyPictureAtKey } from '../values/copy-value';
 import { useSize } from '../values/use-size';
+import type { ValueRef } from '../values/value-ref';
 import { enlargeValue } from '../values/value-viewer';
 import { GalleryBar } from './gallery-bar';
 import { galleryColumns } from './suitability';
@@ -48,13 +50,20 @@ export function Gallery({ records }: { records: RecordSet }): ReactNode {
   useEffect(() => records.moveTo({ ordinal }), [records, ordinal]);
   if (!column) return null;
 
-  function enlarge(): void {
+  function currentValue(): ValueRef | undefined {
     const row = records.currentRow;
-    if (row && column) void enlargeValue(cellValue(records, row, records.state.position, column));
+    return row && column && cellValue(records, row, records.state.position, column);
+  }
+
+  function enlarge(): void {
+    const value = currentValue();
+    if (value) void enlargeValue(value);
   }
 
   function onKeyDown(event: KeyboardEvent): void {
     if (event.altKey || (event.ctrlKey && event.key.startsWith('Page'))) return;
+    const value = currentValue();
+    if (value && mayBePicture(value.cell)) copyPictureAtKey(event, value);
     const moved = movedTile(event.key, position, { count, across, height });
     if (moved !== undefined) records.moveTo({ position: moved });
     else if (event.key === 'End') attempt(() => records.moveToLast());

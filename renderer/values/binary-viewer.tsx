@@ -30,6 +30,7 @@ interface Contents {
 
 /** The picture box's padding on both sides. */
 const PADDING = 16;
+const MOST_ENLARGED = 2;
 
 function isText(head: Uint8Array): boolean {
   // As a stream, so that a character cut off at the end is no fault.
@@ -59,7 +60,7 @@ function BytesAsText({ value }: { value: ValueRef }): ReactNode {
 
 /** A picture box for a picture, and a hex view for any other bytes and for a picture that cannot be shown. */
 export function BinaryViewer({ size, ...props }: ViewerProps & { size: number }): ReactNode {
-  const { value, compact } = props;
+  const { value, compact, isEnlarged } = props;
   const { value: contents, error } = useLoad(useCallback((signal) => examine(value, size, signal), [value, size]));
   const [chosen, setChosen] = useState<Mode>();
   const [zoom, setZoom] = useState<number>();
@@ -69,7 +70,9 @@ export function BinaryViewer({ size, ...props }: ViewerProps & { size: number })
   const mode = chosen ?? contents?.modes[0];
   const picture = mode === 'Picture' ? contents?.picture : undefined;
   const room = { width: width - PADDING, height: height - PADDING };
-  const scale = zoom ?? (picture ? fittingZoom(picture, room, picture.format === 'svg') : 1);
+  // Pixels blur as they grow, so only a drawing fills whatever room there is.
+  const most = picture?.format === 'svg' ? Infinity : isEnlarged ? MOST_ENLARGED : 1;
+  const scale = zoom ?? (picture ? fittingZoom(picture, room, most) : 1);
   return (
     <ViewerFrame
       {...props}
@@ -95,7 +98,13 @@ export function BinaryViewer({ size, ...props }: ViewerProps & { size: number })
       {contents?.problem && <Notice kind="warning">{contents.problem}</Notice>}
       <div ref={stage} className="stack fill" aria-busy={!contents && !error}>
         {picture && (
-          <PictureBox picture={picture} name={value.name} scale={scale} onZoom={compact ? undefined : setZoom} />
+          <PictureBox
+            picture={picture}
+            name={value.name}
+            scale={scale}
+            takesFocus={isEnlarged}
+            onZoom={compact ? undefined : setZoom}
+          />
         )}
         {mode === 'Hex' && <HexView value={value} size={size} />}
         {mode === 'Text' && <BytesAsText value={value} />}

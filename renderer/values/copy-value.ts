@@ -1,6 +1,8 @@
+import type { KeyboardEvent } from 'react';
 import { misuse } from '../../shared/errors';
 import { isWhole } from '../../shared/values/cell';
 import { formatSize, valueText } from '../../shared/values/text';
+import { attempt } from '../controls/message-box';
 import { withProgress } from '../controls/progress-dialog';
 import { type LoadedPicture, loadPicture, withImage } from './load-picture';
 import { LONGEST_SHOWN_TEXT } from './text-view';
@@ -19,6 +21,13 @@ async function asPng({ file, width, height }: LoadedPicture): Promise<Blob> {
 export async function copyPicture(value: ValueRef): Promise<void> {
   const png = await withProgress('Copying', async ({ signal }) => asPng(await loadPicture(value, { signal })));
   await navigator.clipboard.write([new ClipboardItem({ 'image/png': png })]);
+}
+
+/** On a picture, Ctrl+C copies the picture, where in a grid it copies cells. */
+export function copyPictureAtKey(event: KeyboardEvent, value: ValueRef): void {
+  if (event.key !== 'c' || !(event.ctrlKey || event.metaKey) || getSelection()?.isCollapsed === false) return;
+  event.preventDefault();
+  attempt(() => copyPicture(value));
 }
 
 /** As it is stored, with bytes as hexadecimal digits. */

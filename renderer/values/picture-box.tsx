@@ -7,14 +7,19 @@ interface PictureBoxProps {
   picture: LoadedPicture;
   name: string;
   scale: number;
+  takesFocus?: boolean;
   /** Nothing means to fit. Without this the picture cannot be zoomed. */
   onZoom?(scale: number | undefined): void;
 }
 
 /** A picture at a scale, which keys and the wheel change. Dragging moves one that is larger than the box. */
-export function PictureBox({ picture, name, scale, onZoom }: PictureBoxProps): ReactNode {
+export function PictureBox({ picture, name, scale, takesFocus, onZoom }: PictureBoxProps): ReactNode {
   const element = useRef<HTMLDivElement>(null);
   const centre = useRef({ x: 0.5, y: 0.5 });
+
+  useEffect(() => {
+    if (takesFocus) element.current?.focus();
+  }, [takesFocus]);
 
   useLayoutEffect(() => {
     const box = element.current;

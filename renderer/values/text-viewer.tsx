@@ -1,7 +1,7 @@
 import wrapIcon from '@fluentui/svg-icons/icons/text_wrap_16_regular.svg';
 import { type ReactNode, useCallback, useMemo, useState } from 'react';
 import { isWhole } from '../../shared/values/cell';
-import { counted, formatCount, valueText } from '../../shared/values/text';
+import { counted, valueText } from '../../shared/values/text';
 import { Notice } from '../controls/notice';
 import { ToolButton } from '../controls/tool-button';
 import { useLoad } from '../ipc/use-load';
@@ -10,6 +10,9 @@ import { valueChanged } from './read-bytes';
 import { LONGEST_SHOWN_TEXT, TextView } from './text-view';
 import type { ValueRef } from './value-ref';
 import { ViewerFrame, type ViewerProps } from './viewer-frame';
+
+/** A longer text waits to be asked for, so that moving through the rows stays quick. */
+const LONGEST_UNASKED = 500_000;
 
 async function readText(value: ValueRef, signal: AbortSignal): Promise<string> {
   const whole = await value.read({ signal });
@@ -22,7 +25,8 @@ export function TextViewer(props: ViewerProps): ReactNode {
   const { value } = props;
   const { cell, column } = value;
   const long = !isWhole(cell) && cell.kind === 'longText' ? cell : undefined;
-  const isCut = long !== undefined && long.length > LONGEST_SHOWN_TEXT;
+  const [isAsked, setIsAsked] = useState(false);
+  const isCut = long !== undefined && long.length > LONGEST_UNASKED && !isAsked;
   const { value: loaded, error } = useLoad(
     useCallback(async (signal) => (long && !isCut ? readText(value, signal) : long?.start), [value, long, isCut]),
   );
@@ -40,10 +44,19 @@ export function TextViewer(props: ViewerProps): ReactNode {
       modes={indented && <ToolButton label="Formatted" aria-pressed={indents} onClick={() => setIndents(!indents)} />}
     >
       {error && <Notice>{error}</Notice>}
-      {isCut && (
-        <Notice kind="info">
-          Of a text with more than {formatCount(LONGEST_SHOWN_TEXT)} characters only the start is shown. Save it to see
-          the rest.
+      {isCut && long.length > LONGEST_SHOWN_TEXT && (
+        <Notice kind="info">This is the start. Save the text to see the rest: it is too long to show.</Notice>
+      )}
+      {isCut && long.length <= LONGEST_SHOWN_TEXT && (
+        <Notice
+          kind="info"
+          remedy={
+            <button type="button" onClick={() => setIsAsked(true)}>
+              Show all
+            </button>
+          }
+        >
+          This is the start.
         </Notice>
       )}
       {text !== undefined && (

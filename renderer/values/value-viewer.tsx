@@ -33,14 +33,14 @@ export function enlargeValue(value: ValueRef): Promise<void> {
   return showDialog((close) => (
     <Dialog title={`${value.column.name} · ${value.name}`} width={1000} cancelLabel="Close" onCancel={() => close()}>
       <div className="enlarged-value stack">
-        <SuitedViewer value={value} />
+        <SuitedViewer value={value} isEnlarged />
       </div>
     </Dialog>
   ));
 }
 
 /** Fills a flex column with the right viewer for a value. */
-export function ValueViewer(props: Omit<ViewerProps, 'onEnlarge'>): ReactNode {
+export function ValueViewer(props: Omit<ViewerProps, 'onEnlarge' | 'isEnlarged'>): ReactNode {
   const { value } = props;
   return <SuitedViewer key={value.identity} {...props} onEnlarge={() => void enlargeValue(value)} />;
 }

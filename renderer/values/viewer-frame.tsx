@@ -5,7 +5,7 @@ import saveIcon from '@fluentui/svg-icons/icons/save_16_regular.svg';
 import type { ReactNode } from 'react';
 import { attempt } from '../controls/message-box';
 import { ToolButton } from '../controls/tool-button';
-import { copyPicture, copyValue } from './copy-value';
+import { copyPicture, copyPictureAtKey, copyValue } from './copy-value';
 import { saveValue } from './save-value';
 import type { ValueRef } from './value-ref';
 
@@ -17,6 +17,7 @@ export interface ViewerProps {
   tools?: ReactNode;
   /** Shows the value in a larger place. */
   onEnlarge?(): void;
+  isEnlarged?: boolean;
 }
 
 interface FrameProps extends ViewerProps {
@@ -37,7 +38,10 @@ export function ViewerFrame(props: FrameProps): ReactNode {
   const isNull = value.cell === null;
   const factLine = facts.filter(Boolean).join(' · ');
   return (
-    <div className={`value-viewer stack fill${compact ? ' compact' : ''}`}>
+    <div
+      className={`value-viewer stack fill${compact ? ' compact' : ''}`}
+      onKeyDown={(event) => isPicture && copyPictureAtKey(event, value)}
+    >
       <div className="bar">
         {tools}
         {!compact && controls}

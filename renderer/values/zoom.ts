@@ -7,8 +7,6 @@ export function steppedZoom(scale: number, direction: 1 | -1): number {
   return (direction > 0 ? STEPS.find((step) => step > scale) : STEPS.findLast((step) => step < scale)) ?? scale;
 }
 
-/** Pixels blur when they are enlarged, so only a drawing grows to fit. */
-export function fittingZoom(picture: PixelSize, room: PixelSize, isDrawing: boolean): number {
-  const scale = Math.min(room.width / picture.width, room.height / picture.height);
-  return Math.max(isDrawing ? scale : Math.min(scale, 1), 0);
+export function fittingZoom(picture: PixelSize, room: PixelSize, most: number): number {
+  return Math.max(Math.min(room.width / picture.width, room.height / picture.height, most), 0);
 }

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import AxeBuilder from '@axe-core/playwright';
 import { filesIn, folderWith } from '../pictures/folders';
 import { databaseOf } from '../pictures/picture-database';
 import { pictureFiles } from '../pictures/picture-files';
+import { seriousFaults } from '../support/accessibility';
 import { copyOfRealData, hasRealData, noRealData, scratchFolder } from '../support/files';
 import { expect, test } from '../support/window';
 
@@ -15,11 +15,6 @@ async function openGallery(window, name) {
   return { ...records, wall, current: wall.getByRole('option', { selected: true }) };
 }
 
-async function expectAccessible(page, within) {
-  const { violations } = await new AxeBuilder({ page }).include(within).analyze();
-  expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([]);
-}
-
 test('the sample’s gallery has captions, works by keyboard and shares its record', async ({ start, page }) => {
   const window = await start();
   const { wall, current, position } = await openGallery(window, 'Categories');
@@ -27,7 +22,7 @@ test('the sample’s gallery has captions, works by keyboard and shares its reco
   await wall.press('ArrowRight');
   await expect(current).toHaveText('Fruit');
   await expect(position).toHaveValue('2');
-  await expectAccessible(page, '.tab-page:not([inert])');
+  expect(await seriousFaults(page)).toEqual([]);
   await wall.press('End');
   await expect(current).toHaveText('Sweets');
   await wall.press('Enter');
@@ -47,7 +42,7 @@ test('a folder goes in after a preview, and comes out again', async ({ start, pa
   await dialog.getByLabel('Match file names to').selectOption('name');
   await expect(dialog.getByRole('status')).toHaveText('1 match, 1 file without a row, 1 file that is no picture.');
   await expect(dialog.getByRole('option', { name: /bad\.png/ })).toContainText('Not a picture');
-  await expectAccessible(page, 'dialog');
+  expect(await seriousFaults(page)).toEqual([]);
   await dialog.getByRole('checkbox', { name: 'Add a row' }).check();
   await dialog.getByRole('button', { name: 'Import 2 pictures' }).click();
   await page.getByRole('dialog', { name: '2 pictures imported' }).getByRole('button').click();

@@ -113,7 +113,11 @@ test('a long text is whole in the viewer and the clipboard, and JSON and XML are
 }) => {
   const long = `${'word '.repeat(20_000)}END`;
   const json = '{"id":9007199254740993,"price":1.10}';
-  const { pane, show, facts } = await openThings(start, { long, json, xml: '<a><b>1</b></a>' }, 'TEXT');
+  const { pane, show, facts } = await openThings(
+    start,
+    { long, json, xml: '<a><b>1</b></a>', huge: `${'line\n'.repeat(600_000)}END` },
+    'TEXT',
+  );
   const text = pane.getByRole('textbox', { name: 'Value' });
   const copied = () => page.evaluate(() => navigator.clipboard.readText());
   await expect(facts).toContainText('100,003 characters');
@@ -122,6 +126,12 @@ test('a long text is whole in the viewer and the clipboard, and JSON and XML are
   await text.press('Control+a');
   await text.press('Control+c');
   await expect.poll(copied).toBe(long);
+
+  await show('huge');
+  await pane.getByRole('button', { name: 'Show all' }).click();
+  await expect(text.locator('.cm-line').first()).toHaveText('line');
+  await text.press('Control+End');
+  await expect(text).toContainText('END');
 
   await show('json');
   await expect(text.locator('.cm-line')).toHaveText(['{', '"id": 9007199254740993,', '"price": 1.10', '}']);
@@ -144,13 +154,15 @@ test('the sample’s picture box fits, zooms, copies and enlarges', async ({ sta
   await pane.getByRole('group', { name: 'Picture box' }).press('+');
   await expect(image).toHaveAttribute('width', '720');
 
-  await pane.getByRole('button', { name: 'Copy the picture' }).click();
+  await page.keyboard.press('Control+c');
   const copiedWidth = async () => {
     const [item] = await navigator.clipboard.read();
     return item?.types.includes('image/png') && (await createImageBitmap(await item.getType('image/png'))).width;
   };
   await expect.poll(() => page.evaluate(copiedWidth)).toBe(480);
   await pane.getByRole('button', { name: 'Enlarge' }).click();
+  await expect(dialog.getByRole('group', { name: 'Picture box' })).toBeFocused();
+  await page.keyboard.press('1');
   await expect(dialog.getByRole('img')).toHaveAttribute('width', '480');
 });
 

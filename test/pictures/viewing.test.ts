@@ -81,15 +81,15 @@ test('hex rows are as long as the pane allows', () => {
   ]);
 });
 
-test('zoom steps from wherever fitting left it, and only a drawing grows to fit', () => {
+test('zoom steps from wherever fitting left it, and fitting enlarges only as far as it may', () => {
   expect([steppedZoom(0.44, 1), steppedZoom(0.44, -1), steppedZoom(16, 1)]).toEqual([0.5, 0.25, 16]);
   const [small, large] = [
     { width: 10, height: 20 },
     { width: 100, height: 100 },
   ];
-  expect([fittingZoom(large, small, false), fittingZoom(small, large, false), fittingZoom(small, large, true)]).toEqual(
-    [0.1, 1, 5],
-  );
+  expect([fittingZoom(large, small, 1), fittingZoom(small, large, 1), fittingZoom(small, large, Infinity)]).toEqual([
+    0.1, 1, 5,
+  ]);
 });
 
 test.each([
