@@ -1,5 +1,5 @@
 import { misuse } from '../../../shared/errors';
-import type { Driver, Session } from '../driver';
+import type { Driver } from '../driver';
 import { logIn } from './odbc/login';
 import { loadOdbcPackage } from './odbc/msnodesqlv8';
 import { OdbcSession } from './odbc/session';
@@ -7,7 +7,7 @@ import { loadSingleSignOn, usesOwnAccount } from './own-account';
 import { lendConnection } from './pool';
 import { TdsSession } from './session';
 
-async function openThroughOdbc(settings: Record<string, string>): Promise<Session> {
+async function openThroughOdbc(settings: Record<string, string>): Promise<OdbcSession> {
   const odbc = loadOdbcPackage();
   if (odbc) return new OdbcSession(await logIn(odbc, settings));
   const packages = process.platform === 'win32' ? 'win-sso or msnodesqlv8' : 'msnodesqlv8';
@@ -20,8 +20,10 @@ export const driver: Driver = {
   async open({ settings }) {
     // win-sso comes first, since with it every value is exact and every statement can be cancelled.
     const ownAccount = usesOwnAccount(settings) ? await loadSingleSignOn() : undefined;
-    if (usesOwnAccount(settings) && !ownAccount) return openThroughOdbc(settings);
-    const session = new TdsSession(await lendConnection(settings, ownAccount));
+    const session =
+      usesOwnAccount(settings) && !ownAccount
+        ? await openThroughOdbc(settings)
+        : new TdsSession(await lendConnection(settings, ownAccount));
     try {
       await session.check();
       return session;

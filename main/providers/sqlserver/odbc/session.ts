@@ -2,6 +2,7 @@ import { toErrorData } from '../../../../shared/errors';
 import type { Column, Value } from '../../../../shared/values/value';
 import type { Execution, Request, Session } from '../../driver';
 import { EventQueue } from '../../event-queue';
+import { BABELFISH, forBabelfish } from '../babelfish';
 import { asExec, textCall } from '../call';
 import { describing } from '../columns';
 import { connectionLost } from '../errors';
@@ -14,6 +15,7 @@ import { plainSelect } from './plain-select';
 /** A session through msnodesqlv8, for a Windows login that tedious cannot make. */
 export class OdbcSession implements Session {
   private state: { inTransaction: boolean; database?: string } = { inTransaction: false };
+  private isBabelfish = false;
   private isExplaining = false;
   private closing: Promise<void> | undefined;
   private queue: EventQueue | undefined;
@@ -21,13 +23,20 @@ export class OdbcSession implements Session {
 
   constructor(private readonly connection: OdbcConnection) {}
 
+  /** Some drivers begin with a limit at which the server cuts long values without a word. */
+  async check(): Promise<void> {
+    const rows = await this.ask({ text: 'SET TEXTSIZE 2147483647; SELECT @@VERSION' });
+    this.isBabelfish = String(rows[0]?.[0]).toUpperCase().startsWith(BABELFISH);
+  }
+
   execute(request: Request): Execution {
     if (this.closing) throw connectionLost(undefined);
     const queue = new EventQueue({ pause: () => this.batch?.pause(), resume: () => this.batch?.resume() });
     this.queue = queue;
     let isCancelled = false;
+    const given = this.isBabelfish ? forBabelfish(request.text) : request.text;
     const run = async (): Promise<void> => {
-      const text = await this.prepare(request).catch((error: unknown) => {
+      const text = await this.prepare({ ...request, text: given }).catch((error: unknown) => {
         if (toErrorData(error).kind === 'connectionLost') throw error;
         queue.add({ type: 'error', error: toErrorData(error) });
       });
