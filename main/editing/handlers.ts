@@ -2,10 +2,12 @@ import { join } from 'node:path';
 import { RowglassError } from '../../shared/errors';
 import type { editingCalls } from '../../shared/ipc/editing';
 import { readValue } from '../browsing/read-value';
+import { selectionOf } from '../browsing/sources';
 import { OpenDatabase } from '../databases/open-database';
 import type { Handlers } from '../gateway/handler';
 import { consequencesOf } from './consequences';
 import { Journal } from './journal';
+import { locateRow } from './locate-row';
 import { ParentRows } from './parent-rows';
 import { SavePlan } from './save-plan';
 import { readRange, stageContent, stageFile } from './staged-files';
@@ -21,7 +23,8 @@ export const editingHandlers: Handlers<typeof editingCalls> = {
     return { journal: handles.add(journal, database), ...(await restored) };
   },
 
-  'editing.keep': async ({ journal, changes }, { handles }) => handles.get(journal, Journal).keep(changes),
+  'editing.keep': async ({ journal, changes, dropped }, { handles }) =>
+    handles.get(journal, Journal).keep(changes, dropped),
 
   'editing.save': async ({ journal, changes, repeat = false }, { handles, signal, update }) =>
     handles.get(journal, Journal).save(changes, repeat, { signal, progress: update }),
@@ -32,6 +35,9 @@ export const editingHandlers: Handlers<typeof editingCalls> = {
       await database.readCatalog((_, query) => SavePlan.read(database.provider, query, changes), signal),
     );
   },
+
+  'editing.locate': async ({ query, key }, { handles, signal }) =>
+    locateRow(await selectionOf(query, handles, signal), key, signal),
 
   async 'editing.limits'({ database: handle, table }, { handles, signal }) {
     const database = handles.get(handle, OpenDatabase);

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdir, readdir, rename } from 'node:fs/promises';
 import { uptime } from 'node:os';
 import { join } from 'node:path';
+import type { Target } from '../providers/target';
 import { homeFolder } from '../storage/home';
 import { locationKey } from '../storage/location-key';
 import { isRunning } from '../storage/scratch';
@@ -23,12 +24,13 @@ function isAbandoned(parent: string, name: string): boolean {
  * A folder, within the user's data folder, for one window's changes to a database: the newest that a closed or crashed
  * window left, else one that does not exist yet. Two windows never share one, or both would save its rows.
  */
-export async function claimFolder(location: string): Promise<string> {
+export async function claimFolder({ location, readOnly }: Target): Promise<string> {
   await Promise.allSettled(held.values());
   const parent = join('changes', locationKey(location));
   const folder = join(parent, `${Date.now()}-${process.pid}-${randomUUID().slice(0, 8)}`);
   held.set(folder, undefined);
-  const names = await readdir(join(homeFolder(), parent)).catch(() => []);
+  // What was left waits for a window that can save it.
+  const names = readOnly ? [] : await readdir(join(homeFolder(), parent)).catch(() => []);
   for (const name of names
     .filter((candidate) => isAbandoned(parent, candidate))
     .sort()

@@ -31,7 +31,7 @@ export class Journal {
   readonly path: string;
   private readonly store: Store<string>;
   private readonly mark: CommitMark;
-  private files = new Set<string>();
+  private changes = new Map<string, RowChange>();
   private queue: Promise<unknown> = Promise.resolve();
 
   private constructor(
@@ -49,21 +49,26 @@ export class Journal {
   }
 
   static async open(database: OpenDatabase): Promise<Journal> {
-    return new Journal(database, await claimFolder(database.target.location));
+    return new Journal(database, await claimFolder(database.target));
   }
 
   restore(): Promise<{ changes: RowChange[]; mayBeSaved: boolean }> {
     return this.inTurn(async () => {
       const changes = decodeChanges(await this.store.read()) ?? [];
-      this.noteFiles(changes);
+      this.changes = new Map(changes.map((change) => [change.id, change]));
       if (changes.length === 0) await this.mark.clear();
       await this.sweep();
       return { changes, mayBeSaved: this.mark.isSet };
     });
   }
 
-  keep(changes: RowChange[]): Promise<void> {
-    return this.inTurn(() => this.write(changes));
+  keep(changes: RowChange[], dropped: string[]): Promise<void> {
+    return this.inTurn(() => {
+      const next = new Map(this.changes);
+      for (const change of changes) next.set(change.id, change);
+      for (const id of dropped) next.delete(id);
+      return this.write(next);
+    });
   }
 
   save(changes: RowChange[], repeat: boolean, control: JobControl): Promise<SaveOutcome> {
@@ -81,7 +86,7 @@ export class Journal {
       );
       // The rows are in the database, whatever fails here; the mark then stays and guards the next start.
       if (outcome.kind === 'saved')
-        await this.write([])
+        await this.write(new Map())
           .then(() => this.sweep())
           .catch(() => undefined);
       return outcome;
@@ -99,22 +104,18 @@ export class Journal {
     );
   }
 
-  private async write(changes: RowChange[]): Promise<void> {
-    this.noteFiles(changes);
-    if (changes.length > 0) return this.store.update(() => encodeChanges(changes));
-    await this.store.remove();
-    await this.mark.clear();
-  }
-
-  private noteFiles(changes: RowChange[]): void {
-    const staged = changes.flatMap(({ values }) => values.map((entry) => entry.staged));
-    this.files = new Set(staged.flatMap((value) => (value.kind === 'file' ? [value.file] : [])));
+  private async write(changes: Map<string, RowChange>): Promise<void> {
+    if (changes.size > 0) await this.store.update(() => encodeChanges([...changes.values()]));
+    else await this.store.remove().then(() => this.mark.clear());
+    this.changes = changes;
   }
 
   /** Removes the files that no change refers to. Not while the window could still undo its way back to them. */
   private async sweep(): Promise<void> {
+    const staged = [...this.changes.values()].flatMap(({ values }) => values.map((entry) => entry.staged));
+    const used = new Set(staged.flatMap((value) => (value.kind === 'file' ? [value.file] : [])));
     const names = await readdir(this.path).catch(() => []);
-    const unused = names.filter((name) => z.uuid().safeParse(name).success && !this.files.has(name));
+    const unused = names.filter((name) => z.uuid().safeParse(name).success && !used.has(name));
     await Promise.all(unused.map((name) => rm(join(this.path, name), { force: true })));
   }
 

@@ -10,8 +10,8 @@ import type { Read, TableSql } from './table-sql';
 
 /** Writes the changes of one save, each as one statement with bound values, inside its caller's transaction. */
 export class RowWriter {
-  /** The keys that the database gave to added rows, by their id. */
-  private readonly newKeys = new Map<string, Value[]>();
+  /** By id, the keys that the written rows now have. */
+  readonly keys = new Map<string, Value[]>();
 
   /** `folder` holds the staged files. */
   constructor(
@@ -32,9 +32,14 @@ export class RowWriter {
     const text = change.kind === 'insert' ? statement : plan.provider.writing.counted(statement);
     const rows = await read({ text, parameters: bindings.parameters });
     await this.checkCount(sql, change, change.kind === 'insert' ? rows.length : Number(rows[0]?.[0]));
-    if (change.kind === 'insert') this.newKeys.set(change.id, rows[0] ?? []);
     const written = new Map(change.values.map(({ column, staged }) => [column, values.get(staged) ?? null]));
-    await this.checkStored(sql, change, written);
+    const key = sql.table.rowKey.map(
+      ({ name }, index) =>
+        (change.kind === 'insert' ? rows[0]?.[index] : (written.get(name) ?? change.key[index])) ?? null,
+    );
+    if (change.kind === 'delete' || key.length === 0) return;
+    this.keys.set(change.id, key);
+    await this.checkStored(sql, key, written);
   }
 
   private async valueOf(given: StagedValue): Promise<Value> {
@@ -44,8 +49,8 @@ export class RowWriter {
     if (staged.kind === 'file') return readFile(join(this.folder, staged.file));
     const sql = this.plan.sqlOf(this.plan.change(staged.row).table);
     const { rowKey } = sql.table;
-    const key = this.newKeys.get(staged.row);
-    if (!key || rowKey.length === 0) {
+    const key = this.keys.get(staged.row);
+    if (!key) {
       throw misuse(`It needs the ${staged.column} of a new row that cannot be saved before it. Save that row first.`);
     }
     const inKey = key[rowKey.findIndex(({ name }) => name === staged.column)];
@@ -63,15 +68,13 @@ export class RowWriter {
     );
   }
 
-  private async checkStored(sql: TableSql, change: RowChange, written: Map<string, Value>): Promise<void> {
+  private async checkStored(sql: TableSql, key: Value[], written: Map<string, Value>): Promise<void> {
     const { rowKey } = sql.table;
-    const key =
-      this.newKeys.get(change.id) ?? rowKey.map(({ name }, index) => written.get(name) ?? change.key[index] ?? null);
     // Engines pad text, and triggers often change its case.
     const plain = (text: string): string => text.trimEnd().toLowerCase();
     for (const [name, value] of written) {
       const column = sql.column(name);
-      if (typeof value !== 'string' || rowKey.length === 0 || !sql.provider.writing.mayAlter(value, column)) continue;
+      if (typeof value !== 'string' || !sql.provider.writing.mayAlter(value, column)) continue;
       const [[found] = []] = await sql.select(this.read, sql.list([column]), rowKey, [key]);
       const stored = valueText(found ?? '');
       if (plain(stored) === plain(value)) continue;

@@ -50,7 +50,7 @@ export async function saveChanges({ target, changes, folder }: SaveRequest, cont
     await mark.set();
     isCommitting = true;
     await transaction.commit();
-    return { kind: 'saved', rows: changes.length };
+    return { kind: 'saved', rows: changes.length, keys: Array.from(writer.keys, ([id, key]) => ({ id, key })) };
   } catch (error) {
     const data = toErrorData(error);
     if (isCommitting && data.kind !== 'engine') return { kind: 'unknown' };

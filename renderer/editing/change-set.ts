@@ -1,6 +1,6 @@
 import { createStore } from 'zustand';
 import { messageOf, misuse } from '../../shared/errors';
-import type { Problem } from '../../shared/ipc/editing';
+import type { Problem, SavedKey } from '../../shared/ipc/editing';
 import { formatCount } from '../../shared/values/text';
 import type { Database } from '../databases/database';
 import { call } from '../ipc/call';
@@ -19,6 +19,8 @@ interface ChangeSetState {
   /** Why the last save failed, until the row at fault is changed. */
   problem?: Problem;
   isSaving: boolean;
+  /** Until the next change. */
+  lastSave?: { rows: number; keys: SavedKey[] };
   /** Stages what is being typed. Absent while nothing is. */
   finishTyping?(): void;
 }
@@ -38,7 +40,7 @@ export class ChangeSet {
   /** Main's handle, once what an earlier run left has been taken up. */
   readonly journal: Promise<string>;
   private readonly pending = new Set<Promise<unknown>>();
-  private kept: Changes | undefined;
+  private kept: Changes = new Map();
   private keeping: Promise<void> | undefined;
 
   private constructor(readonly database: Database) {
@@ -82,8 +84,11 @@ export class ChangeSet {
     else this.become({ changes, undo: [...undo, now], redo: redo.slice(0, -1) });
   }
 
-  /** After a save, which cannot be undone. */
-  clear(): void {
+  /** A save cannot be undone. */
+  noteSaved(lastSave: ChangeSetState['lastSave']): void {
+    // In this order: record sets look at their current row while they have it, and old values never show again.
+    this.store.setState({ lastSave });
+    this.database.rowsChanged();
     this.store.setState({ changes: new Map(), undo: [], redo: [], problem: undefined });
   }
 
@@ -104,7 +109,7 @@ export class ChangeSet {
     const { changes, problem, isSaving } = this.state;
     if (isSaving) throw misuse('A save is under way. Make this change again when it has ended.');
     const stands = problem?.id !== undefined && changes.get(problem.id) === next.changes.get(problem.id);
-    this.store.setState({ ...next, problem: stands ? problem : undefined });
+    this.store.setState({ ...next, lastSave: undefined, problem: stands ? problem : undefined });
   }
 
   private async restore(): Promise<string> {
@@ -112,6 +117,7 @@ export class ChangeSet {
     const { journal, changes, mayBeSaved } = await call('editing.open', { database });
     if (changes.length === 0) return journal;
     const restored = new Map(changes.map((change) => [change.id, change]));
+    this.kept = restored;
     this.store.setState((state) => ({ changes: new Map([...restored, ...state.changes]), undo: [] }));
     postNotice(
       mayBeSaved
@@ -121,13 +127,15 @@ export class ChangeSet {
     return journal;
   }
 
-  /** One request at a time, each with the newest state. */
+  /** One request at a time, each with all that has happened since the last. */
   private async keep(): Promise<void> {
     try {
       const journal = await this.journal;
       while (this.kept !== this.state.changes) {
-        this.kept = this.state.changes;
-        await call('editing.keep', { journal, changes: [...this.kept.values()] });
+        const [before, now] = [this.kept, this.state.changes];
+        const changes = [...now.values()].filter((change) => before.get(change.id) !== change);
+        await call('editing.keep', { journal, changes, dropped: [...before.keys()].filter((id) => !now.has(id)) });
+        this.kept = now;
       }
     } catch (error) {
       postNotice(`Your unsaved changes would not survive a crash. ${messageOf(error)}`);

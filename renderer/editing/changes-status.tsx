@@ -4,12 +4,10 @@ import { counted } from '../../shared/values/text';
 import type { Database } from '../databases/database';
 import { runAction } from '../shell/actions';
 import { ChangeSet } from './change-set';
-import { useLastSave } from './saving';
 
 export function ChangesStatus({ database }: { database: Database }): ReactNode {
-  const changes = useStore(ChangeSet.of(database).store, (state) => state.changes);
-  const { rows = 0, left } = useLastSave();
-  if (changes.size === 0) return left === changes && <span role="status">{counted(rows, 'row')} saved</span>;
+  const { changes, lastSave } = useStore(ChangeSet.of(database).store);
+  if (changes.size === 0) return lastSave && <span role="status">{counted(lastSave.rows, 'row')} saved</span>;
   return (
     <span role="status">
       <button

@@ -7,6 +7,7 @@ import { EditedTable } from './edited-table';
 import type { EditorProps } from './editor-props';
 import { ParentEditor } from './parent-editor';
 import { putDroppedFile } from './put-file';
+import { whyReadOnly } from './read-only';
 import { TextEditor } from './text-editor';
 import { ValueTools } from './value-tools';
 
@@ -42,7 +43,7 @@ export function createEditor(records: RecordSet): RecordEditor | undefined {
     countAdded: (link) => addedUnder(table.changeSet.state.changes, link.relation.child, link).length,
     whyReadOnly(row, ordinal) {
       const column = records.state.columns[ordinal];
-      return column && table.whyReadOnly(row, column);
+      return column && whyReadOnly(table.records, row, column);
     },
     putFile: (position, ordinal, file) => putDroppedFile(table, { position, ordinal }, file),
     CellEditor: Editor,

@@ -1,9 +1,9 @@
 import { type ObjectName } from '../../shared/catalog';
 import { digestOf, needsDigest } from '../../shared/editing/digest';
-import { type ValueLimits, whyGenerated } from '../../shared/editing/limits';
-import { stageText } from '../../shared/editing/staged-value';
+import type { ValueLimits } from '../../shared/editing/limits';
+import { parentsOf } from '../../shared/editing/staged-value';
 import { misuse } from '../../shared/errors';
-import type { RowChange, StagedValue } from '../../shared/ipc/editing';
+import type { RowChange, SavedKey, StagedValue } from '../../shared/ipc/editing';
 import type { Row } from '../../shared/ipc/rows';
 import { call } from '../ipc/call';
 import { cellText } from '../records/cell-text';
@@ -14,9 +14,10 @@ import { useWorkspace } from '../shell/workspace';
 import { addedUnder, tieTo } from './added-rows';
 import { ChangeSet } from './change-set';
 import { type Draft, setValues, storedRowId } from './changes';
+import { followSavedRow } from './follow-saved-row';
 import { ParentNames } from './parent-names';
 import { type OverlayContext, overlayChange } from './row-overlay';
-import { holdsDatesAsText, stageTextDate } from './text-dates';
+import { stageTyped } from './typed-text';
 
 export interface RowEdit {
   /** Absent for a row to add. */
@@ -29,6 +30,8 @@ export class EditedTable {
   readonly changeSet: ChangeSet;
   private readonly listeners = new Set<() => void>();
   private readonly names = new WeakMap<ResolvedLookup, ParentNames>();
+  /** Spares each edit the work of laying out thousands of pasted rows again. */
+  private addedViews = new WeakMap<RowChange, ViewRow>();
   private limits: ValueLimits[] = [];
 
   constructor(
@@ -41,10 +44,15 @@ export class EditedTable {
   subscribe(listener: () => void): () => void {
     this.listeners.add(listener);
     const stops = [
-      this.changeSet.store.subscribe(
-        (now, before) => (now.changes !== before.changes || now.problem !== before.problem) && listener(),
-      ),
-      this.records.store.subscribe((now, before) => now.table !== before.table && void this.readLimits()),
+      this.changeSet.store.subscribe((now, before) => {
+        if (now.lastSave && now.lastSave !== before.lastSave) this.keepCurrentRow(now.lastSave.keys);
+        if (now.problem !== before.problem) this.addedViews = new WeakMap();
+        if (now.changes !== before.changes || now.problem !== before.problem) listener();
+      }),
+      this.records.store.subscribe((now, before) => {
+        if (now.table !== before.table) void this.readLimits();
+        if (now.columns !== before.columns || now.generation !== before.generation) this.addedViews = new WeakMap();
+      }),
     ];
     return () => {
       this.listeners.delete(listener);
@@ -59,39 +67,13 @@ export class EditedTable {
   }
 
   addedRows(): ViewRow[] {
-    return addedUnder(this.changeSet.state.changes, this.name, this.records.state.link).map((change) =>
-      overlayChange(this.context, change),
-    );
-  }
-
-  whyNoNewRows(): string | undefined {
-    const { database, state, title } = this.records;
-    if (database.info.isCopy)
-      return `${database.info.title} is read-only. Use File › Save as SQLite for a copy that can be edited.`;
-    if (database.info.readOnly) return `${database.info.title} is open read-only. Open it for writing to change it.`;
-    if (state.table?.kind === 'view')
-      return `${title} is a view, whose rows cannot be told apart safely. Edit the tables behind it.`;
-    return this.linkValues()
-      ? undefined
-      : 'There is no row above for these rows to belong to. Choose one that has a key.';
-  }
-
-  whyRowIsFixed(row: ViewRow): string | undefined {
-    const reason = this.whyNoNewRows();
-    if (reason !== undefined || row.mark === 'added') return reason;
-    if (row.missing) return 'Someone else has deleted this row. Refresh to see the current rows.';
-    if (row.key) return undefined;
-    return `${this.records.title} has no primary key, so a change meant for one row could reach its twin. Add a key, or use a query.`;
-  }
-
-  whyReadOnly(row: ViewRow | undefined, column: RecordColumn): string | undefined {
-    const reason = row ? this.whyRowIsFixed(row) : this.whyNoNewRows();
-    if (reason !== undefined) return reason;
-    if (row?.mark === 'deleted') return 'This row is marked for deletion. Revert it first.';
-    if (column.computed) return `${column.name} is computed by Rowglass, and is not in the table.`;
-    // SQLite could number any whole-number key, also one that has to name the row's parent.
-    const namesParent = column.generated === 'identity' && column.lookup && (!row || row.mark === 'added');
-    return namesParent ? undefined : whyGenerated(column);
+    const { context } = this;
+    return addedUnder(this.changeSet.state.changes, this.name, this.records.state.link).map((change) => {
+      const row = this.addedViews.get(change) ?? overlayChange(context, change);
+      // A row that shows something of other added rows has to follow their changes.
+      if (parentsOf(change).length === 0 && !row.labels?.includes(null)) this.addedViews.set(change, row);
+      return row;
+    });
   }
 
   limitsOf({ ordinal }: RecordColumn): ValueLimits {
@@ -99,12 +81,14 @@ export class EditedTable {
   }
 
   parse(text: string, column: RecordColumn): StagedValue {
-    if (holdsDatesAsText(column)) return stageTextDate(text, column, this.records.state.sample);
-    return stageText(text, column, this.limitsOf(column));
+    return stageTyped(text, column, this.limitsOf(column), this.records.state.sample);
   }
 
   namesOf(lookup: ResolvedLookup): ParentNames {
-    const notify = (): void => this.listeners.forEach((listener) => listener());
+    const notify = (): void => {
+      this.addedViews = new WeakMap();
+      for (const listener of this.listeners) listener();
+    };
     const names = this.names.get(lookup) ?? new ParentNames(this.changeSet, lookup, notify);
     this.names.set(lookup, names);
     return names;
@@ -155,6 +139,14 @@ export class EditedTable {
   private get context(): OverlayContext {
     const { state, lookups } = this.records;
     return { changeSet: this.changeSet, columns: state.columns, lookups, namesOf: (lookup) => this.namesOf(lookup) };
+  }
+
+  private keepCurrentRow(keys: SavedKey[]): void {
+    const row = this.records.currentRow;
+    if (row?.mark !== 'added' && row?.mark !== 'changed') return;
+    const key = keys.find(({ id }) => id === this.idOf(row))?.key ?? row.key;
+    // Once the rows are being read anew. Should it fail, the position merely stays.
+    if (key) queueMicrotask(() => void followSavedRow(this.records, key).catch(() => undefined));
   }
 
   private add(changes: Draft, edits: RowEdit['edits']): void {

@@ -12,7 +12,7 @@ import { ask, attempt } from '../controls/message-box';
 import { activeRecords } from '../records/active-records';
 import { takesFiles } from '../records/file-drop';
 import { actingOn } from '../shell/action-subjects';
-import type { Action, Feature } from '../shell/features';
+import { type Action, type Feature, features } from '../shell/features';
 import { activeTab, currentDatabase } from '../shell/workspace';
 import { ChangeSet } from './change-set';
 import { summarize } from './changes';
@@ -22,6 +22,7 @@ import type { EditedTable } from './edited-table';
 import { guardChanges } from './guards';
 import { paste, pastedIn, readClipboard } from './paste';
 import { putChosenFile } from './put-file';
+import { whyNoNewRows } from './read-only';
 import {
   addRow,
   deleteSelectedRows,
@@ -33,9 +34,13 @@ import {
 import { saveChanges } from './saving';
 import { moveToChange } from './show-change';
 
+/** Not in a view, such as a chart, that shows nothing of the current row: what a command did there would go unseen. */
 function activeTable(): EditedTable | undefined {
   const records = activeRecords();
-  return records?.state.columns.length ? editedTableOf(records) : undefined;
+  const view = features.flatMap(({ recordViews = [] }) => recordViews).find(({ id }) => id === records?.state.view);
+  return records?.state.columns.length && !(view?.hidesDetails && view.hidesValuePane)
+    ? editedTableOf(records)
+    : undefined;
 }
 
 const onTable = actingOn(activeTable);
@@ -46,7 +51,7 @@ const onChanges = actingOn(() => {
   return changeSet?.hasChanges && !changeSet.state.isSaving ? changeSet : undefined;
 });
 
-const isWritable = (table: EditedTable): boolean => table.whyNoNewRows() === undefined;
+const isWritable = (table: EditedTable): boolean => whyNoNewRows(table.records) === undefined;
 const hasWritableRows = (table: EditedTable): boolean => isWritable(table) && table.records.state.count > 0;
 
 /** Goes to a row that the step touched, so that nothing changes unseen where that can be helped. */

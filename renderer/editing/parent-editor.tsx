@@ -9,19 +9,20 @@ import type { ResolvedLookup } from '../records/layout';
 import type { EditorProps } from './editor-props';
 import { type ParentChoice, bestChoice } from './parent-names';
 import { Popup } from './popup';
+import { whyReadOnly } from './read-only';
 import { useEditorFocus, useTyping } from './use-typing';
 
 type Props = EditorProps & { lookup: ResolvedLookup };
 
 function stageChoice({ table, row, lookup }: Props, { staged }: ParentChoice): void {
   const edits = table.records.state.columns
-    .filter((column) => lookup.columns.includes(column.name) && table.whyReadOnly(row, column) === undefined)
+    .filter((column) => lookup.columns.includes(column.name) && whyReadOnly(table.records, row, column) === undefined)
     .map((column) => ({ column, staged: staged[lookup.columns.indexOf(column.name)] }));
   table.stage([{ row, edits }]);
 }
 
 /** Text that names no row is staged as a key, which the cell then marks. */
-async function stageTyped(props: Props, text: string): Promise<void> {
+async function stageNamed(props: Props, text: string): Promise<void> {
   const { table, row, column, lookup } = props;
   const isEmpty = text.trim() === '';
   const found = isEmpty
@@ -42,7 +43,7 @@ export function ParentEditor(props: Props): ReactNode {
   const { table, row, column, lookup, id, onDone } = props;
   const listId = useId();
   const control = useEditorFocus<HTMLInputElement>(props);
-  const typing = useTyping(props, (text) => table.changeSet.track(stageTyped(props, text)));
+  const typing = useTyping(props, (text) => table.changeSet.track(stageNamed(props, text)));
   const [isDropped, setIsDropped] = useState(onDone !== undefined);
   const [moved, setMoved] = useState<ParentChoice>();
   const isOpen = isDropped || typing.text !== undefined;
@@ -67,7 +68,7 @@ export function ParentEditor(props: Props): ReactNode {
   }
 
   function onKeyDown(event: KeyboardEvent): void {
-    const step = { ArrowDown: 1, ArrowUp: -1, PageDown: 8, PageUp: -8 }[event.key];
+    const step = { ArrowDown: 1, ArrowUp: -1, ...(isOpen && { PageDown: 8, PageUp: -8 }) }[event.key];
     if (step !== undefined && !event.ctrlKey) {
       event.preventDefault();
       const index = current ? choices.indexOf(current) + step : 0;

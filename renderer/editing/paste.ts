@@ -10,6 +10,7 @@ import { selectedRange, shownColumns } from '../records/selection';
 import { checkRowCount } from './change-set';
 import type { EditedTable } from './edited-table';
 import { putDroppedFile } from './put-file';
+import { whyRowIsFixed } from './read-only';
 import { refuse, stageWhereAllowed } from './row-commands';
 
 export interface Pasted {
@@ -55,7 +56,7 @@ async function pasteBlock(table: EditedTable, pasted: (string | null)[][]): Prom
   let rows = await records.load(selected.first, height);
   // Added rows are known only once the stored ones are counted.
   if (rows.length < height) rows = await records.counted().then(() => records.load(selected.first, height));
-  for (const row of rows) refuse(table.whyRowIsFixed(row));
+  for (const row of rows) refuse(whyRowIsFixed(table.records, row));
   stageWhereAllowed(
     table,
     block.map((cells, index) => {

@@ -12,6 +12,7 @@ import { mayBePicture } from '../records/pictures';
 import type { ViewRow } from '../records/record-editor';
 import type { CellPosition } from '../records/record-state';
 import type { EditedTable } from './edited-table';
+import { whyReadOnly } from './read-only';
 
 /** How many of the column's pictures are looked at to learn whether they are wrapped. */
 const SAMPLED_PICTURES = 3;
@@ -27,7 +28,7 @@ function targetAt(table: EditedTable, { position, ordinal }: CellPosition): Targ
   const row = table.records.rowAt(position);
   const column = table.records.state.columns[ordinal];
   if (!row || !column) throw misuse('There is no row here to put a file into. Add one first.');
-  const reason = table.whyReadOnly(row, column);
+  const reason = whyReadOnly(table.records, row, column);
   if (reason !== undefined) throw misuse(reason);
   return { table, row, column };
 }

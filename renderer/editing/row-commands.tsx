@@ -12,6 +12,7 @@ import { selectedRange, shownColumns } from '../records/selection';
 import { checkRowCount } from './change-set';
 import { deleteRows, discard } from './changes';
 import type { EditedTable, RowEdit } from './edited-table';
+import { whyNoNewRows, whyReadOnly, whyRowIsFixed } from './read-only';
 
 const EFFECTS: Record<Consequence['effect'], string> = {
   deleted: 'will be deleted too',
@@ -36,14 +37,16 @@ async function append(table: EditedTable, rows: RowEdit[]): Promise<void> {
   const { records } = table;
   const position = await records.counted();
   table.stage(rows);
-  const editable = shownColumns(records.state).filter((column) => table.whyReadOnly(undefined, column) === undefined);
+  const editable = shownColumns(records.state).filter(
+    (column) => whyReadOnly(table.records, undefined, column) === undefined,
+  );
   const first = editable.find(({ valueType }) => valueType !== 'binary');
   records.moveTo({ position, ordinal: first?.ordinal });
   if (first) records.store.setState({ editing: {} });
 }
 
 export async function addRow(table: EditedTable): Promise<void> {
-  refuse(table.whyNoNewRows());
+  refuse(whyNoNewRows(table.records));
   await append(table, [{ edits: [] }]);
 }
 
@@ -66,12 +69,13 @@ async function copyOf(
 
 /** A key that is one column, and no reference, is left for the user to fill in. */
 export async function duplicateRows(table: EditedTable): Promise<void> {
-  refuse(table.whyNoNewRows());
+  refuse(whyNoNewRows(table.records));
   const { state } = table.records;
   const { first } = selectedRange(state);
   const [key, ...moreOfKey] = state.table?.primaryKey ?? [];
   const columns = state.columns.filter(
-    (column) => table.whyReadOnly(undefined, column) === undefined && (column.name !== key || moreOfKey.length > 0),
+    (column) =>
+      whyReadOnly(table.records, undefined, column) === undefined && (column.name !== key || moreOfKey.length > 0),
   );
   const rows = await selectedRows(table);
   const copies: RowEdit[] = [];
@@ -117,7 +121,7 @@ async function confirmConsequences(table: EditedTable, rows: ViewRow[]): Promise
 
 export async function deleteSelectedRows(table: EditedTable): Promise<void> {
   const rows = (await selectedRows(table)).filter(({ mark }) => mark !== 'deleted');
-  for (const row of rows) refuse(table.whyRowIsFixed(row));
+  for (const row of rows) refuse(whyRowIsFixed(table.records, row));
   if (!(await confirmConsequences(table, rows))) return;
   table.changeSet.edit((changes) =>
     deleteRows(
@@ -137,11 +141,11 @@ export function stageWhereAllowed(table: EditedTable, rows: RowEdit[]): void {
   const allowed = rows
     .map(({ row, edits }) => ({
       row,
-      edits: edits.filter(({ column }) => table.whyReadOnly(row, column) === undefined),
+      edits: edits.filter(({ column }) => whyReadOnly(table.records, row, column) === undefined),
     }))
     .filter(({ edits }) => edits.length > 0);
   const column = rows[0]?.edits[0]?.column;
-  if (allowed.length === 0 && column) refuse(table.whyReadOnly(rows[0]?.row, column));
+  if (allowed.length === 0 && column) refuse(whyReadOnly(table.records, rows[0]?.row, column));
   table.stage(allowed);
 }
 

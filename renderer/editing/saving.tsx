@@ -1,4 +1,3 @@
-import { create } from 'zustand';
 import { isCancellation, messageOf } from '../../shared/errors';
 import type { Problem, SaveOutcome } from '../../shared/ipc/editing';
 import { ask, inform } from '../controls/message-box';
@@ -7,23 +6,15 @@ import { withProgress } from '../controls/progress-dialog';
 import { call } from '../ipc/call';
 import { activeRecords } from '../records/active-records';
 import type { ChangeSet } from './change-set';
-import type { Changes } from './changes';
 import { moveToChange, showChange } from './show-change';
 
-/** The last save, for the status strip: it stands while its change set still has these (no) changes. */
-export const useLastSave = create<{ rows?: number; left?: Changes }>(() => ({}));
-
 async function trySave(changeSet: ChangeSet, repeat: boolean): Promise<SaveOutcome> {
-  const { store, database } = changeSet;
+  const { store } = changeSet;
   const request = { journal: await changeSet.journal, changes: [...changeSet.state.changes.values()], repeat };
   store.setState({ isSaving: true, problem: undefined });
   try {
     const outcome = await withProgress('Saving', (options) => call('editing.save', request, options));
-    if (outcome.kind !== 'saved') return outcome;
-    // In this order, so that the old values do not show for a moment.
-    database.rowsChanged();
-    changeSet.clear();
-    useLastSave.setState({ rows: outcome.rows, left: changeSet.state.changes });
+    if (outcome.kind === 'saved') changeSet.noteSaved(outcome);
     return outcome;
   } catch (error) {
     if (isCancellation(error)) throw error;

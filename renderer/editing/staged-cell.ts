@@ -11,6 +11,7 @@ import type { Changes } from './changes';
 const CHUNK_BYTES = 2 * 1024 * 1024;
 
 const identities = new WeakMap<StagedValue, string>();
+let lastIdentity = 0;
 
 /** What a page would hold for a staged value. Nothing for one that the database will give. */
 export function stagedCell(staged: StagedValue, changes: Changes): Cell | undefined {
@@ -47,7 +48,7 @@ export function stagedRef(
   column: Column,
   name: string,
 ): ValueRef {
-  const identity = identities.get(staged) ?? crypto.randomUUID();
+  const identity = identities.get(staged) ?? `staged ${++lastIdentity}`;
   identities.set(staged, identity);
   return {
     identity,

@@ -10,7 +10,7 @@ import { DateButton } from './date-button';
 import type { EditorProps } from './editor-props';
 import { LONGEST_IN_BOX, linesInForm } from './multi-line';
 import { Popup } from './popup';
-import { holdsDatesAsText } from './text-dates';
+import { holdsDatesAsText } from './typed-text';
 import { useEditorFocus, useTyping } from './use-typing';
 
 const MOST_LINES_IN_CELL = 6;

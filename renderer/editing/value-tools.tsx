@@ -9,11 +9,12 @@ import type { CellPosition } from '../records/record-state';
 import { useRow } from '../records/use-records';
 import type { EditedTable } from './edited-table';
 import { putChosenFile } from './put-file';
+import { whyReadOnly } from './read-only';
 
 export function ValueTools({ table, position, ordinal }: CellPosition & { table: EditedTable }): ReactNode {
   const row = useRow(table.records, position);
   const column = table.records.state.columns[ordinal];
-  if (!row || !column || !takesFiles(column) || table.whyReadOnly(row, column) !== undefined) return null;
+  if (!row || !column || !takesFiles(column) || whyReadOnly(table.records, row, column) !== undefined) return null;
   return (
     <>
       <ToolButton

@@ -1,7 +1,6 @@
 import './form.css';
-import { type CSSProperties, type ReactNode, useState } from 'react';
+import { type CSSProperties, type KeyboardEvent, type ReactNode, useState } from 'react';
 import { identityOf } from '../../shared/values/text';
-import { Notice } from '../controls/notice';
 import { Splitter } from '../controls/splitter';
 import { pictureColumns } from '../records/pictures';
 import type { ViewRow } from '../records/record-editor';
@@ -36,12 +35,25 @@ function useShownRow(records: RecordSet): ViewRow | undefined {
   return row ?? (isWaiting && last.place === place ? last.row : undefined);
 }
 
+/** Page Up and Page Down go to the neighbouring record and stay in the field, unless the field has a use for them. */
+function turnPage(records: RecordSet, event: KeyboardEvent): void {
+  const step = { PageUp: -1, PageDown: 1 }[event.key];
+  if (!step || event.defaultPrevented || event.ctrlKey || event.target instanceof HTMLTextAreaElement) return;
+  event.preventDefault();
+  records.moveTo({ position: records.state.position + step });
+}
+
 function Heading({ records, row }: { records: RecordSet; row: ViewRow }): ReactNode {
   const parts = parseTemplate(useRecords(records, templateOf), records.state.columns);
   return (
     <div className="bar form-bar">
       <span className="clipped pane-title selectable">{recordName(parts, row)}</span>
       {row.mark && <span className={`form-mark ${row.mark}`}>{MARKS[row.mark]}</span>}
+      {row.problem && (
+        <span className="form-mark invalid clipped" role="alert" title={row.problem}>
+          {row.problem}
+        </span>
+      )}
     </div>
   );
 }
@@ -64,8 +76,7 @@ function CurrentRecord({ records }: { records: RecordSet }): ReactNode {
   return (
     <>
       <Heading records={records} row={row} />
-      {row.problem && <Notice>{row.problem}</Notice>}
-      <div className="record-form fill">
+      <div className="record-form fill" onKeyDown={(event) => turnPage(records, event)}>
         <div className="form-fields" style={{ '--label-width': `${longest * 0.9}ch` } as CSSProperties}>
           {fields.map((column) => (
             <ValueField key={column.ordinal} column={column} {...shared} />

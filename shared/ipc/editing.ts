@@ -5,7 +5,7 @@ import type { Progress } from '../progress';
 import type { BlobCell, Cell } from '../values/cell';
 import type { Value } from '../values/value';
 import { returns } from './call';
-import { valueAddressSchema } from './rows';
+import { rowQuerySchema, valueAddressSchema } from './rows';
 import { handleSchema, objectNameSchema, pathSchema, valueSchema } from './schemas';
 
 const cellSchema = z.custom<Cell>((cell) => cell !== undefined);
@@ -57,9 +57,15 @@ export interface Problem {
   columns?: string[];
 }
 
+/** The key that a save gave to a row. */
+export interface SavedKey {
+  id: string;
+  key: Value[];
+}
+
 /** After anything but `saved` and `unknown`, the database is as it was. */
 export type SaveOutcome =
-  | { kind: 'saved'; rows: number }
+  | { kind: 'saved'; rows: number; keys: SavedKey[] }
   | { kind: 'conflicts'; conflicts: Conflict[] }
   | { kind: 'failed'; problem: Problem }
   /** The commit was sent and never answered. */
@@ -90,11 +96,16 @@ export const editingCalls = {
   'editing.open': returns<{ journal: string; changes: RowChange[]; mayBeSaved: boolean }>().given(
     z.object({ database: handleSchema }),
   ),
-  'editing.keep': returns().given(journal.extend({ changes })),
+  /** Brings the journal up to date: `changes` are those that are new or differ, and `dropped` the ids of those that are gone. */
+  'editing.keep': returns().given(journal.extend({ changes, dropped: z.array(z.string()) })),
   /** Refuses changes whose last save has an unknown outcome, unless `repeat` is set. */
   'editing.save': returns<SaveOutcome, Progress>().given(journal.extend({ changes, repeat: z.boolean().optional() })),
   /** The statements that a save would run, with the values written out. */
   'editing.preview': returns<string>().given(journal.extend({ changes })),
+  /** A row's position in a query, or null where it is not in it. */
+  'editing.locate': returns<number | null>().given(
+    z.object({ query: rowQuerySchema, key: z.array(valueSchema).min(1) }),
+  ),
   /** One for each of the table's columns. */
   'editing.limits': returns<ValueLimits[]>().given(table),
   /** Refuses a file that the column cannot hold before reading it. `wrap` makes a bitmap an Access OLE object. */

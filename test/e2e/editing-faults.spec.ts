@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
+import { seriousFaults } from '../support/accessibility';
 import { sqliteFile, textUnder } from '../support/files';
 import { startPostgres } from '../support/postgres';
 import { expect, test } from '../support/window';
-import { enter, faultsIn, press, sql } from './editing-window';
+import { enter, press, sql } from './editing-window';
 
 test('staged changes survive a reload and a crash, and a kill in mid-save leaves none of them saved', async ({
   start,
@@ -55,7 +56,7 @@ test('on PostgreSQL, a conflict shows the original, theirs and mine, and a lost 
     await server.sql('UPDATE stock SET qty = 20', url);
     await page.keyboard.press('Control+s');
     await expect(app.dialog.getByRole('row', { name: 'qty' }).getByRole('cell')).toHaveText(['10', '20', '11']);
-    expect(await faultsIn(page, 'dialog')).toEqual([]);
+    expect(await seriousFaults(page)).toEqual([]);
     await press(app, 'Keep mine');
     await expect(app.dialog).toContainText('Someone else changed stock 2');
     expect(await stored()).toEqual([[20], [20]]);

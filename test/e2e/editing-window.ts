@@ -1,4 +1,3 @@
-import AxeBuilder from '@axe-core/playwright';
 import Database from 'better-sqlite3';
 
 /** Runs SQL on a SQLite file as another program would, and gives the rows as arrays. */
@@ -41,10 +40,3 @@ export function handOver(element, type, bytes, name = 'file') {
 }
 
 export const press = (app, name) => app.dialog.getByRole('button', { name, exact: true }).click();
-
-export async function faultsIn(page, within) {
-  const { violations } = await new AxeBuilder({ page }).include(within).analyze();
-  return violations.flatMap(({ id, impact, nodes }) =>
-    /serious|critical/.test(impact) ? `${id}: ${nodes[0].html}` : [],
-  );
-}

@@ -2,9 +2,10 @@ import { join } from 'node:path';
 import { pictureFiles } from '../pictures/picture-files';
 import { readPicture } from '../../shared/pictures/picture';
 import { fileWith } from '../editing/file-with';
+import { seriousFaults } from '../support/accessibility';
 import { sqliteFile } from '../support/files';
 import { expect, test } from '../support/window';
-import { enter, faultsIn, handOver, paste, press, sql } from './editing-window';
+import { enter, handOver, paste, press, sql } from './editing-window';
 
 const sampleOf = (app) => join(app.host.home, 'Sample shop.db');
 
@@ -24,7 +25,7 @@ test('a new order and its lines are entered from the keyboard, saved together, a
   await expect(page.getByRole('combobox', { name: 'CustomerID' })).toBeFocused();
   await keyboard.type(customer.slice(0, -1).toLowerCase());
   await expect(page.getByRole('option', { selected: true })).toContainText(customer);
-  expect(await faultsIn(page, '.editor-overlay')).toEqual([]);
+  expect(await seriousFaults(page)).toEqual([]);
   await keyboard.press('Tab');
   await expect(orders.row(count)).toContainText('(auto)');
   await expect(orders.cellAt(count, 1)).toContainText(customer);
@@ -36,10 +37,11 @@ test('a new order and its lines are entered from the keyboard, saved together, a
     await keyboard.press('Tab');
     await keyboard.type('4.5\n');
   }
+  await expect(page.getByRole('tab', { name: 'OrderLines (2)' })).toBeVisible();
   await app.menu('Data', /Review/);
   await app.dialog.getByRole('tab', { name: 'SQL' }).click();
   await expect(app.dialog).toContainText(/INSERT INTO "Orders".*INSERT INTO "OrderLines".*‹new Orders.OrderID›/s);
-  expect(await faultsIn(page, 'dialog')).toEqual([]);
+  expect(await seriousFaults(page)).toEqual([]);
   await press(app, 'Save');
   await expect(app.status).toContainText('3 rows saved');
   await expect(orders.cellAt(count, 0)).toHaveText(String(last + 1));
@@ -148,6 +150,8 @@ test('the form edits in place, and takes pictures by dialog, drop and paste, in 
     Object.entries(pictureFiles).map(([format, draw]) => [format, draw(40, 30)]),
   );
   const categories = await app.openTable('Categories');
+  await categories.header('CategoryName').click();
+  await expect(categories.cellAt(0, 1)).toHaveText('Bakery');
   await categories.showView('Form');
   const form = categories.region.locator('.record-form');
   const box = form.locator('.form-picture');
@@ -157,7 +161,7 @@ test('the form edits in place, and takes pictures by dialog, drop and paste, in 
   await app.chooseFile(fileWith(png));
   await expect(box).toContainText('PNG · 40 × 30');
   await expect(categories.region.getByRole('option').first()).toHaveText('Renamed');
-  expect(await faultsIn(page, '.record-form')).toEqual([]);
+  expect(await seriousFaults(page)).toEqual([]);
   await next();
   await handOver(box, 'drop', jpeg);
   await expect(box).toContainText('JPEG · 40 × 30');
@@ -176,9 +180,18 @@ test('the form edits in place, and takes pictures by dialog, drop and paste, in 
   await expect(box).toContainText('GIF · 40 × 30');
   await page.keyboard.press('Control+s');
   await expect(app.status).toContainText('5 rows saved');
+  // The new row has moved to its place in the sort, and is still the current one.
+  await expect(categories.position).toHaveValue('1');
   await expect(form.getByLabel('CategoryID')).toHaveValue('9');
   await expect(form.getByLabel('CategoryName')).toBeFocused();
-  const rows = sql(sampleOf(app), 'SELECT CategoryName, Picture FROM Categories ORDER BY CategoryID');
-  expect([rows[0], rows[1][1], rows[2][1], rows[8]]).toEqual([['Renamed', png], jpeg, null, ['Brand new', gif]]);
-  expect(readPicture(rows[3][1])).toMatchObject({ wrapped: true, bytes: bmp });
+  await page.keyboard.press('PageDown');
+  await expect(form.getByLabel('CategoryName')).toHaveValue('Cheese');
+  const rows = sql(sampleOf(app), 'SELECT CategoryName, Picture FROM Categories ORDER BY CategoryName');
+  expect(Object.fromEntries(rows)).toMatchObject({
+    Renamed: png,
+    Cheese: jpeg,
+    'Coffee and Tea': null,
+    'Brand new': gif,
+  });
+  expect(readPicture(Object.fromEntries(rows).Fruit)).toMatchObject({ wrapped: true, bytes: bmp });
 });

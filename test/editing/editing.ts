@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { expect } from 'vitest';
 import { deleteRows, setValues, storedRowId } from '../../renderer/editing/changes';
 import { stageText } from '../../shared/editing/staged-value';
 import { backEnd } from '../support/back-end';
@@ -68,7 +69,7 @@ export async function editing(target, options = {}) {
     },
     file: (name, column, path, wrap = false) =>
       app.call('editing.stageFile', { journal, table: database.source(name).table, column, path, wrap }),
-    keep: () => app.call('editing.keep', request()),
+    keep: () => app.call('editing.keep', { ...request(), dropped: [] }),
     preview: () => app.call('editing.preview', request()),
     async save({ repeat = false, ...control } = {}) {
       const outcome = await app.call('editing.save', { ...request(), repeat }, control);
@@ -79,5 +80,5 @@ export async function editing(target, options = {}) {
 }
 
 export const newRow = (row, column) => ({ kind: 'parent', row, column });
-export const saved = (rows) => ({ kind: 'saved', rows });
+export const saved = (rows) => ({ kind: 'saved', rows, keys: expect.any(Array) });
 export const failed = (problem) => ({ kind: 'failed', problem });

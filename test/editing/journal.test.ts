@@ -25,6 +25,8 @@ test('staged changes and their files outlive the window and the file that they c
   await first.gateway.close();
   rmSync(source);
 
+  const reader = await editing(`Data Source=${path};Mode=ReadOnly`, { home: first.home });
+  expect(reader.changes.size).toBe(0);
   const second = await editing(path, { home: first.home });
   expect(second.restored.mayBeSaved).toBe(false);
   expect(filesIn(first.home)).toHaveLength(2);

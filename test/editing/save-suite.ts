@@ -97,6 +97,8 @@ export function saveSuite(target, { FINE: fineFraction, ODD: oddName }) {
     ])
       await app.insert('staff', { id, boss });
     expect(await app.save()).toEqual(saved(3));
+    const query = { source: app.database.source('staff'), sort: [{ ordinal: 0, descending: true }] };
+    expect(await app.call('editing.locate', { query, key: [1n] })).toBe(2);
     for (const position of [0, 1, 2]) await app.remove('staff', position);
     expect(await app.save()).toEqual(saved(3));
     expect(await app.rows('staff')).toEqual([]);

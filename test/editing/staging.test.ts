@@ -5,6 +5,7 @@ import { limitsOf } from '../../main/editing/table-sql';
 import { providerOf } from '../../main/providers/registry';
 import { describeColumn } from '../../main/providers/sqlserver/types';
 import { discard, setValues } from '../../renderer/editing/changes';
+import { stageTyped } from '../../renderer/editing/typed-text';
 import { toClipboardForms } from '../../renderer/records/clipboard-forms';
 import { parseBlock } from '../../shared/editing/pasted-block';
 import { stageText } from '../../shared/editing/staged-value';
@@ -70,6 +71,22 @@ test.for([
   setValues(changes, changes.get('a'), [{ column, staged: stageText(same, column, {}) }]);
   expect(changes.size).toBe(0);
 });
+
+test.for([
+  ['text', 'date', '1996-07-04 00:00:00.000', '2025-01-31', '2025-01-31 00:00:00.000'],
+  ['text', 'date', '1996-07-04 00:00:00', '2025-02-30', undefined],
+  ['text', 'plain', '1996-07-04 00:00:00', '2025-02-30', '2025-02-30'],
+  ['any', 'currency', 9.8, '14.50', 14.5],
+  ['any', 'currency', 9.8, '100.00', 100n],
+  ['any', 'plain', 7n, '007', '007'],
+  ['any', 'plain', '1.10', '1.20', '1.20'],
+])(
+  'a column of %s, shown as %s and holding %s, reads %j as its other values are',
+  ([valueType, format, model, text, expected]) => {
+    const column = { name: 'c', dataType: '', valueType, format, ordinal: 0 };
+    expect(stageTyped(text, column, {}, [{ cells: [null] }, { cells: [model] }]).value).toBe(expected);
+  },
+);
 
 test('removing a new row takes its new children along, and frees the stored rows that were pointed at it', () => {
   const all = [
