@@ -1,10 +1,23 @@
 import { onDemand } from '../controls/on-demand';
+import type { Database } from '../databases/database';
 import type { Feature } from '../shell/features';
 
 const DataGrid = onDemand(async () => (await import('./data-grid')).DataGrid);
 
+let isPrepared = false;
+
+/** After the list of tables, which need not wait for it, and before anyone has chosen one. */
+async function prepareGrid(database: Database): Promise<void> {
+  if (isPrepared) return;
+  isPrepared = true;
+  await database.ready;
+  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  const [{ rehearse }] = await Promise.all([import('./rehearsal'), DataGrid.preload()]);
+  if (!document.querySelector('.records')) rehearse(database);
+}
+
 export const gridFeature: Feature = {
   recordViews: [{ id: 'grid', title: 'Grid', View: DataGrid }],
-  // After the list of tables, which need not wait for it, and before anyone has chosen one.
-  onDatabaseOpened: (database) => void database.ready.then(DataGrid.preload).catch(() => undefined),
+  // A failure to load is shown by the first grid that is needed.
+  onDatabaseOpened: (database) => void prepareGrid(database).catch(() => undefined),
 };

@@ -1,0 +1,44 @@
+import { createRoot } from 'react-dom/client';
+import type { Row } from '../../shared/ipc/rows';
+import type { Column } from '../../shared/values/value';
+import type { Database } from '../databases/database';
+import { layOutColumns } from '../records/layout';
+import { RecordSet } from '../records/record-set';
+import { RecordsView } from '../records/records-view';
+import { TabContext } from '../shell/workspace';
+
+const COLUMNS: Column[] = (['integer', 'text', 'decimal', 'date', 'text', 'float'] as const).map((valueType) => ({
+  name: valueType,
+  dataType: '',
+  valueType,
+}));
+const ROW: Row = { cells: [1n, 'Text', '1.50', '2025-01-31', null, 0.5] };
+const ROW_COUNT = 1000;
+const LENGTH_MILLISECONDS = 200;
+
+class RehearsedRecords extends RecordSet {
+  override rowAt(): Row {
+    return ROW;
+  }
+}
+
+/**
+ * Draws a grid of made-up rows out of sight, and throws it away. The first grid of a page costs several times what a
+ * later one does, for compiling code and loading styles and fonts, and this pays that while the user chooses a table.
+ */
+export function rehearse(database: Database): void {
+  const records = new RehearsedRecords(database, { result: '', columns: COLUMNS, title: 'Rehearsal' });
+  const columns = layOutColumns(COLUMNS, [], records.state.choices, [ROW], undefined);
+  records.store.setState({ columns, sample: [ROW], count: ROW_COUNT, isCounted: true, isLoading: false });
+  const stage = Object.assign(document.createElement('div'), { className: 'rehearsal stack', inert: true });
+  const root = createRoot(document.body.appendChild(stage));
+  root.render(
+    <TabContext value="rehearsal">
+      <RecordsView records={records} />
+    </TabContext>,
+  );
+  setTimeout(() => {
+    root.unmount();
+    stage.remove();
+  }, LENGTH_MILLISECONDS);
+}
