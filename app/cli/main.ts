@@ -30,8 +30,10 @@ async function run(args: string[]): Promise<number> {
 
 async function runCommand(command: Subcommand, args: string[]): Promise<number> {
   const interruption = new AbortController();
-  // Once only: a second Ctrl+C ends the program even if the first is not obeyed.
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => interruption.abort());
+  // A second Ctrl+C ends the program even if the first is not obeyed. The listener stays on, because the file-lock
+  // library ends the process at once when it finds itself the only one listening.
+  const interrupt = (): void => (interruption.signal.aborted ? process.exit(130) : interruption.abort());
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, interrupt);
   try {
     return (await command.run(args, interruption.signal)) ?? 0;
   } catch (error) {
