@@ -8,7 +8,9 @@ export function openCell(records: RecordSet, typed?: string): void {
   if (!row || !column) return;
   const cell = row.cells[column.ordinal] ?? null;
   const isBinary = column.valueType === 'binary' || (!isWhole(cell) && cell.kind === 'blob');
-  const reason = editor ? editor.whyReadOnly(row, column.ordinal) : 'These rows cannot be edited.';
+  const reason = editor
+    ? editor.whyReadOnly(row, column.ordinal)
+    : 'These rows are a copy of what a query gave. Open their table to edit them.';
   if (!isBinary && reason === undefined) store.setState({ editing: { typed }, anchor: undefined });
   else if (typed === undefined) store.setState({ showsValuePane: true });
   else if (reason !== undefined) attempt(() => inform(`${column.name} cannot be edited`, reason));
