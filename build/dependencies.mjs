@@ -10,7 +10,16 @@ function areInstalled() {
   );
 }
 
+/** npm passes --global on to its own set-up of the clone, and so would install a link to a folder that it then deletes. */
+function refuseGlobalFromGit() {
+  if (!process.env._PACOTE_NO_PREPARE_ || process.env.npm_config_global !== 'true') return;
+  throw new Error(
+    'npm cannot build a git URL for a global install. Run `npm pack URL`, then `npm install -g` its file.',
+  );
+}
+
 export async function installDependencies() {
+  refuseGlobalFromGit();
   // npm runs the `prepare` script at the end of an installation, which must not begin another.
   if (process.env.npm_lifecycle_event === 'prepare' || areInstalled()) return;
   console.error('Installing the dependencies…');
