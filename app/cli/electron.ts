@@ -7,7 +7,7 @@ import { builtFile } from '../../main/storage/built-files';
 /** An Electron that fails within this time never showed a window. */
 const STARTUP_MILLISECONDS = 10_000;
 /** Finding the binary takes longer than this only while it is being downloaded. */
-const FINDING_MILLISECONDS = 5000;
+const FINDING_MILLISECONDS = 2000;
 const KEPT_LOG_LENGTH = 16_384;
 
 export type Outcome = { status: number } | { obstacle: string };
@@ -15,7 +15,8 @@ export type Outcome = { status: number } | { obstacle: string };
 /** Asked in another process, because the `electron` package downloads its binary, noisily, when first loaded. */
 async function findElectron(signal: AbortSignal): Promise<string | undefined> {
   const script = "process.stdout.write('\\n' + require('electron'))";
-  const slow = setTimeout(() => console.error('Downloading Electron, which happens once…'), FINDING_MILLISECONDS);
+  const explain = (): unknown => process.stderr.isTTY && console.error('Downloading Electron, which happens once…');
+  const slow = setTimeout(explain, FINDING_MILLISECONDS);
   const asked = promisify(execFile)(process.execPath, ['-e', script], { cwd: builtFile(), signal });
   const path = (await asked.catch(() => undefined))?.stdout.split('\n').at(-1);
   clearTimeout(slow);
