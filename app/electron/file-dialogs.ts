@@ -1,4 +1,4 @@
-import { dirname, resolve } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { type BrowserWindow, dialog } from 'electron';
 import type { FileChoice } from '../../shared/ipc/files';
 
@@ -9,7 +9,9 @@ async function ask(
   window: BrowserWindow,
   { mode, title, name, filters = [] }: FileChoice,
 ): Promise<string | undefined> {
-  const defaultPath = lastFolder ? resolve(lastFolder, name ?? '') : name;
+  // A suggested name may come from a database, and must not choose the folder.
+  const file = name && basename(name);
+  const defaultPath = lastFolder ? join(lastFolder, file ?? '') : file;
   if (mode === 'folder') {
     const properties = ['openDirectory' as const, 'createDirectory' as const];
     return (await dialog.showOpenDialog(window, { title, defaultPath, properties })).filePaths[0];

@@ -3,10 +3,20 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { projectFolder } from '../support/files';
+import { projectFolder, sqliteFile } from '../support/files';
+import { drawnPictures } from '../support/pictures';
 import { expect, test } from './desktop';
 
 const PAGE = 'rowglass://app/';
+
+/** A web server on loopback that should never be asked for anything. */
+async function startListener() {
+  const requests = [];
+  const server = createServer((request, response) => void (requests.push(request.url), response.end()));
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const address = `http://127.0.0.1:${server.address().port}/`;
+  return { address, requests, [Symbol.asyncDispose]: () => server[Symbol.asyncDispose]() };
+}
 
 async function showSample(launch) {
   const window = await launch();
@@ -53,11 +63,8 @@ test('5: the page is granted the clipboard and nothing else', async ({ launch })
 });
 
 test('1, 7, 13, 14: the page runs no other script, reaches no server and goes nowhere', async ({ launch }) => {
-  const requests = [];
-  const server = createServer((request, response) => void (requests.push(request.url), response.end()));
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  await using _server = server;
-  const address = `http://127.0.0.1:${server.address().port}/`;
+  await using server = await startListener();
+  const { address, requests } = server;
   const { app, page } = await showSample(launch);
 
   const file = pathToFileURL(join(projectFolder, 'build/icons/icon.png')).href;
@@ -116,4 +123,25 @@ test('17: only the page itself is answered, and only for a well-formed call', as
       { id: -2, error: { message: expect.stringMatching(/no call/) } },
       { id: -3, error: { message: expect.stringMatching(/bad input/) } },
     ]);
+});
+
+test('15: addresses and markup in a database stay text, and its pictures are inert', async ({ launch }) => {
+  await using server = await startListener();
+  const { address } = server;
+  const markup = `<img src="${address}" onerror="window.ran = true">`;
+  const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="40" height="40" onload="top.ran = true">
+    <script>fetch("${address}")</script><a href="${address}"><image href="${address}" width="40" height="40"/></a></svg>`;
+  const path = sqliteFile(`CREATE TABLE things (id INTEGER PRIMARY KEY, link TEXT, picture BLOB, [${markup}] TEXT);
+    INSERT INTO things VALUES (1, '${address}', CAST('${svg}' AS BLOB), '${markup}')`);
+  const { app, page, openTable, menu } = await launch([path]);
+  const things = await openTable('things');
+  await expect(things.cellAt(0, 3)).toHaveText(markup);
+  await things.cellAt(0, 1).click({ modifiers: ['ControlOrMeta'] });
+  await things.cellAt(0, 2).click();
+  await menu('View', 'Value pane');
+  await expect.poll(() => drawnPictures(page)).toBeGreaterThan(0);
+  await things.showView('Form');
+  await expect(things.region.getByRole('listbox')).toBeVisible();
+  expect(await page.evaluate(() => 'ran' in window || document.links.length > 0)).toBe(false);
+  expect([page.url(), app.windows().length, server.requests]).toEqual([PAGE, 1, []]);
 });

@@ -11,8 +11,14 @@ exit 5`;
 
 const OBSTACLES = [
   ['There is no display', () => ({ DISPLAY: '', ELECTRON_OVERRIDE_DIST_PATH: scratchFolder() })],
-  ["Electron's binary is not installed and could not be downloaded", () => ({ ELECTRON_OVERRIDE_DIST_PATH: scratchFolder() })],
-  ['Electron could not start (The sandbox helper is not set up)', () => ({ ELECTRON_OVERRIDE_DIST_PATH: folderWithScript('electron', ABORTS) })],
+  [
+    "Electron's binary is not installed and could not be downloaded",
+    () => ({ ELECTRON_OVERRIDE_DIST_PATH: scratchFolder() }),
+  ],
+  [
+    'Electron could not start (The sandbox helper is not set up)',
+    () => ({ ELECTRON_OVERRIDE_DIST_PATH: folderWithScript('electron', ABORTS) }),
+  ],
 ];
 
 test.skip(process.platform !== 'linux', 'these tests stand in for programs that only Linux has');

@@ -4,7 +4,16 @@ import { pathToFileURL } from 'node:url';
 import { expect, test } from '@playwright/test';
 import { FLAGS, electron, needDesktop } from '../electron/runtime';
 import { projectFolder, scratchFolder, sqliteFile } from '../support/files';
-import { DEBUGGING_FLAG, expectSample, expectSampleOnDesktop, folderWithScript, oldNode, run, startProgram, userEnvironment } from './programs';
+import {
+  DEBUGGING_FLAG,
+  expectSample,
+  expectSampleOnDesktop,
+  folderWithScript,
+  oldNode,
+  run,
+  startProgram,
+  userEnvironment,
+} from './programs';
 
 const USER_PROGRAM = `import { Connection } from 'rowglass';
 const connection = new Connection(process.argv[2] ?? '');
@@ -16,12 +25,15 @@ console.log(String(await command.executeScalar()));
 await connection.close();
 `;
 
-const npm = (cwd, ...args) => run('npm', [...args, '--prefer-offline', '--no-audit', '--loglevel=error'], { cwd, env: userEnvironment() });
+const npm = (cwd, ...args) =>
+  run('npm', [...args, '--prefer-offline', '--no-audit', '--loglevel=error'], { cwd, env: userEnvironment() });
 
 /** The files of this checkout as they are now, elsewhere, since packing builds anew. */
 async function copyOfCheckout() {
   const copy = scratchFolder();
-  const { stdout } = await run('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], { cwd: projectFolder });
+  const { stdout } = await run('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], {
+    cwd: projectFolder,
+  });
   for (const path of stdout.split('\0').filter((path) => path && existsSync(join(projectFolder, path)))) {
     cpSync(join(projectFolder, path), join(copy, path));
   }
@@ -40,7 +52,8 @@ const INSTALLATIONS = {
 
   async 'an install from a git URL'() {
     const [source, folder] = [await copyOfCheckout(), scratchFolder()];
-    const git = (...args) => run('git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', ...args], { cwd: source });
+    const git = (...args) =>
+      run('git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', ...args], { cwd: source });
     await git('init');
     await git('add', '.');
     await git('commit', '--no-gpg-sign', '--message=Test');

@@ -65,7 +65,7 @@ export async function expectSampleOnDesktop(home) {
   const file = join(home, 'Electron/DevToolsActivePort');
   const port = () => (existsSync(file) ? parseInt(readFileSync(file, 'utf8')) : 0);
   await expect.poll(port).toBeGreaterThan(0);
-  const browser = await chromium.connectOverCDP(`http://127.0.0.1:${port()}`);
+  const browser = await chromium.connectOverCDP(`http://127.0.0.1:${port()}`, { noDefaults: true });
   const pages = () => browser.contexts()[0].pages();
   await expect.poll(() => pages().map((page) => page.url())).toEqual(['rowglass://app/']);
   await expectSample(pages()[0]);

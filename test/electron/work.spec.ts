@@ -1,0 +1,52 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { enter, sql } from '../e2e/editing-window';
+import { newQuery } from '../e2e/query-tab';
+import { scratchFolder } from '../support/files';
+import { drawnPictures } from '../support/pictures';
+import { expect, test } from './desktop';
+
+test('pictures are drawn, and cells reach the system clipboard', async ({ launch }) => {
+  const { app, records, openTable, menu } = await launch();
+  await expect(records('Orders').count).toHaveText('of 240');
+  const categories = await openTable('Categories');
+  await expect.poll(() => drawnPictures(categories.region)).toBe(8);
+  await categories.cellAt(0, 1).click();
+  await menu('Edit', 'Copy');
+  const name = await categories.cellAt(0, 1).textContent();
+  await expect.poll(() => app.evaluate(({ clipboard }) => clipboard.readText())).toBe(name);
+  await app.evaluate(({ clipboard }) => clipboard.writeText('Pasted'));
+  await menu('Edit', 'Paste');
+  await expect(categories.cellAt(0, 1)).toHaveText('Pasted');
+});
+
+test('closing the window with unsaved work asks first', async ({ launch }) => {
+  const { records, openTable, dialog, pressClose, exited, home } = await launch();
+  await expect(records('Orders').count).toHaveText('of 240');
+  const accounts = await openTable('Accounts');
+  await enter(accounts.cellAt(0, 1), 'Changed');
+  await pressClose();
+  await expect(dialog).toContainText('Save the changes to Sample shop?');
+  await dialog.getByRole('button', { name: 'Cancel' }).click();
+  await expect(accounts.cellAt(0, 1)).toHaveText('Changed');
+  await pressClose();
+  await dialog.getByRole('button', { name: 'Save', exact: true }).click({ noWaitAfter: true });
+  expect(await exited).toBe(0);
+  expect(sql(join(home, 'Sample shop.db'), 'SELECT Holder FROM Accounts LIMIT 1')).toEqual([['Changed']]);
+});
+
+test('a query runs, and an order is saved as a PDF', async ({ launch }) => {
+  const window = await launch();
+  const { records, dialog, menu, answerDialog } = window;
+  await records('Orders').cellAt(0, 0).click();
+  const path = join(scratchFolder(), 'order.pdf');
+  await answerDialog('showSaveDialog', { filePath: path });
+  await menu('File', 'Print or save the record as PDF…');
+  await dialog.getByRole('button', { name: 'Save as PDF…' }).click();
+  await expect(dialog).toHaveCount(0);
+  expect(readFileSync(path, 'latin1')).toMatch(/^%PDF.*\/Count 1\b/s);
+
+  const query = await newQuery(window);
+  await query.run('SELECT 9007199254740993');
+  await expect(query.value).toContainText('9007199254740993');
+});
