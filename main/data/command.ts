@@ -14,6 +14,8 @@ export class Command {
   /** Seconds that the command may wait for the engine in all; 0 for no limit. */
   timeout: number = 30;
   readonly parameters = new ParameterCollection();
+  /** @internal */
+  values?: Request['values'];
   onMessage?: (message: EngineMessage) => void;
   /** The count is -1 for a statement that is not DML. */
   onStatementCompleted?: (rowsAffected: number) => void;
@@ -85,7 +87,7 @@ export class Command {
     if (this.text.trim() === '') throw misuse('The command has no text. Set its text first.');
     if (!(this.timeout >= 0)) throw misuse('The timeout must be a number of seconds, or 0 for none.');
     const parameters = Array.from(this.parameters, (parameter) => parameter.bind());
-    const common = { parameters, schemaOnly: behaviors.includes('schemaOnly') };
+    const common = { parameters, values: this.values, schemaOnly: behaviors.includes('schemaOnly') };
     switch (this.type) {
       case 'text':
         return { ...common, kind: 'text', text: this.text };

@@ -15,6 +15,8 @@ export interface Request {
   text: string;
   kind: 'text' | 'procedure';
   parameters: BoundParameter[];
+  /** With loose types, bulk work gives one statement's `?` values here, without a description for each. */
+  values?: Exclude<Value, boolean>[];
   /** Describe the results and change nothing. */
   schemaOnly: boolean;
 }

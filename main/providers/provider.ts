@@ -22,6 +22,18 @@ export interface Planning {
   read(results: { columns: Column[]; rows: Value[][] }[]): PlanNode[];
 }
 
+/** Has the engine write many rows as one text, where fetching their values one by one is most of an export's time. */
+export interface Packing {
+  /** Makes the statements that follow see one state of the database. */
+  snapshot: string;
+  mostColumns: number;
+  /**
+   * Gives one row: how many rows `rest` selects, their greatest key, and the bytes of a JSON array for each, in the
+   * database's encoding. The bytes are NULL for a value such as a BLOB or a long text. `rest` starts at FROM and limits the rows.
+   */
+  select(columns: { expression: string; column: Column }[], key: string, rest: string): string;
+}
+
 /** Everything that Rowglass knows about one kind of database. */
 export interface Provider extends Engine {
   id: string;
@@ -32,6 +44,7 @@ export interface Provider extends Engine {
   dialect: Dialect;
   writing: Writing;
   planning: Planning;
+  packing?: Packing;
   /** A function, so that a driver's package is loaded only in the process that uses it. */
   loadDriver(): Promise<Driver>;
   /**

@@ -85,6 +85,7 @@ export class SqliteExecution implements Execution {
   }
 
   private bindings({ markers }: ScriptStatement): unknown[] {
+    if (this.request.values) return [this.request.values];
     const positional: StoredValue[] = [];
     const named: [string, StoredValue][] = [];
     for (const marker of markers) {

@@ -1,6 +1,7 @@
 import type { Provider } from '../provider';
 import { catalog } from './catalog';
 import { dialect, syntax } from './dialect';
+import { packing } from './packing';
 import { planning } from './planning';
 import { targets } from './target';
 import { writing } from './writing';
@@ -26,5 +27,6 @@ export const sqlite: Provider = {
   dialect,
   writing,
   planning,
+  packing,
   loadDriver: async () => (await import('./driver')).driver,
 };
