@@ -5,6 +5,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { UniqueFileNames, foldedName, safeFileName, textOfFileName } from '../../shared/pictures/file-names';
 import { sniffPicture } from '../../shared/pictures/picture';
+import { openTab } from '../query/tab';
 import { backEnd } from '../support/back-end';
 import { copyOfRealData, hasRealData, noRealData, scratchFolder, sqliteFile } from '../support/files';
 import { CATEGORY_1_HASH, filesIn, folderWith, images } from './folders';
@@ -88,6 +89,26 @@ test('the window exports the rows that match, and a cancelled export leaves noth
   const endless = call('images.export', { ...request, query: { source: source('endless') } }, control);
   await expect(endless).rejects.toMatchObject({ kind: 'cancelled' });
   expect(filesIn(folder)).toEqual({ 'b.png': picture });
+});
+
+test('a query result is saved and exported, also after sorting', async () => {
+  const { app, run } = await openTab(sqliteFile());
+  const { results } = await run(`SELECT 'a', X'01' UNION ALL SELECT 'b', ${PICTURE}`);
+  const source = { kind: 'result', result: results[0].handle };
+  const folder = scratchFolder();
+  const sorted = { source, sort: [{ ordinal: 0, descending: true }] };
+  const [{ key }] = (await app.call('rows.page', { query: sorted, offset: 0, count: 1 })).rows;
+  const address = { query: sorted, key, position: 0, ordinal: 1 };
+  await app.call('images.save', { source: { address }, form: 'plain', path: join(folder, 'first') });
+  await app.call('images.export', {
+    query: { source },
+    ordinal: 1,
+    keys: [],
+    folder,
+    form: 'plain',
+    whenExists: 'skip',
+  });
+  expect(filesIn(folder)).toEqual({ first: picture, '1.bin': Buffer.of(1), '2.png': picture });
 });
 
 const awkward = fc.string({

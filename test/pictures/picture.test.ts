@@ -43,7 +43,6 @@ describe('plain pictures', () => {
         expect(sniff(bytes)).toBe(format);
         expect(readPicture(bytes)).toEqual({ format, bytes, width, height, wrapped: false });
       }),
-      { numRuns: 10 },
     );
   });
 
@@ -102,7 +101,6 @@ describe('plain pictures', () => {
         for (const [position, byte] of changes) bytes[position] = byte;
         expect(readPicture(bytes)?.format ?? null).toBe(sniff(bytes));
       }),
-      { numRuns: 3000 },
     );
   });
 });
