@@ -1,4 +1,3 @@
-import { stat } from 'node:fs/promises';
 import { misuse, toErrorData } from '../../shared/errors';
 import type { RunMessage, Script } from '../../shared/ipc/query';
 import { EXPORT_FORMATS, type ExportFormat, formatOfPath } from '../../shared/transfer/export-formats';
@@ -8,6 +7,7 @@ import { pullResults } from '../../main/query/pull-results';
 import { runScript } from '../../main/query/run-script';
 import { readScript, readScriptFile } from '../../main/query/script-file';
 import { replaceFile } from '../../main/text-files/replace-file';
+import { isAmongFiles } from '../../main/text-files/same-file';
 import type { ExportOptions } from '../../main/transfer/export/format-writer';
 import { writeResults } from '../../main/transfer/export/write-results';
 import { PARAMETER_TYPES, readParameters } from './query-parameter';
@@ -52,15 +52,6 @@ async function readText(sql: string | undefined, file: string | undefined, given
   }
   if (confidence === 'likely') console.error(`${name} is read as ${encoding.name}. If that is wrong, use --encoding.`);
   return text;
-}
-
-async function refuseToReplace(out: string, inputs: (string | undefined)[]): Promise<void> {
-  const [output, ...others] = await Promise.all(
-    [out, ...inputs].map((path) => (path ? stat(path, { bigint: true }).catch(() => undefined) : undefined)),
-  );
-  if (output?.isFile() && others.some((input) => input?.ino === output.ino && input.dev === output.dev)) {
-    throw new UsageError('--out names the database or the script, which it would replace. Choose another file.');
-  }
 }
 
 /** Resolves to whether the script succeeded. A script that fails leaves an existing `out` as it was. */
@@ -128,7 +119,9 @@ export const queryCommand: Subcommand = {
       text: await readText(positionals[1], file, values.encoding),
     };
     const target = await readTarget(positionals[0] ?? '', signal);
-    if (out !== undefined) await refuseToReplace(out, [target.settings.path, file]);
+    if (out !== undefined && (await isAmongFiles(out, [target.settings.path, file]))) {
+      throw new UsageError('--out names the database or the script, which it would replace. Choose another file.');
+    }
     await using connection = new Connection(target, { readOnly: values['read-only'] });
     await connection.open();
     const options = { format, provider: connection.provider, unaltered, byteOrderMark, notice: console.error };

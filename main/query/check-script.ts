@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { type RowglassError, fromErrorData, misuse, toErrorData } from '../../shared/errors';
 import type { Script } from '../../shared/ipc/query';
 import { parseShape } from '../../shared/shape/parse';
@@ -8,6 +9,8 @@ import { isWord } from '../../shared/sql/statements';
 import { firstWrite } from '../../shared/sql/writes';
 import type { Connection } from '../data/connection';
 import type { Arguments } from './arguments';
+
+const BATCHES_AT_ONCE = 200;
 
 /** Commands of psql, sqlite3 and sqlcmd. */
 const TOOL_PREFIXES = ['\\', '.', ':'];
@@ -47,7 +50,12 @@ function checkShape({ provider }: Connection, batch: Batch): void {
  * Finds what can be known to be wrong before the first batch runs, so that a script is not left half done for it.
  * Gives the number of batches.
  */
-export function checkScript(connection: Connection, script: Script, values: Arguments, runs: boolean = true): number {
+export async function checkScript(
+  connection: Connection,
+  script: Script,
+  values: Arguments,
+  { signal, runs = true }: { signal: AbortSignal; runs?: boolean },
+): Promise<number> {
   const missing = new Set<string>();
   let line: number | undefined;
   let count = 0;
@@ -60,7 +68,8 @@ export function checkScript(connection: Connection, script: Script, values: Argu
       missing.add(marker.name);
       line ??= lineOf(batch, marker.token);
     }
-    count++;
+    // A dump can have a million statements, and this process also serves the window.
+    if (++count % BATCHES_AT_ONCE === 0) await setImmediate(undefined, { signal });
   }
   if (missing.size === 0) return count;
   const message = `There is no value for ${[...missing].join(', ')}, so nothing was run. Give each parameter a value.`;

@@ -50,9 +50,10 @@ function commits(batch: Batch | undefined): boolean {
 /** A commit that was under way when the connection broke may or may not have happened. */
 function withOutcome(error: ErrorData, batch: Batch | undefined, wasInTransaction: boolean): ErrorData {
   const mayHaveCommitted = commits(batch) || (!wasInTransaction && (!batch || mayChangeRows(batch)));
-  if (error.kind !== 'connectionLost' || !mayHaveCommitted) return error;
+  if ((error.kind !== 'connectionLost' && error.code !== 'SESSION_RESET') || !mayHaveCommitted) return error;
+  const cause = error.kind === 'connectionLost' ? 'was lost' : 'was reset to stop the command';
   const message =
-    'The connection was lost before the engine answered, so it is unknown whether the change was committed. ' +
+    `The connection ${cause} before the engine answered, so it is unknown whether the change was committed. ` +
     'Check the data before repeating it.';
   return { kind: error.kind, code: error.code, message };
 }
@@ -86,7 +87,9 @@ export async function execute(command: Command, audience: RunAudience, batch?: B
   command.onStatementCompleted = (count): void => {
     if (count < 0) return;
     executed.counts.push(count);
-    audience.message({ kind: 'rows', text: `${counted(count, 'row')} affected.`, line: batch && lineOf(batch) });
+    // A server does not say which statement of a batch a count belongs to.
+    const line = batch && !connection.provider.syntax.batchSeparator ? lineOf(batch) : undefined;
+    audience.message({ kind: 'rows', text: `${counted(count, 'row')} affected.`, line });
   };
   try {
     await readResults(command, audience);

@@ -1,6 +1,6 @@
 import { type ErrorData, toErrorData } from '../../shared/errors';
 import type { RunOutcome, Script, TabState } from '../../shared/ipc/query';
-import { lineOf } from '../../shared/sql/batches';
+import { lineOf, lineOfOddSpace } from '../../shared/sql/batches';
 import { mayChangeRows, mayChangeStructure } from '../../shared/sql/changes';
 import { type MarkedBatch, markedBatches } from '../../shared/sql/parameters';
 import { formatCount } from '../../shared/values/text';
@@ -17,6 +17,7 @@ export type ScriptOutcome = Omit<RunOutcome, keyof TabState | 'milliseconds'>;
 export const NO_CHANGE: ScriptOutcome = { rowsAffected: -1, changedRows: false, changedStructure: false };
 
 const LISTED_FAILURES = 20;
+const ODD_SPACE = 'There is a no-break or other special space here, as in text from a web page. Use a plain space.';
 
 class ScriptRun {
   readonly outcome: ScriptOutcome = { ...NO_CHANGE };
@@ -47,7 +48,7 @@ class ScriptRun {
     const { connection, script } = this;
     const { capabilities, syntax } = connection.provider;
     const values = await Arguments.read(script.arguments ?? [], capabilities);
-    this.total = checkScript(connection, script, values);
+    this.total = await checkScript(connection, script, values, { signal: this.audience.signal });
     if (this.total === 0) this.audience.message({ kind: 'note', text: 'There is no statement to run.' });
     for (const batch of markedBatches(script.text, syntax, script)) {
       let result: 'ran' | 'failed' | 'fatal' = 'ran';
@@ -72,6 +73,8 @@ class ScriptRun {
     outcome.changedStructure ||= mayChangeStructure(batch);
     for (const count of executed.counts) outcome.rowsAffected = Math.max(outcome.rowsAffected, 0) + count;
     outcome.error ??= executed.errors[0];
+    const oddSpace = executed.errors[0]?.kind === 'engine' ? lineOfOddSpace(batch) : undefined;
+    if (oddSpace) this.audience.message({ kind: 'note', text: ODD_SPACE, line: oddSpace });
     const objection = guard?.after(batch, executed);
     if (objection) this.report(objection);
     if (objection || executed.isFatal) return 'fatal';

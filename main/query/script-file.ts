@@ -33,7 +33,9 @@ export async function readScript(source: Readable, name: string, limit: number, 
   if (text.includes('\0')) throw misuse(`${name} is not a text file. Choose a file of SQL.`);
   const bom = BYTE_ORDER_MARK.test(bytes.toString('hex', 0, 4));
   // DOS tools end a text with Ctrl+Z.
-  const script = text.endsWith('\x1A') ? text.slice(0, -1) : text;
+  const ended = text.endsWith('\x1A') ? text.slice(0, -1) : text;
+  // SQLite does not end a comment at a lone carriage return, and would take the WHERE on the next line as part of it.
+  const script = ended.includes('\n') ? ended : ended.replaceAll('\r', '\n');
   return { text: script, confidence, encoding: { name: encoding, bom, crlf: text.includes('\r\n') } };
 }
 

@@ -75,7 +75,7 @@ export class StoredResult {
     const { signal } = this.closing;
     await this.spool.waitFor(Infinity, signal);
     await writeFile(this.copyPath, '', { mode: 0o600 });
-    const target = LOCAL_PROVIDER.targets.read({ form: 'file', path: this.copyPath, head: new Uint8Array() });
+    const target = LOCAL_PROVIDER.targets.read({ form: 'file', path: this.copyPath });
     const table = this.describeCopy();
     await runJob('results', 'copySpool', { spool: this.spool.asFile, source: this.columns, target, table }, { signal });
     return { database: await OpenDatabase.open(target, signal), table };

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import type { MouseEvent, ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { DropDown } from '../controls/fields';
 import { Notice } from '../controls/notice';
@@ -31,6 +31,12 @@ function IsolationChoice({ runner }: { runner: Runner }): ReactNode {
   );
 }
 
+/** Most of these buttons are disabled by their own work, and would take the focus with them. */
+function returnFocus({ target, currentTarget }: MouseEvent): void {
+  if (!(target instanceof Element) || !target.closest('button')) return;
+  currentTarget.parentElement?.querySelector<HTMLElement>('[data-pane]')?.focus();
+}
+
 /** The tools of a tab that has a connection of its own. */
 export function RunBar({ runner, running, tools, switches }: RunBarProps): ReactNode {
   const riskyTimeout = useStore(runner.store, ({ options }) =>
@@ -38,7 +44,7 @@ export function RunBar({ runner, running, tools, switches }: RunBarProps): React
   );
   return (
     <>
-      <div className="bar run-bar" role="toolbar" aria-label="Query">
+      <div className="bar run-bar" role="toolbar" aria-label="Query" onClick={returnFocus}>
         <ActionButton id="query.run" />
         {running}
         <ActionButton id="query.cancel" />

@@ -84,3 +84,10 @@ export function* splitBatches(sql: string, syntax: Syntax, firstLine: number = 1
 export function lineOf(batch: Batch, token: Token | undefined = batch.tokens[0]): number {
   return batch.line + countLineBreaks(batch.text.slice(0, (token?.start ?? batch.start) - batch.start));
 }
+
+/** The line of the first space between tokens that looks like a plain one, and that an engine may not take for one. */
+export function lineOfOddSpace(batch: Batch): number | undefined {
+  const { text, start, tokens } = batch;
+  const after = tokens.find((token) => /[^\S\p{ASCII}]/u.test(text.charAt(token.end - start)));
+  return after && lineOf(batch, after);
+}

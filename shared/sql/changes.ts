@@ -32,6 +32,7 @@ function hasWhere(tokens: readonly Token[], index: number, syntax: Syntax): bool
 
 /** The UPDATE and DELETE statements that would touch every row. A WHERE inside a subquery does not count. */
 export function unfilteredChanges(sql: string, syntax: Syntax, firstLine: number = 1): UnfilteredChange[] {
+  if (!/update|delete/i.test(sql)) return [];
   const found: UnfilteredChange[] = [];
   for (const batch of splitBatches(sql, syntax, firstLine)) {
     const { tokens } = batch;

@@ -39,6 +39,18 @@ test('a script comes from standard input, also in UTF-16', () => {
   expect(JSON.parse(stdout)).toEqual([{ a: '水' }]);
 });
 
+test('a comment ends at an old Mac line end', () => {
+  const { stderr } = query([sqliteFile(ACCOUNTS), '--file', '-'], 'DELETE FROM accounts -- one\rWHERE id = 1\r');
+  expect(stderr).toBe('1 row affected.\n');
+});
+
+test('SHAPE is nested in JSON', () => {
+  const sql = 'SHAPE {SELECT 1 AS id} APPEND ({SELECT * FROM accounts} RELATE id TO id) AS own';
+  expect(JSON.parse(query([database, sql, '--format', 'json']).stdout)).toEqual([
+    { id: 1, own: [{ id: 1, balance: 100 }] },
+  ]);
+});
+
 test.each([
   [[], 2, 'SQL is missing'],
   [['SELECT 1', '--format', 'pdf'], 2, 'no format'],

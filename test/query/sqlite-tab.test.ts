@@ -21,6 +21,11 @@ describe('scripts', () => {
     expect(await tab.balances()).toEqual([100, 50, 1]);
   });
 
+  test('name a no-break space as the likely cause of an error', async () => {
+    const { messages } = await (await open()).run("SELECT '\u00A0'\nFROM\u00A0accounts");
+    expect(messages.at(-1)).toMatchObject({ line: 2, text: expect.stringContaining('no-break') });
+  });
+
   test('go on by choice', async () => {
     const tab = await open();
     expect((await tab.run(script, { continueOnError: true })).said).toContain('2 of 3 statements ran.');
