@@ -17,7 +17,7 @@ export type ScriptOutcome = Omit<RunOutcome, keyof TabState | 'milliseconds'>;
 export const NO_CHANGE: ScriptOutcome = { rowsAffected: -1, changedRows: false, changedStructure: false };
 
 const LISTED_FAILURES = 20;
-const ODD_SPACE = 'There is a no-break or other special space here, as in text from a web page. Use a plain space.';
+const ODD_SPACE = 'A no-break or other special space here may be read as part of a name. Use a plain space.';
 
 class ScriptRun {
   readonly outcome: ScriptOutcome = { ...NO_CHANGE };
@@ -73,7 +73,7 @@ class ScriptRun {
     outcome.changedStructure ||= mayChangeStructure(batch);
     for (const count of executed.counts) outcome.rowsAffected = Math.max(outcome.rowsAffected, 0) + count;
     outcome.error ??= executed.errors[0];
-    const oddSpace = executed.errors[0]?.kind === 'engine' ? lineOfOddSpace(batch) : undefined;
+    const oddSpace = lineOfOddSpace(batch);
     if (oddSpace) this.audience.message({ kind: 'note', text: ODD_SPACE, line: oddSpace });
     const objection = guard?.after(batch, executed);
     if (objection) this.report(objection);

@@ -12,6 +12,7 @@ export interface Batch extends Statement {
 type Piece = Omit<Batch, 'line'>;
 
 const LINE_BREAK = /\r\n|\r|\n/g;
+const ODD_SPACE = /[^\S\p{ASCII}]/u;
 const SEPARATOR_TAIL =
   /[^\S\r\n]*(\d*)[^\S\r\n]*;?[^\S\r\n]*(?:--[^\r\n]*|\/\*[^\r\n*]*\*\/[^\S\r\n]*)?(?:\r\n|\r|\n|$)/y;
 
@@ -88,6 +89,6 @@ export function lineOf(batch: Batch, token: Token | undefined = batch.tokens[0])
 /** The line of the first space between tokens that looks like a plain one, and that an engine may not take for one. */
 export function lineOfOddSpace(batch: Batch): number | undefined {
   const { text, start, tokens } = batch;
-  const after = tokens.find((token) => /[^\S\p{ASCII}]/u.test(text.charAt(token.end - start)));
+  const after = tokens.find((token) => ODD_SPACE.test(text.charAt(token.end - start)));
   return after && lineOf(batch, after);
 }

@@ -1,6 +1,7 @@
+import { seriousFaults } from '../support/accessibility';
 import { startPostgres } from '../support/postgres';
 import { expect, test } from '../support/window';
-import { newQuery, queryTabIn, seriousFaults } from './query-tab';
+import { newQuery, queryTabIn } from './query-tab';
 
 const BANK = `
   CREATE TABLE accounts (id integer PRIMARY KEY, balance numeric(12, 2) NOT NULL);

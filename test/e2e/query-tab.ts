@@ -1,4 +1,3 @@
-import AxeBuilder from '@axe-core/playwright';
 import { expect } from '../support/window';
 
 /** The active query tab or procedure form, in the user's words. */
@@ -41,11 +40,4 @@ export async function newQuery(app) {
   const query = queryTabIn(app);
   await expect(query.editor).toBeFocused();
   return query;
-}
-
-export async function seriousFaults(page) {
-  const { violations } = await new AxeBuilder({ page }).include('main').include('footer').analyze();
-  return violations
-    .filter(({ impact }) => impact === 'serious' || impact === 'critical')
-    .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
 }

@@ -1,8 +1,11 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { findProgram } from '../../build/programs.mjs';
+import { seriousFaults } from '../support/accessibility';
 import { scratchFolder, sqliteFile } from '../support/files';
 import { expect, test } from '../support/window';
-import { newQuery, queryTabIn, seriousFaults } from './query-tab';
+import { newQuery, queryTabIn } from './query-tab';
 
 const ENDLESS = 'WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n)';
 const NOTES = "CREATE TABLE notes (id INTEGER PRIMARY KEY, body TEXT); INSERT INTO notes VALUES (1, 'a'), (2, 'b');";
@@ -121,6 +124,29 @@ test('cancel keeps the rows so far, and asks before it costs a transaction', asy
   await expect(query.value).toContainText('2000');
 });
 
+test('a disk that takes no more of a result is named, and ends the script', async ({ start }) => {
+  test.skip(!findProgram('prlimit'), "it needs Linux's prlimit to make the kernel refuse writes");
+  const app = await start(sqliteFile(NOTES));
+  const query = await newQuery(app);
+  execFileSync('prlimit', [`--pid=${app.host.pid}`, '--fsize=100000:']);
+  await query.run(`${ENDLESS} SELECT i, -i FROM n; DELETE FROM notes WHERE id = 1`);
+  await expect(query.results.getByRole('alert')).toContainText(/rows are kept\. The disk/);
+  await expect(app.records('Result 1').cellAt(2, 1)).toHaveText('-3');
+  await query.run('SELECT count(*) * 1000 FROM notes');
+  await expect(query.value).toContainText('2000');
+});
+
+test('the rows that SHAPE nests follow the current row of the grid', async ({ start }) => {
+  const app = await start(sqliteFile(NOTES));
+  const query = await newQuery(app);
+  await query.run('SHAPE {SELECT id FROM notes} APPEND ({SELECT id, body FROM notes} RELATE id TO id) AS own');
+  const master = app.records('Result 1');
+  await master.showView('Grid');
+  await expect(app.records('own').cellAt(0, 1)).toHaveText('a');
+  await master.cellAt(1, 0).click();
+  await expect(app.records('own').cellAt(0, 1)).toHaveText('b');
+});
+
 test('a script keeps its encoding, and unsaved text survives a reload and a crash', async ({ start, page }) => {
   const database = sqliteFile(NOTES);
   const path = join(scratchFolder(), 'café.sql');
@@ -137,8 +163,7 @@ test('a script keeps its encoding, and unsaved text survives a reload and a cras
 
   await page.getByRole('tab', { name: 'Query 1' }).click();
   await query.start(`BEGIN; DELETE FROM notes WHERE id = 1; ${ENDLESS} SELECT count(*) FROM n`);
-  const stored = () => readFileSync(join(app.host.home, 'preferences.json'), 'utf8');
-  await expect.poll(stored).toContain('transaction');
+  await app.stored('preferences.json', 'transaction');
   await page.reload();
   await expect(query.editor).toContainText('DELETE FROM notes');
   await expect(query.tab).toContainText('was rolled back');
@@ -146,8 +171,8 @@ test('a script keeps its encoding, and unsaved text survives a reload and a cras
   await expect(query.messages).toContainText('2 rows affected');
 
   await query.type("SELECT 'kept'; ALTER ROLE a PASSWORD 'hunter2'");
-  await expect.poll(stored).toContain('kept');
-  expect(stored()).not.toContain('hunter2');
+  await app.stored('preferences.json', 'kept');
+  expect(readFileSync(join(app.host.home, 'preferences.json'), 'utf8')).not.toContain('hunter2');
   await app.host.crash();
   const again = queryTabIn(await start(undefined, { home: app.host.home }));
   await expect(again.editor).toHaveText("SELECT 'kept'; ALTER ROLE a PASSWORD '********'");

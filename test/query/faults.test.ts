@@ -1,5 +1,4 @@
 import { readdirSync } from 'node:fs';
-import { open as openFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { ConnectionProcess } from '../../main/processes/connection-process';
@@ -35,22 +34,6 @@ test('nothing meant for a transaction runs outside it after its process was kill
   await kill();
   const outcome = await tab.run('UPDATE accounts SET balance = 150 WHERE id = 2', { continueOnError: true });
   expect(outcome).toMatchObject({ inTransaction: false, error: { rolledBack: true } });
-  expect(await tab.balances()).toEqual([100, 50]);
-});
-
-test('a full disk under the spool is named, keeps the rows so far, and stops the script', async () => {
-  const tab = await openTab(sqliteFile(ACCOUNTS));
-  await using anyFile = await openFile(import.meta.filename);
-  const files = Object.getPrototypeOf(anyFile);
-  const { appendFile } = files;
-  const disk = vi
-    .spyOn(files, 'appendFile')
-    .mockImplementationOnce(appendFile)
-    .mockRejectedValue(Object.assign(new Error('ENOSPC: no space left on device, write'), { code: 'ENOSPC' }));
-  const { error, results } = await tab.run(`${counting()} SELECT i FROM n; DELETE FROM accounts`);
-  disk.mockRestore();
-  expect(error.message).toMatch(/are kept\. The disk is full/);
-  expect(results[0]).toMatchObject({ state: 'partial', rows: expect.arrayContaining([[1n]]) });
   expect(await tab.balances()).toEqual([100, 50]);
 });
 

@@ -21,7 +21,7 @@ describe('scripts', () => {
     expect(await tab.balances()).toEqual([100, 50, 1]);
   });
 
-  test('name a no-break space as the likely cause of an error', async () => {
+  test('point out a no-break space, which SQLite reads as a letter', async () => {
     const { messages } = await (await open()).run("SELECT '\u00A0'\nFROM\u00A0accounts");
     expect(messages.at(-1)).toMatchObject({ line: 2, text: expect.stringContaining('no-break') });
   });
