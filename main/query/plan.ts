@@ -9,7 +9,7 @@ import { Arguments } from './arguments';
 import { checkScript } from './check-script';
 
 const MOST_STATEMENTS = 100;
-const TITLE_LENGTH = 120;
+const TITLE_LENGTH = 100;
 
 /**
  * Some statements act while they are only being explained (PRAGMA), turn the explaining off (SET SHOWPLAN), or would be
@@ -41,7 +41,8 @@ export async function explainScript(connection: Connection, script: Script, sign
           throw fromErrorData({ ...toErrorData(error), line: lineOf(batch) });
         },
       );
-      const operation = batch.text.trim().slice(0, TITLE_LENGTH).replace(/\s+/g, ' ');
+      const title = batch.text.trim().replace(/\s+/g, ' ');
+      const operation = title.length > TITLE_LENGTH ? `${title.slice(0, TITLE_LENGTH)}…` : title;
       roots.push({ operation, detail: `Line ${lineOf(batch)}`, children: planning.read(results) });
     }
   } finally {

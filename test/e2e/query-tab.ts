@@ -41,3 +41,4 @@ export async function newQuery(app) {
   await expect(query.editor).toBeFocused();
   return query;
 }
+export { seriousFaults } from '../support/accessibility';

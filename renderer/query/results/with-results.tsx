@@ -38,14 +38,15 @@ function Results({ runner, onLine }: ResultsProps): ReactNode {
   const shown = titled.find(({ info }) => info.handle === pane);
   const outputs = results.findLast(({ isOutput }) => isOutput);
   const error = pane === 'messages' ? undefined : outcome?.error;
+  const lastWord = messages.at(-1);
   return (
     <section className="results stack fill" aria-label="Results">
       <TabStrip label="Results" tabs={tabs} active={pane} onSelect={(id) => runner.store.setState({ pane: id })} />
       {error && (
         <Notice kind={error.kind === 'cancelled' ? 'warning' : 'error'}>
           <LineLink line={error.line} onLine={onLine} />
-          {error.message}{' '}
-          {messages.findLast(({ kind }, index) => kind === 'note' && index === messages.length - 1)?.text}
+          {error.message}
+{lastWord?.kind === 'note' && <div>{lastWord.text}</div>}
         </Notice>
       )}
       {outputs && outputs !== shown?.info && <Outputs key={outputs.handle} result={outputs} />}
