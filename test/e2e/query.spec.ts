@@ -1,9 +1,8 @@
-import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { findProgram } from '../../build/programs.mjs';
 import { seriousFaults } from '../support/accessibility';
 import { scratchFolder, sqliteFile } from '../support/files';
+import { IGNORING_THE_SIGNAL, canLimitFiles, cannotLimitFiles, limitFiles } from '../support/full-disk';
 import { expect, test } from '../support/window';
 import { newQuery, queryTabIn } from './query-tab';
 
@@ -125,10 +124,10 @@ test('cancel keeps the rows so far, and asks before it costs a transaction', asy
 });
 
 test('a disk that takes no more of a result is named, and ends the script', async ({ start }) => {
-  test.skip(!findProgram('prlimit'), "it needs Linux's prlimit to make the kernel refuse writes");
-  const app = await start(sqliteFile(NOTES));
+  test.skip(!canLimitFiles, cannotLimitFiles);
+  const app = await start(sqliteFile(NOTES), { env: IGNORING_THE_SIGNAL });
   const query = await newQuery(app);
-  execFileSync('prlimit', [`--pid=${app.host.pid}`, '--fsize=100000:']);
+  limitFiles(app.host.pid, 100_000);
   await query.run(`${ENDLESS} SELECT i, -i FROM n; DELETE FROM notes WHERE id = 1`);
   await expect(query.results.getByRole('alert')).toContainText(/rows are kept\. The disk/);
   await expect(app.records('Result 1').cellAt(2, 1)).toHaveText('-3');

@@ -46,7 +46,7 @@ function Results({ runner, onLine }: ResultsProps): ReactNode {
         <Notice kind={error.kind === 'cancelled' ? 'warning' : 'error'}>
           <LineLink line={error.line} onLine={onLine} />
           {error.message}
-{lastWord?.kind === 'note' && <div>{lastWord.text}</div>}
+          {lastWord?.kind === 'note' && <div>{lastWord.text}</div>}
         </Notice>
       )}
       {outputs && outputs !== shown?.info && <Outputs key={outputs.handle} result={outputs} />}
