@@ -7,8 +7,7 @@ import deleteIcon from '@fluentui/svg-icons/icons/dismiss_16_regular.svg';
 import loadIcon from '@fluentui/svg-icons/icons/folder_open_16_regular.svg';
 import saveIcon from '@fluentui/svg-icons/icons/save_16_regular.svg';
 import { counted } from '../../shared/values/text';
-import { isDialogOpen } from '../controls/dialog';
-import { ask, attempt } from '../controls/message-box';
+import { ask } from '../controls/message-box';
 import { activeRecords } from '../records/active-records';
 import { takesFiles } from '../records/file-drop';
 import { actingOn } from '../shell/action-subjects';
@@ -20,7 +19,7 @@ import { ChangesStatus } from './changes-status';
 import { createEditor, editedTableOf } from './create-editor';
 import type { EditedTable } from './edited-table';
 import { guardChanges } from './guards';
-import { paste, pastedIn, readClipboard } from './paste';
+import { paste, readClipboard, takePaste } from './paste';
 import { putChosenFile } from './put-file';
 import { whyNoNewRows } from './read-only';
 import {
@@ -74,17 +73,6 @@ async function revert(changeSet: ChangeSet): Promise<void> {
   const title = `Revert ${counted(changes.size, 'row')}?`;
   if (changes.size > 1 && !(await ask(title, `Not yet saved: ${summarize(changes.values())}.`, ['Revert']))) return;
   changeSet.edit((draft) => draft.clear());
-}
-
-/** Text that is pasted into a text box stays there. */
-function onPaste(event: ClipboardEvent): void {
-  const table = activeTable();
-  const focused = document.activeElement;
-  const pasted = event.clipboardData && pastedIn(event.clipboardData);
-  if (!table || !pasted || isDialogOpen() || !focused?.closest('.records')) return;
-  if (focused.matches('input, textarea, [contenteditable]') && (pasted.text !== '' || !pasted.file)) return;
-  event.preventDefault();
-  attempt(() => paste(table, pasted));
 }
 
 const ACTIONS: Action[] = [
@@ -195,6 +183,8 @@ const ACTIONS: Action[] = [
     ...onTable(deleteSelection, ({ records }) => records.state.count > 0),
   },
 ];
+
+const onPaste = (event: ClipboardEvent): void => takePaste(activeTable(), event);
 
 export const editingFeature: Feature = {
   actions: ACTIONS,

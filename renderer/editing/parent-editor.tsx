@@ -1,5 +1,5 @@
 import openIcon from '@fluentui/svg-icons/icons/chevron_down_16_regular.svg';
-import { type KeyboardEvent, type ReactNode, useCallback, useId, useState } from 'react';
+import { type KeyboardEvent, type ReactNode, useCallback, useId, useLayoutEffect, useState } from 'react';
 import { STAGED_NULL } from '../../shared/editing/staged-value';
 import { attempt } from '../controls/message-box';
 import { ToolButton } from '../controls/tool-button';
@@ -61,6 +61,14 @@ export function ParentEditor(props: Props): ReactNode {
   const choices = found?.choices ?? [];
   const current = choices.find((choice) => choice === moved) ?? bestChoice(typing.text ?? key, choices);
 
+  const shown = [key, label === null ? '(no such row)' : label].filter(Boolean).join('  ');
+
+  // The name can arrive after the box has opened, and typing must still replace all of it.
+  useLayoutEffect(() => {
+    if (typing.text === undefined && props.typed === undefined && document.activeElement === control.current)
+      control.current?.select();
+  }, [control, shown, typing.text, props.typed]);
+
   function choose(choice: ParentChoice): void {
     typing.abandon();
     setIsDropped(false);
@@ -96,7 +104,7 @@ export function ParentEditor(props: Props): ReactNode {
         autoComplete="off"
         spellCheck={false}
         placeholder={cell === null ? (edit?.placeholder ?? 'NULL') : undefined}
-        value={typing.text ?? [key, label === null ? '(no such row)' : label].filter(Boolean).join('  ')}
+        value={typing.text ?? shown}
         onChange={({ target }) => typing.type(target.value)}
         onClick={({ currentTarget }) => typing.text === undefined && currentTarget.select()}
         onBlur={() => setIsDropped(false)}

@@ -3,6 +3,8 @@ import { STAGED_NULL } from '../../shared/editing/staged-value';
 import { misuse } from '../../shared/errors';
 import type { StagedValue } from '../../shared/ipc/editing';
 import { counted } from '../../shared/values/text';
+import { isDialogOpen } from '../controls/dialog';
+import { attempt } from '../controls/message-box';
 import { takesFiles } from '../records/file-drop';
 import type { RecordColumn } from '../records/layout';
 import { pictureColumns } from '../records/pictures';
@@ -91,8 +93,21 @@ export async function paste(table: EditedTable, pasted: Pasted): Promise<void> {
   await putDroppedFile(table, { position: state.position, ordinal: column.ordinal }, file);
 }
 
-export function pastedIn(data: DataTransfer): Pasted {
+function pastedIn(data: DataTransfer): Pasted {
   return { text: data.getData('text/plain'), html: data.getData('text/html'), file: data.files[0] };
+}
+
+/** Text that is pasted into a text box stays there, but for cells that are pasted into a row that was just added. */
+export function takePaste(table: EditedTable | undefined, event: ClipboardEvent): void {
+  const focused = document.activeElement;
+  const pasted = event.clipboardData && pastedIn(event.clipboardData);
+  if (!table || !pasted || isDialogOpen() || !focused?.closest('.records')) return;
+  const isFreshRow = table.records.currentRow?.mark === 'added' && !table.changeSet.state.finishTyping;
+  const fillsRow = isFreshRow && focused.closest('.editor-overlay') !== null && pasted.text.includes('\t');
+  const isOnlyFile = pasted.text === '' && pasted.file !== undefined;
+  if (focused.matches('input, textarea, [contenteditable]') && !fillsRow && !isOnlyFile) return;
+  event.preventDefault();
+  attempt(() => paste(table, pasted));
 }
 
 /** For the menu's Paste. A browser gives it pictures, as PNG, but no copied files: those come only with the keys. */

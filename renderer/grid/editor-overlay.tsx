@@ -1,4 +1,12 @@
-import { type CSSProperties, type ReactNode, type RefObject, useEffect, useLayoutEffect, useState } from 'react';
+import {
+  type CSSProperties,
+  type ReactNode,
+  type RefObject,
+  useEffect,
+  useLayoutEffect,
+  useRef,
+  useState,
+} from 'react';
 import type { CellEditorProps } from '../records/record-editor';
 import type { RecordSet } from '../records/record-set';
 import { useRecords } from '../records/use-records';
@@ -60,6 +68,13 @@ export function EditorOverlay({ records, grid, returnFocus }: EditorOverlayProps
       element.removeEventListener('scroll', follow, true);
     };
   }, [editing, grid]);
+
+  // An editor that something else has closed, such as a paste or a save, must not take the focus with it.
+  const wasOpen = useRef(false);
+  useEffect(() => {
+    if (wasOpen.current && !editing && document.activeElement === document.body) returnFocus();
+    wasOpen.current = editing !== undefined;
+  });
 
   const Editor = records.editor?.CellEditor;
   if (!editing || !row || !place || !Editor) return null;

@@ -130,11 +130,19 @@ test('a block is pasted and duplicated, and NULL, empty text and the word can ea
   await keyboard.type('down');
   await keyboard.press('Control+s');
   await expect(app.status).toContainText('4 rows saved');
+  await expect(notes.region.locator('.ag-cell:focus')).toHaveText('up↵down');
+  await keyboard.press('Control+i');
+  await expect(page.getByRole('textbox', { name: 'a', exact: true })).toBeFocused();
+  await paste(page, 'a fresh\trow');
+  await expect(notes.cellAt(4, 2)).toHaveText('row');
+  await keyboard.press('Control+s');
+  await expect(app.status).toContainText('1 row saved');
   expect(sql(path, 'SELECT a, b, n, done, length(content) FROM notes')).toEqual([
     [null, '', 1, 1, 5000],
     ['0x41', '', 7, 0, null],
     ['two\nlines', 'NULL', null, null, null],
     ['up\ndown', '', 1, 1, 5000],
+    ['a fresh', 'row', null, null, null],
   ]);
 
   await enter((await app.openTable('seen')).cellAt(0, 0), '', 'x');
