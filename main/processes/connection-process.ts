@@ -2,6 +2,7 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { RowglassError, fromErrorData } from '../../shared/errors';
 import { builtFile } from '../storage/built-files';
 import type { ProcessCall, ProcessReply, ProcessService } from './protocol';
+import { setWorking } from './reaper';
 
 /** Rows are short-lived garbage, and V8's default young generation would keep tens of megabytes of it. */
 const RUNTIME_FLAGS = ['--max-semi-space-size=4'];
@@ -15,6 +16,8 @@ export class ConnectionProcess {
   readonly exited: Promise<void>;
   private readonly child: ChildProcess;
   private readonly waiting = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
+  /** Calls come in bursts, and the reaper need not hear of each. */
+  private readonly resting = setTimeout(() => setWorking(this.child.pid, this.waiting.size > 0), 100).unref();
   private lastId = 0;
   private failure: RowglassError | undefined;
 
@@ -66,6 +69,7 @@ export class ConnectionProcess {
     const reply = new Promise((resolve, reject) => {
       if (this.failure) return reject(this.failure);
       const call: ProcessCall = { id: ++this.lastId, method, parameters };
+      setWorking(this.child.pid, true);
       // A failure to send means that the process has ended, which its exit event reports.
       this.child.send(call, () => undefined);
       this.waiting.set(call.id, { resolve, reject });
@@ -94,6 +98,7 @@ export class ConnectionProcess {
     const caller = this.waiting.get(reply.id);
     this.waiting.delete(reply.id);
     this.holdParent();
+    this.resting.refresh();
     if ('error' in reply) caller?.reject(fromErrorData(reply.error));
     else caller?.resolve(reply.result);
   }
@@ -102,6 +107,7 @@ export class ConnectionProcess {
     this.failure ??= new RowglassError('connectionLost', `The connection's process ended (${cause}). Try again.`);
     for (const caller of this.waiting.values()) caller.reject(this.failure);
     this.waiting.clear();
+    setWorking(this.child.pid, false);
   }
 
   /** An idle connection does not keep a program from ending. */

@@ -1,16 +1,9 @@
-import { Worker } from 'node:worker_threads';
 import { misuse, toErrorData } from '../../shared/errors';
 import { JOB_GROUPS } from '../jobs/groups';
 import { type Job, localJobContext } from '../jobs/job';
 import type { Execution, ExecutionEvent, Session } from '../providers/driver';
 import { LOCAL_PROVIDER, providerOf } from '../providers/registry';
 import type { ProcessCall, ProcessReply, ProcessService, WireEvent } from './protocol';
-
-/** A busy SQLite statement blocks the main thread, which then never hears that its parent is gone. */
-const WATCHDOG = `
-  const parent = require('node:worker_threads').workerData;
-  const alive = () => { try { process.kill(parent, 0); return process.ppid === parent; } catch { return false; } };
-  setInterval(() => alive() || process.kill(process.pid, 'SIGKILL'), 500);`;
 
 function toWire(event: ExecutionEvent): WireEvent {
   return event.type === 'rows' ? { type: 'rows', count: event.batch.count, bytes: event.batch.bytes } : event;
@@ -64,7 +57,6 @@ export function serveParent(): void {
   process.on('disconnect', () => process.exit());
   // Ctrl+C reaches the whole process group, and it is the parent that decides how to wind down.
   process.on('SIGINT', () => undefined);
-  new Worker(WATCHDOG, { eval: true, workerData: process.ppid, execArgv: [] }).unref();
   // A spare process is then ready for the commonest work. A failure is reported by `open`.
   LOCAL_PROVIDER.loadDriver().catch(() => undefined);
 }

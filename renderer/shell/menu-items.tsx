@@ -65,6 +65,7 @@ export function MenuItems({ groups, parts: { Item, Separator } }: MenuItemsProps
             disabled={!enabled}
             aria-label={plainLabel(label)}
             {...(checked !== undefined && { role: 'menuitemcheckbox', 'aria-checked': checked })}
+            aria-keyshortcuts={shortcut?.replace('Ctrl', 'Control')}
             data-mnemonic={mnemonicOf(label)}
             onSelect={() => (chosen = action)}
           >
@@ -72,7 +73,7 @@ export function MenuItems({ groups, parts: { Item, Separator } }: MenuItemsProps
             <span className="clipped">
               <Mnemonic label={label} />
             </span>
-            <span className="muted">{shortcut && shortcutText(shortcut)}</span>
+            <span className="muted menu-shortcut" data-keys={shortcut && shortcutText(shortcut)} />
           </Item>
         );
       })}

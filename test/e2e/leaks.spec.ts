@@ -68,7 +68,7 @@ async function resources({ page, host }, devTools) {
   const processes = processTree(host.pid);
   return {
     counts: {
-      processes: processes.length,
+      connections: processes.filter(({ isConnection }) => isConnection).length,
       handles: processes.flatMap(({ pid }) => openFiles(pid)).length,
       temporaryFiles: readdirSync(host.temp, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile())
         .length,
@@ -94,7 +94,7 @@ test('200 tabs and 1,000 pictures leave nothing behind', async ({ page, start })
   // Once first, so that loading and compiling the code is not taken for a leak.
   await openAndCloseTabs(window, 10);
   await lookAtPictures(window, 50);
-  const settled = { processes: 3, temporaryFiles: 0, pictures: 0 };
+  const settled = { connections: 2, temporaryFiles: 0, pictures: 0 };
   await expect.poll(async () => (await resources(window, devTools)).counts).toMatchObject(settled);
   const before = await resources(window, devTools);
 

@@ -3,11 +3,16 @@ import { readdirSync, readlinkSync } from 'node:fs';
 
 /** A process and all its descendants, each with its resident memory. Needs `ps`, so not Windows. */
 export function processTree(root) {
-  const all = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,rss='], { encoding: 'utf8' })
+  const all = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,rss=,args='], { encoding: 'utf8' })
     .trim()
     .split('\n')
-    .map((line) => line.trim().split(/\s+/).map(Number))
-    .map(([pid, parent, kilobytes]) => ({ pid, parent, megabytes: kilobytes / 1024 }));
+    .map((line) => line.trim().split(/\s+/))
+    .map(([pid, parent, kilobytes, ...command]) => ({
+      pid: Number(pid),
+      parent: Number(parent),
+      megabytes: kilobytes / 1024,
+      isConnection: command.some((word) => word.endsWith('connection-process.js')),
+    }));
   const tree = all.filter(({ pid }) => pid === root);
   for (const { pid } of tree) tree.push(...all.filter(({ parent }) => parent === pid));
   return tree;
