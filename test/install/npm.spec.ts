@@ -40,39 +40,37 @@ async function copyOfCheckout() {
   return copy;
 }
 
-/** Each gives the program, and a folder from which the package can be imported. */
-const INSTALLATIONS = {
-  async 'a global install of the packed tarball'() {
-    const [source, prefix] = [await copyOfCheckout(), scratchFolder()];
-    symlinkSync(join(projectFolder, 'node_modules'), join(source, 'node_modules'));
-    await npm(source, 'pack', '--pack-destination', prefix);
-    await npm(prefix, 'install', '--global', '--prefix', prefix, join(prefix, readdirSync(prefix)[0]));
-    return { program: join(prefix, 'bin/rowglass'), folder: join(prefix, 'lib') };
+/** Each gives what to name after `npm install --global`. */
+const SOURCES = {
+  async 'the packed tarball'(checkout) {
+    const folder = scratchFolder();
+    symlinkSync(join(projectFolder, 'node_modules'), join(checkout, 'node_modules'));
+    await npm(checkout, 'pack', '--pack-destination', folder);
+    return join(folder, readdirSync(folder)[0]);
   },
 
-  async 'an install from a git URL'() {
-    const [source, folder] = [await copyOfCheckout(), scratchFolder()];
+  async 'a git URL'(checkout) {
     const git = (...args) =>
-      run('git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', ...args], { cwd: source });
+      run('git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', ...args], { cwd: checkout });
     await git('init');
     await git('add', '.');
     await git('commit', '--no-gpg-sign', '--message=Test');
-    writeFileSync(join(folder, 'package.json'), '{}');
-    await npm(folder, 'install', `git+${pathToFileURL(source)}`);
-    return { program: join(folder, 'node_modules/.bin/rowglass'), folder };
+    return `git+${pathToFileURL(checkout)}`;
   },
 };
 
 test.skip(process.platform === 'win32', 'these tests use shell scripts and the POSIX layout of npm');
 
-for (const [name, install] of Object.entries(INSTALLATIONS)) {
-  test.describe(name, () => {
+for (const [name, sourceFrom] of Object.entries(SOURCES)) {
+  test.describe(`a global install of ${name}`, () => {
     test.describe.configure({ mode: 'serial' });
     let program, folder;
 
     test.beforeAll(async () => {
       test.setTimeout(600_000);
-      ({ program, folder } = await install());
+      const prefix = scratchFolder();
+      await npm(prefix, 'install', '--global', '--prefix', prefix, await sourceFrom(await copyOfCheckout()));
+      [program, folder] = [join(prefix, 'bin/rowglass'), join(prefix, 'lib')];
       writeFileSync(join(folder, 'program.mts'), USER_PROGRAM);
       writeFileSync(join(folder, 'program.mjs'), USER_PROGRAM);
     });

@@ -18,7 +18,8 @@ export const oldNode = oldNodeFolder && join(oldNodeFolder, 'node');
 /** A user's shell: nothing of the npm script that runs the tests, and the oldest Node that this machine has. */
 export function userEnvironment(more = {}) {
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(package|lifecycle|config_local_prefix|config_global_prefix)|INIT_CWD|NODE$)/.test(name),
+    ([name]) =>
+      !/^(npm_(package|lifecycle|config_local_prefix|config_global_prefix)|INIT_CWD|FORCE_COLOR|NODE$)/.test(name),
   );
   const folders = [oldNodeFolder ?? [], pathFolders.filter((folder) => !folder.includes('node_modules'))].flat();
   const own = { ROWGLASS_HOME: scratchFolder(), ROWGLASS_TEMP: scratchFolder(), PATH: folders.join(delimiter) };
@@ -60,7 +61,7 @@ export async function expectSample(page) {
 
 export const DEBUGGING_FLAG = '--remote-debugging-port=0';
 
-/** Looks into an Electron that was started with `DEBUGGING_FLAG` and this data folder. */
+/** Looks into an Electron that was started with `DEBUGGING_FLAG` and this data folder, until it ends. */
 export async function expectSampleOnDesktop(home) {
   const file = join(home, 'Electron/DevToolsActivePort');
   const port = () => (existsSync(file) ? parseInt(readFileSync(file, 'utf8')) : 0);
@@ -69,5 +70,4 @@ export async function expectSampleOnDesktop(home) {
   const pages = () => browser.contexts()[0].pages();
   await expect.poll(() => pages().map((page) => page.url())).toEqual(['rowglass://app/']);
   await expectSample(pages()[0]);
-  await browser.close();
 }

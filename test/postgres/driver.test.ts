@@ -111,6 +111,11 @@ describe('commands', () => {
     expect(await scalar('SELECT count(*) FROM t')).toBe(1n);
   });
 
+  test("a command of psql's is named", async () => {
+    const { rows } = await connect(server.url());
+    await expect(rows('SELECT 1;\n\\c shop;')).rejects.toThrow('\\c is a command of psql');
+  });
+
   test('notices arrive while the statement still runs', async () => {
     const { connection } = await connect(server.url(), { isolated: true });
     const command = connection.createCommand("DO $$ BEGIN RAISE WARNING 'half; way'; PERFORM pg_sleep(600); END $$");
