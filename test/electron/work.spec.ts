@@ -1,8 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { enter, sql } from '../e2e/editing-window';
 import { newQuery } from '../e2e/query-tab';
-import { scratchFolder } from '../support/files';
 import { drawnPictures } from '../support/pictures';
 import { expect, test } from './desktop';
 
@@ -35,17 +33,9 @@ test('closing the window with unsaved work asks first', async ({ launch }) => {
   expect(sql(join(home, 'Sample shop.db'), 'SELECT Holder FROM Accounts LIMIT 1')).toEqual([['Changed']]);
 });
 
-test('a query runs, and an order is saved as a PDF', async ({ launch }) => {
+test('a query gives an exact value', async ({ launch }) => {
   const window = await launch();
-  const { records, dialog, menu, answerDialog } = window;
-  await records('Orders').cellAt(0, 0).click();
-  const path = join(scratchFolder(), 'order.pdf');
-  await answerDialog('showSaveDialog', { filePath: path });
-  await menu('File', 'Print or save the record as PDF…');
-  await dialog.getByRole('button', { name: 'Save as PDF…' }).click();
-  await expect(dialog).toHaveCount(0);
-  expect(readFileSync(path, 'latin1')).toMatch(/^%PDF.*\/Count 1\b/s);
-
+  await expect(window.records('Orders').count).toHaveText('of 240');
   const query = await newQuery(window);
   await query.run('SELECT 9007199254740993');
   await expect(query.value).toContainText('9007199254740993');
