@@ -25,8 +25,8 @@ async function askPassword({ settings, location }: Target, signal: AbortSignal):
 /** Reads TARGET. Only the desktop window can use the system's store, so a missing password is taken from the environment or asked for. */
 export async function readTarget(text: string, signal: AbortSignal): Promise<Target> {
   const { target } = await resolveUserTarget(text);
-  if (target.settings.password !== undefined || !serverForm(target.provider)) return target;
   let password = process.env.ROWGLASS_PASSWORD;
+  if (target.settings.password !== undefined || (password === undefined && !serverForm(target.provider))) return target;
   try {
     if (password === undefined) return await probe(target, signal, async () => target);
   } catch (error) {

@@ -9,5 +9,6 @@ export function serverForm(provider: string): ServerForm | undefined {
 
 /** Text that opens a target again, without a password. */
 export function textOf({ provider, settings, location }: Target): string {
-  return serverForm(provider)?.write(divideSettings(settings).plain) ?? location;
+  const writer = serverForm(provider) ?? providerOf(provider).targets;
+  return writer.write?.(divideSettings(settings).plain) ?? location;
 }

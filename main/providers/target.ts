@@ -26,4 +26,6 @@ export interface TargetReader {
   claims(source: TargetSource): boolean;
   /** Opens nothing. Throws for a keyword or value that the provider does not know. */
   read(source: TargetSource): Target;
+  /** For a file whose path does not say all: text that reads back as these settings. */
+  write?(settings: Record<string, string>): string | undefined;
 }

@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { deflateSync } from 'node:zlib';
 import Database from 'better-sqlite3';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { textOf } from '../../main/connections/target-text';
 import { attachedFile, extendedDateText } from '../../main/providers/access/values';
 import { resolveTarget } from '../../main/targets/resolve-target';
 import { connect } from '../postgres/session';
@@ -26,6 +27,11 @@ describe('a target', () => {
     ['Provider=Microsoft.Jet.OLEDB.4.0;Data Sorce=a.mdb', /Did you mean “data source”/],
     ['Provider=Microsoft.Jet.OLEDB.4.0;Data Source=/d;Extended Properties="text;HDR=Yes"', /Import the data as CSV/],
   ])('%s is refused', (text, message) => expect(() => resolveTarget(text)).toThrow(message));
+
+  test('a file of any name can be opened again, and its password is not kept', () => {
+    const text = 'Provider=Microsoft.ACE.OLEDB.12.0;Data Source=/d/a.dat';
+    expect(resolveTarget(textOf(resolveTarget(`${text};Jet OLEDB:Database Password=pw`)))).toEqual(resolveTarget(text));
+  });
 
   test('a missing or foreign file is named', async () => {
     const path = join(scratchFolder(), 'a.accdb');

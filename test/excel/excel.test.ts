@@ -1,6 +1,7 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { textOf } from '../../main/connections/target-text';
 import { withoutSheetMarks } from '../../main/providers/excel/sheet-names';
 import { resolveTarget } from '../../main/targets/resolve-target';
 import { connect } from '../postgres/session';
@@ -30,6 +31,7 @@ describe('a target', () => {
     const target = resolveTarget(text);
     expect(target).toMatchObject({ provider: 'excel', title: 'a', readOnly: true });
     expect(target.settings.header).toBe(header);
+    expect(resolveTarget(textOf(target))).toEqual(target);
   });
 
   test('a header setting that is neither yes nor no is refused', () => {

@@ -40,8 +40,10 @@ export class AccessFile {
       throw misuse(`${path} is not an Access database. Choose an .mdb or .accdb file.`);
     }
     const wrongPassword = misuse(
-      `${path} has a password${password ? ', and that is not it' : ''}. Enter it, or give it as Jet OLEDB:Database Password.`,
-      { code: 'PASSWORD_REQUIRED' },
+      password
+        ? `That is not the password of ${path}. Check it, and open the file again.`
+        : `${path} has a password. Give it in ROWGLASS_PASSWORD, or as Jet OLEDB:Database Password.`,
+      { code: password ? 'LOGIN_FAILED' : 'PASSWORD_REQUIRED' },
     );
     try {
       this.reader = new MDBReader(this.bytes, { password });

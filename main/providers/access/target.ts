@@ -1,5 +1,5 @@
 import { misuse } from '../../../shared/errors';
-import { copiedTarget, hasExtension, isJetString, readJetString } from '../copied/target';
+import { copiedTarget, hasExtension, isJetString, readJetString, writeJetString } from '../copied/target';
 import type { TargetReader } from '../target';
 
 export const FILE_EXTENSIONS = ['mdb', 'accdb', 'mde', 'accde'];
@@ -22,4 +22,6 @@ export const targets: TargetReader = {
     }
     return copiedTarget('access', path, password ? { password } : {});
   },
+
+  write: ({ path = '' }) => (hasExtension(path, FILE_EXTENSIONS) ? undefined : writeJetString({ path })),
 };

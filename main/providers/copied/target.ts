@@ -42,6 +42,10 @@ export function readJetString(keywords: Keywords): JetSettings {
   return { ...settings, path };
 }
 
+export function writeJetString(settings: Partial<JetSettings>): string {
+  return `Provider=Microsoft.ACE.OLEDB.12.0;${VOCABULARY.write(settings)}`;
+}
+
 export function hasExtension(path: string, extensions: string[]): boolean {
   return extensions.includes(extname(path).slice(1).toLowerCase());
 }

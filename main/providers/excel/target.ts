@@ -1,7 +1,7 @@
 import { misuse } from '../../../shared/errors';
 import { type Keywords, parseConnectionString } from '../../targets/connection-string';
 import { readBoolean } from '../../targets/vocabulary';
-import { copiedTarget, hasExtension, isJetString, readJetString } from '../copied/target';
+import { copiedTarget, hasExtension, isJetString, readJetString, writeJetString } from '../copied/target';
 import type { TargetReader } from '../target';
 
 export const FILE_EXTENSIONS = ['xlsx', 'xlsm'];
@@ -29,4 +29,7 @@ export const targets: TargetReader = {
     const given = parseConnectionString(properties.replace(/(^|;)[^;=]*(?=;|$)/g, '')).get('hdr') ?? header;
     return copiedTarget('excel', path, { header: String(readBoolean('HDR', given)) });
   },
+
+  write: ({ path, header }) =>
+    header && writeJetString({ path, properties: `Excel 12.0 Xml;HDR=${header === 'true' ? 'Yes' : 'No'}` }),
 };
