@@ -9,6 +9,9 @@ const DEFAULT_LIMIT_MEGABYTES = 256;
 /** What holding a row, and each value of it, costs beyond its data. */
 const OVERHEAD = { row: 64, value: 24 };
 
+/** A smaller group is encoded anew for each parent, since a buffer of its own would cost more than its rows. */
+const KEPT_ENCODED_FROM = 20;
+
 const NO_ROWS = RowBatch.of([]);
 
 /** The memory that all the children of one SHAPE may take, since they are held while the parent's rows pass by. */
@@ -30,7 +33,7 @@ export class Allowance {
 export class ChildRows {
   private columns: Column[] = [];
   private keyOf: KeyReader = () => undefined;
-  /** A group becomes its encoded form when a parent first asks for it. */
+  /** A large group becomes its encoded form when a parent first asks for it. */
   private readonly groups = new Map<string, Value[][] | Uint8Array>();
 
   constructor(
@@ -63,8 +66,9 @@ export class ChildRows {
   valueFor(key: string | undefined): Uint8Array {
     const group = key === undefined ? undefined : this.groups.get(key);
     if (key === undefined || !group) return NO_ROWS.bytes;
-    const bytes = Array.isArray(group) ? RowBatch.of(group).bytes : group;
-    this.groups.set(key, bytes);
+    if (!Array.isArray(group)) return group;
+    const { bytes } = RowBatch.of(group);
+    if (group.length >= KEPT_ENCODED_FROM) this.groups.set(key, bytes);
     return bytes;
   }
 }

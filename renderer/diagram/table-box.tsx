@@ -1,9 +1,12 @@
 import keyIcon from '@fluentui/svg-icons/icons/key_16_regular.svg';
 import linkIcon from '@fluentui/svg-icons/icons/link_16_regular.svg';
-import { Handle, type Node, type NodeProps, Position } from '@xyflow/react';
+import { Handle, type Node, type NodeProps, Position, useViewportStore } from '@xyflow/react';
 import type { ReactNode } from 'react';
 import { Icon } from '../controls/icon';
 import { BOX, type Box } from './arrange';
+
+/** Further out, columns cannot be read, and a box shows its name alone in larger letters. */
+const READABLE_ZOOM = 0.45;
 
 export type TableNode = Node<{ box: Box; title: string; isCentre: boolean }, 'table'>;
 
@@ -13,6 +16,7 @@ export function handleId(role: 'parent' | 'child' | 'own child', column: string 
 }
 
 export function TableBox({ data: { box, title, isCentre } }: NodeProps<TableNode>): ReactNode {
+  const isFar = useViewportStore(({ transform: [, , zoom] }) => zoom < READABLE_ZOOM);
   return (
     <div className={`table-box ${isCentre ? 'centre' : ''}`}>
       <div className="table-box-title clipped" style={{ lineHeight: `${BOX.title}px` }} title={title}>
@@ -30,6 +34,11 @@ export function TableBox({ data: { box, title, isCentre } }: NodeProps<TableNode
       {box.more > 0 && (
         <div className="table-box-column line muted" style={{ height: BOX.line }}>
           {box.more} more
+        </div>
+      )}
+      {isFar && (
+        <div className="table-box-title far" aria-hidden>
+          {title}
         </div>
       )}
     </div>

@@ -1,4 +1,6 @@
+import type { Row } from '../../shared/ipc/rows';
 import { columnWidth } from '../grid/column-width';
+import { cellText, labelOf } from '../records/cell-text';
 import { defaultLabelColumns } from '../records/label-columns';
 import type { RecordColumn } from '../records/layout';
 import type { RecordSet } from '../records/record-set';
@@ -14,7 +16,8 @@ export interface Band {
   /** In a tree, the columns that name a row. They stand first as one, and are indented. */
   names: RecordColumn[];
   nameWidth: number;
-  columns: { column: RecordColumn; width: number }[];
+  /** `longest` is the length of the longest value that the width has been fitted to. */
+  columns: { column: RecordColumn; width: number; longest: number }[];
 }
 
 const bands = new WeakMap<RecordColumn[], Band>();
@@ -33,8 +36,19 @@ export function bandOf(records: RecordSet): Band {
     nameWidth: names.length > 0 ? Math.min(Math.max(nameWidth, NAME_WIDTH.least), NAME_WIDTH.most) : 0,
     columns: own
       .filter((column) => !names.includes(column))
-      .map((column) => ({ column, width: columnWidth(column, sample, false) })),
+      .map((column) => ({ column, width: columnWidth(column, sample, false), longest: 0 })),
   };
   bands.set(columns, band);
   return band;
+}
+
+/** Columns here cannot be dragged wider, so they grow with the rows that come into view. */
+export function widenBand(band: Band, row: Row): void {
+  for (const fitted of band.columns) {
+    const { column } = fitted;
+    const length = cellText(row.cells[column.ordinal] ?? null, column).length + (labelOf(row, column)?.length ?? 0);
+    if (length <= fitted.longest) continue;
+    fitted.longest = length;
+    fitted.width = Math.max(fitted.width, columnWidth(column, [row], false));
+  }
 }

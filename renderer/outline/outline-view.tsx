@@ -11,6 +11,7 @@ import { RecordsStatus } from '../records/records-status';
 import { useRecords } from '../records/use-records';
 import { showContextMenu } from '../shell/context-menu';
 import { TabContext } from '../shell/workspace';
+import { bandOf, widenBand } from './band';
 import { Outline } from './outline';
 import { handleOutlineKey } from './outline-keys';
 import { HeaderCells, OutlineLine } from './outline-line';
@@ -34,10 +35,15 @@ function useOutline(records: RecordSet): Outline {
   return outline;
 }
 
-/** Keeps the rows on screen loaded, in whichever record sets they are. */
-function useWantedLines(outline: Outline): (first: number, count: number) => void {
+/** Keeps the rows on screen loaded, in whichever record sets they are, and their columns wide enough. */
+function useVisibleLines(outline: Outline): (first: number, count: number) => void {
   const [[first, count], setRange] = useState([0, 0]);
   const { lines } = outline;
+  for (let index = first; index < first + count; index++) {
+    const line = lines.at(index);
+    const row = line?.kind === 'row' && line.branch.records.rowAt(line.position);
+    if (row) widenBand(bandOf(outline.recordsOfBand(line.band)), row);
+  }
   useEffect(() => {
     const ranges = [...lines.rangesIn(first, count)];
     for (const [{ records }, range] of ranges) records.want(outline, range.first, range.count);
@@ -62,7 +68,7 @@ export function OutlineView({ records }: { records: RecordSet }): ReactNode {
   const id = useId();
   const header = useRef<HTMLDivElement>(null);
   const outline = useOutline(records);
-  const onRange = useWantedLines(outline);
+  const onRange = useVisibleLines(outline);
   const { lines, roots, selected, selectedRecords, warning } = outline;
   const [top] = roots;
   const current = selected ? lines.indexOf(selected) : -1;

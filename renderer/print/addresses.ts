@@ -1,4 +1,3 @@
-import { groupBy } from '../../shared/group-by';
 import { wordsOf } from '../relations/words';
 
 export interface NamedText {
@@ -20,36 +19,33 @@ const LINES = [
   /^country$/,
   /^(phone|email)$/,
 ];
-const ROLES: Record<string, string> = {
-  ship: 'Ship to',
-  shipping: 'Ship to',
-  delivery: 'Deliver to',
-  bill: 'Bill to',
-  billing: 'Bill to',
-};
+/** By the start of a column's name.  */
+const ROLES = [
+  { start: /^ship(ping)?/, title: 'Ship to' },
+  { start: /^delivery/, title: 'Deliver to' },
+  { start: /^bill(ing)?/, title: 'Bill to' },
+];
 
-function lineOf(words: string[]): number {
-  return LINES.findIndex((pattern) => pattern.test(words.join('')));
+/** -1 for a field that is no part of an address. */
+function lineOf({ name }: NamedText, start: RegExp): number {
+  const joined = wordsOf(name).join('');
+  return start.test(joined) ? LINES.findIndex((pattern) => pattern.test(joined.replace(start, ''))) : -1;
 }
 
-/** `skipped` is the number of words that the names start with, such as the `Ship` of `ShipCity`. */
-export function addressLines(fields: NamedText[], skipped: number = 0): string[] {
+/** `start` is what the names begin with, such as the `Ship` of `ShipCity`. */
+export function addressLines(fields: NamedText[], start: RegExp = /^/): string[] {
   return LINES.map((_, line) =>
-    fields.flatMap(({ name, text }) => (text && lineOf(wordsOf(name).slice(skipped)) === line ? text : [])).join(' '),
+    fields.flatMap((field) => (lineOf(field, start) === line && field.text) || []).join(' '),
   ).filter(Boolean);
 }
 
 /** Sets apart the fields, such as ShipName and ShipCity, that together make an address. */
 export function takeAddresses<Field extends NamedText>(fields: Field[]): { addresses: Address[]; others: Field[] } {
-  const roleOf = ({ name }: Field): string | undefined => {
-    const [first = '', ...rest] = wordsOf(name);
-    return Object.hasOwn(ROLES, first) && lineOf(rest) >= 0 ? ROLES[first] : undefined;
-  };
-  const groups = groupBy(fields, roleOf).filter(([title, members]) => title !== undefined && members.length > 1);
+  const roles = ROLES.filter(({ start }) => fields.filter((field) => lineOf(field, start) >= 0).length > 1);
   return {
-    addresses: groups
-      .map(([title = '', members]) => ({ title, lines: addressLines(members, 1) }))
+    addresses: roles
+      .map(({ start, title }) => ({ title, lines: addressLines(fields, start) }))
       .filter(({ lines }) => lines.length > 0),
-    others: fields.filter((field) => !groups.some(([, members]) => members.includes(field))),
+    others: fields.filter((field) => roles.every(({ start }) => lineOf(field, start) < 0)),
   };
 }

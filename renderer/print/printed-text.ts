@@ -5,6 +5,7 @@ import { cellText, labelOf } from '../records/cell-text';
 import { cellValue } from '../records/cell-value';
 import type { RecordColumn } from '../records/layout';
 import type { RecordSet } from '../records/record-set';
+import { singular } from '../relations/words';
 
 /** About six pages. A longer text is cut, and says so. */
 const LONGEST_TEXT = 20_000;
@@ -24,7 +25,8 @@ export function captionOf({ name, lookup }: Pick<RecordColumn, 'name' | 'lookup'
     .replaceAll('_', ' ')
     .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
     .trim();
-  const caption = lookup?.isNamed ? words.replace(/ id$/i, '') : words;
+  const parent = lookup?.isNamed ? singular(lookup.relation.parent.name).toLowerCase() : undefined;
+  const caption = parent === undefined ? words : name === `${parent}id` ? parent : words.replace(/ id$/i, '');
   return caption.charAt(0).toUpperCase() + caption.slice(1);
 }
 

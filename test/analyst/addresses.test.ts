@@ -7,7 +7,7 @@ test('the fields of an address are set apart, and others that start alike are no
   const { addresses, others } = takeAddresses(
     fields({
       ShipVia: 'Rail',
-      ShipCountry: 'France',
+      shipcountry: 'France',
       ShipCity: 'Reims',
       ShipRegion: '',
       ship_postal_code: '51100',

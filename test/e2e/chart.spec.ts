@@ -1,5 +1,6 @@
+import { seriousFaults } from '../support/accessibility';
 import { expect, test } from '../support/window';
-import { newQuery, seriousFaults } from './query-tab';
+import { newQuery } from './query-tab';
 
 function chartIn(page) {
   const tab = page.locator('.tab-page:not([inert])');

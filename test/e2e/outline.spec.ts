@@ -1,6 +1,7 @@
+import { seriousFaults } from '../support/accessibility';
 import { copyOfRealData, hasRealData, noRealData, sqliteFile } from '../support/files';
 import { expect, test } from '../support/window';
-import { newQuery, seriousFaults } from './query-tab';
+import { newQuery } from './query-tab';
 
 function outlineIn(page) {
   const grid = page.locator('.tab-page:not([inert])').getByRole('treegrid');

@@ -1,4 +1,4 @@
-import AxeBuilder from '@axe-core/playwright';
+import { seriousFaults } from '../support/accessibility';
 import { copyOfRealData, hasRealData, noRealData, sqliteFile } from '../support/files';
 import { expect, test } from '../support/window';
 
@@ -15,7 +15,7 @@ test('an order reads like an invoice, and the printer gets that alone', async ({
   const paper = await preview(app, 'Orders');
   await expect(paper).toContainText(/Order 1001.*The Copper Kettle.*Bath.*Priya Raman.*Vine Tomatoes/s);
   await expect(lastCells(paper)).toHaveText(['140.40', '570.00', '351.00', '1061.40']);
-  expect((await new AxeBuilder({ page }).include('dialog').analyze()).violations).toEqual([]);
+  expect(await seriousFaults(page)).toEqual([]);
 
   await page.evaluate(() => window.addEventListener('beforeprint', () => (window.printedTitle = document.title)));
   await app.dialog.getByRole('button', { name: 'Print…' }).click();

@@ -1,7 +1,6 @@
-import AxeBuilder from '@axe-core/playwright';
+import { seriousFaults } from '../support/accessibility';
 import { sqliteFile } from '../support/files';
 import { expect, test } from '../support/window';
-import { seriousFaults } from './query-tab';
 
 const button = (app, name) => app.dialog.getByRole('button', { name, exact: true });
 const boxOf = (page, name) => page.locator('.diagram').getByRole('group', { name, exact: true });
@@ -11,7 +10,7 @@ test('a suggested relation gives a view its names, is remembered, and can be rem
   await first.openTable('OrderTotals');
   await first.menu('Data', 'Relations…');
   await expect(first.dialog.getByRole('option')).toHaveText(['OrderTotals (OrderID) → Orders (OrderID)']);
-  expect((await new AxeBuilder({ page: first.page }).include('dialog').analyze()).violations).toEqual([]);
+  expect(await seriousFaults(first.page)).toEqual([]);
   await button(first, 'Add').click();
   await expect(first.dialog.getByRole('listbox', { name: 'Your relations' })).toContainText('OrderTotals');
   await button(first, 'Close').click();
