@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { createReadStream, createWriteStream } from 'node:fs';
-import { open, readFile, stat } from 'node:fs/promises';
+import { readFile, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { type ValueLimits, whyTooLarge } from '../../shared/editing/limits';
 import { misuse } from '../../shared/errors';
@@ -10,11 +11,13 @@ import { SNIFFED_BYTES, readPicture, sniffPicture, wrapBitmap } from '../../shar
 import type { Column } from '../../shared/values/value';
 import { createFolder } from './journal-folder';
 
+const CHUNK_BYTES = 1024 * 1024;
+
 export async function readRange(path: string, start: number, length: number): Promise<Uint8Array> {
-  await using file = await open(path);
-  const bytes = new Uint8Array(Math.max(Math.min(length, (await file.stat()).size - start), 0));
-  const { bytesRead } = await file.read(bytes, 0, bytes.length, start);
-  return bytes.subarray(0, bytesRead);
+  if (length === 0) return new Uint8Array();
+  return new Uint8Array(
+    await buffer(createReadStream(path, { start, end: start + length - 1, highWaterMark: CHUNK_BYTES })),
+  );
 }
 
 /** Keeps content in a journal's folder. A copy that fails halfway is swept up with the other unused files. */
@@ -50,6 +53,6 @@ export async function stageFile(
   const wrapper = wrap ? wrapBitmap(new Uint8Array()).length : 0;
   const reason = whyTooLarge(found.size + wrapper, column, limits);
   if (reason) throw misuse(`${basename(path)} is too large. ${reason}`);
-  const content = wrap ? [wrapBitmap(await readFile(path))] : createReadStream(path, { highWaterMark: 1024 * 1024 });
+  const content = wrap ? [wrapBitmap(await readFile(path))] : createReadStream(path, { highWaterMark: CHUNK_BYTES });
   return stageContent(folder, content, signal);
 }

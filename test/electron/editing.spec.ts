@@ -1,0 +1,33 @@
+import { join } from 'node:path';
+import { readPicture } from '../../shared/pictures/picture';
+import { enter, sql } from '../e2e/editing-window';
+import { pictureFiles } from '../pictures/picture-files';
+import { expect, test } from './desktop';
+
+test("text and a picture are pasted from the system's clipboard, and closing the window offers to save them", async ({
+  launch,
+}) => {
+  const window = await launch();
+  await window.records('Orders').cellAt(0, 0).waitFor();
+  const categories = await window.openTable('Categories');
+  await window.app.evaluate(({ clipboard }) => clipboard.writeText('Pasted'));
+  await categories.cellAt(0, 1).getByText(/./).click();
+  await window.menu('Edit', 'Paste');
+  await expect(categories.cellAt(0, 1)).toHaveText('Pasted');
+  await window.app.evaluate(
+    ({ clipboard, nativeImage }, url) => clipboard.writeImage(nativeImage.createFromDataURL(url)),
+    `data:image/png;base64,${pictureFiles.png(33, 22).toString('base64')}`,
+  );
+  await enter(categories.cellAt(0, 1), '', 'Control+v');
+  await expect(categories.region).toContainText('33 × 22');
+
+  await window.pressClose();
+  await expect(window.dialog).toContainText('1 row changed');
+  await window.dialog.getByRole('button', { name: 'Save' }).dispatchEvent('click');
+  await window.exited;
+  const [[name, picture]] = sql(
+    join(window.home, 'Sample shop.db'),
+    'SELECT CategoryName, Picture FROM Categories WHERE CategoryID = 1',
+  );
+  expect([name, readPicture(picture)]).toMatchObject(['Pasted', { format: 'png', width: 33 }]);
+});
