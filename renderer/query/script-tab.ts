@@ -97,6 +97,8 @@ export class ScriptTab {
   /** Gives the way to detach it. */
   attach(editor: Editor): () => void {
     this.editor = editor;
+    // What was unfinished has now been said, and is not said again at the next start.
+    this.keep({});
     this.store.setState({ parameters: findParameters(this.text, this.syntax) });
     return () => {
       this.heldText = editor.text();

@@ -41,4 +41,3 @@ export async function newQuery(app) {
   await expect(query.editor).toBeFocused();
   return query;
 }
-export { seriousFaults } from '../support/accessibility';

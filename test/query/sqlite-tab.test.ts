@@ -135,6 +135,18 @@ describe('SHAPE', () => {
     expect((await page(children.handle)).rows.map((row) => row.cells)).toEqual([[2n, 50n]]);
   });
 
+  test('is exported nested, also when sorted', async () => {
+    const { run, app, database } = await open();
+    const [{ handle }] = (await run(shape('id TO id'), values)).results;
+    const query = { source: { kind: 'result', result: handle }, sort: [{ ordinal: 0, descending: true }] };
+    const path = join(scratchFolder(), 'out.json');
+    await app.call('transfer.export', { query, database: database.handle, name: 'result', path, format: 'json' });
+    expect(JSON.parse(readFileSync(path, 'utf8'))).toEqual([
+      { id: 2, own: [{ id: 2, balance: 50 }] },
+      { id: 1, own: [] },
+    ]);
+  });
+
   test('with a syntax error stops the script before anything runs', async () => {
     const tab = await open();
     expect((await tab.run(`DELETE FROM accounts;\n${shape('id\nid')}`, values)).error.line).toBe(3);
