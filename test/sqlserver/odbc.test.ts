@@ -26,10 +26,13 @@ describe('a SELECT', () => {
     'SELECT id, a FROM t UNION SELECT id, a FROM u',
   ])('is left as it is where that would change its result: %s', (text) => expect(rewritten(text)).toBeUndefined());
 
-  test.each(['SELECT id, a INTO u FROM t', 'SELECT id FROM t DELETE t', 'SELECT @a = 1', 'EXEC p'])(
-    'is not tried beforehand when it does more than read: %s',
-    (text) => expect(plainSelect(text)).toBeUndefined(),
-  );
+  test.each([
+    'SELECT id, a INTO u FROM t',
+    'SELECT id FROM t DELETE t',
+    'SELECT 1 FETCH NEXT FROM c',
+    'SELECT @a = 1',
+    'EXEC p',
+  ])('is not tried beforehand when it does more than read: %s', (text) => expect(plainSelect(text)).toBeUndefined());
 
   test('is tried for no row and without its order', () => {
     const { probe } = plainSelect('SELECT TOP 5 a FROM t WHERE (b = 1) ORDER BY a');

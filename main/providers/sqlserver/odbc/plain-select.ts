@@ -5,8 +5,10 @@ import { dialect, syntax } from '../dialect';
 import { exactText } from './values';
 
 /** Outside brackets, these show a second statement, or a SELECT whose list cannot be changed safely. */
-const NOT_PLAIN =
-  /^(;|SELECT|DISTINCT|ALL|INTO|UNION|EXCEPT|INTERSECT|FOR|PERCENT|TIES|INSERT|UPDATE|DELETE|MERGE|EXEC|EXECUTE|DECLARE|SET|PRINT|IF|WHILE|BEGIN|COMMIT|ROLLBACK|SAVE|CREATE|ALTER|DROP|TRUNCATE|USE|GRANT|DENY|REVOKE|RAISERROR|THROW|RETURN|GOTO|WAITFOR|BACKUP|RESTORE|BULK|DBCC|KILL|CHECKPOINT|RECONFIGURE|SHUTDOWN|OPEN|CLOSE|DEALLOCATE|REVERT|SETUSER|READTEXT|WRITETEXT|UPDATETEXT)$/i;
+const NOT_PLAIN = `; SELECT DISTINCT ALL INTO UNION EXCEPT INTERSECT FOR PERCENT TIES INSERT UPDATE DELETE MERGE EXEC
+  EXECUTE DECLARE SET PRINT IF WHILE BEGIN COMMIT ROLLBACK SAVE CREATE ALTER DROP TRUNCATE USE GRANT DENY REVOKE
+  RAISERROR THROW RETURN GOTO WAITFOR BACKUP RESTORE BULK DBCC KILL CHECKPOINT RECONFIGURE SHUTDOWN OPEN CLOSE
+  DEALLOCATE REVERT SETUSER READTEXT WRITETEXT UPDATETEXT TRIGGER ADD`.split(/\s+/);
 
 /** One SELECT whose columns can be learnt without running it, and then asked for as text. */
 export interface PlainSelect {
@@ -34,10 +36,22 @@ function withoutAlias(item: Token[]): Token[] {
   return isName && (before?.kind !== 'symbol' || before.text === ')') ? item.slice(0, -1) : item;
 }
 
+/** ORDER BY would then sort the item's text, or no longer find it. */
+function sortsByPlaceOrAlias(order: Token[], item: Token[]): boolean {
+  const bare = (token: Token | undefined): string | undefined =>
+    token?.text.replace(/^["'[]|["'\]]$/g, '').toLowerCase();
+  const alias = withoutAlias(item) === item ? undefined : bare(item[1]?.text === '=' ? item[0] : item.at(-1));
+  return order.some(
+    (token, index) =>
+      bare(token) === alias || (token.kind === 'number' && /^(,|BY)$/i.test(order[index - 1]?.text ?? '')),
+  );
+}
+
 export function plainSelect(text: string): PlainSelect | undefined {
   const [select, ...tokens] = outerTokens(text);
   if (tokens.at(-1)?.text === ';') tokens.pop();
-  if (!isWord(select, 'SELECT') || tokens.some((token) => NOT_PLAIN.test(token.text))) return undefined;
+  if (!isWord(select, 'SELECT') || tokens.some((token) => NOT_PLAIN.includes(token.text.toUpperCase())))
+    return undefined;
   const spelled = (part: Token[]): string => text.slice(part[0]?.start ?? 0, part.at(-1)?.end ?? 0);
   const place = (...words: string[]): number => {
     const found = tokens.findIndex((token) => isWord(token, ...words));
@@ -55,16 +69,8 @@ export function plainSelect(text: string): PlainSelect | undefined {
   const assigns = items.some(([name, sign]) => name?.kind === 'parameter' && sign?.text === '=');
   if (list.length === 0 || assigns || spelled(tokens.slice(0, first)).includes('?')) return undefined;
 
-  /** ORDER BY may name a column by its alias or its number, and would then sort its text. */
-  const isSortedBy = (item: Token[]): boolean =>
-    order.some(
-      (token, index) =>
-        (token.kind === 'number' && /^(,|BY)$/i.test(order[index - 1]?.text ?? '')) ||
-        (withoutAlias(item) !== item && /^(word|name)$/.test(token.kind) && isAlias(token, item)),
-    );
-  const bare = (token: Token | undefined): string => token?.text.replace(/^["'[]|["'\]]$/g, '').toLowerCase() ?? '';
-  const isAlias = (token: Token, item: Token[]): boolean =>
-    bare(token) === bare(item[1]?.text === '=' ? item[0] : item.at(-1));
+  // Without ORDER BY, FETCH is a statement that moves a cursor.
+  if (place('FETCH') < place('ORDER')) return undefined;
 
   return {
     probe: `SELECT TOP (0) ${spelled(tokens.slice(first, place('ORDER')))}`,
@@ -77,7 +83,7 @@ export function plainSelect(text: string): PlainSelect | undefined {
         const item = items[index] ?? [];
         const whole = isStar ? dialect.quote(column.name) : spelled(item);
         const exact = exactText(isStar ? whole : spelled(withoutAlias(item)), column);
-        if (exact && isSortedBy(isStar ? [] : item)) return undefined;
+        if (exact && sortsByPlaceOrAlias(order, item)) return undefined;
         rewritten.push(exact ?? whole);
       }
       return `${text.slice(0, list[0]?.start)} ${rewritten.join(', ')} ${text.slice(list.at(-1)?.end)}`;
