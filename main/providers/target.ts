@@ -16,7 +16,7 @@ export interface Target {
 /** What the user gave, after its outer form was parsed. */
 export type TargetSource =
   /** Told apart by name alone: on POSIX, closing a file after a look would drop this process's SQLite locks on it. */
-  | { form: 'file'; path: string; head?: Uint8Array }
+  | { form: 'file'; path: string }
   | { form: 'url'; url: URL }
   /** Keywords are in lower case, with single spaces. */
   | { form: 'keywords'; keywords: ReadonlyMap<string, string> };
