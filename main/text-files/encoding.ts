@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { createReadStream } from 'node:fs';
+import { readPieces } from './read-pieces';
 
 export interface DetectedEncoding {
   encoding: string;
@@ -64,11 +64,11 @@ export async function detectEncoding(chunks: AsyncIterable<Buffer> | Iterable<Bu
     const bytes = rest?.length ? Buffer.concat([rest, chunk]) : chunk;
     const end = wholeLength(bytes);
     if (!isUtf8(bytes.subarray(0, end))) return guessCodePage(bytes);
-    rest = bytes.subarray(end);
+    rest = Buffer.from(bytes.subarray(end));
   }
   return rest && !isUtf8(rest) ? guessCodePage(rest) : { encoding: 'utf-8', confidence: 'certain' };
 }
 
 export function detectFileEncoding(path: string, signal?: AbortSignal): Promise<DetectedEncoding> {
-  return detectEncoding(createReadStream(path, { highWaterMark: 256 * 1024, signal }));
+  return detectEncoding(readPieces(path, 256 * 1024, signal));
 }

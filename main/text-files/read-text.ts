@@ -1,7 +1,8 @@
-import { createReadStream } from 'node:fs';
+
 import { readFile } from 'node:fs/promises';
 import { misuse } from '../../shared/errors';
 import { type DetectedEncoding, detectEncoding } from './encoding';
+import { readPieces } from './read-pieces';
 
 /** Gives the text of each chunk in turn, without a byte-order mark. No chunk means the end. */
 type Decoder = (chunk?: Buffer) => string;
@@ -45,10 +46,11 @@ export async function* streamText(
   onRead?: (bytes: number) => void,
 ): AsyncGenerator<string, void> {
   const decode = await decoderFor(encoding);
-  const file = createReadStream(path);
-  for await (const chunk of file) {
-    onRead?.(file.bytesRead);
-    yield decode(chunk as Buffer);
+  let bytesRead = 0;
+for await (const piece of readPieces(path, 32 * 1024)) {
+bytesRead += piece.length;
+onRead?.(bytesRead);
+yield decode(piece);
   }
   yield decode();
 }

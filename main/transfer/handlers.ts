@@ -6,6 +6,7 @@ import type { Handlers } from '../gateway/handler';
 import { runJob } from '../jobs/run-job';
 import { replaceFile } from '../text-files/replace-file';
 import { isAmongFiles } from '../text-files/same-file';
+import { planPackedStream } from './export/packed-stream';
 
 /** Keeps the wizard quick. The import itself looks at every row before it writes one. */
 const PREVIEWED_ROWS = 20_000;
@@ -21,7 +22,8 @@ export const transferHandlers: Handlers<typeof transferCalls> = {
     }
     const table = query.source.kind === 'table' ? await database.table(query.source.table, signal) : undefined;
     const stream = await planRowStream(query, { ordinals, range, labels }, handles, signal);
-    const input = { ...options, stream, table, provider: database.provider.id };
+    const packed = range || labels ? undefined : await planPackedStream(query, ordinals, handles, signal);
+const input = { ...options, stream, packed, table, provider: database.provider.id };
     return replaceFile(path, (temporary) =>
       runJob('transfer', 'exportRows', { ...input, path: temporary }, { signal, progress: update }),
     );

@@ -1,16 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import AxeBuilder from '@axe-core/playwright';
+import { seriousFaults } from '../support/accessibility';
 import { scratchFolder } from '../support/files';
 import { expect, test } from '../support/window';
 import { fileWith } from '../transfer/workbook-file';
 
 const button = (scope, name) => scope.getByRole('button', { name, exact: true });
-
-async function expectAccessible(page) {
-  const { violations } = await new AxeBuilder({ page }).include('dialog').analyze();
-  expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([]);
-}
 
 async function exportTo(window, name) {
   const path = join(scratchFolder(), name);
@@ -39,7 +34,7 @@ test('exports filtered rows with their names, and then a selection', async ({ st
   await expect(window.dialog).toContainText('The filtered rows (1 row)');
   await window.dialog.getByLabel('Format').selectOption({ label: 'JSON (.json)' });
   await window.dialog.getByLabel('Add the names that keys stand for').check();
-  await expectAccessible(page);
+  expect(await seriousFaults(page)).toEqual([]);
   expect(JSON.parse(await exportTo(window, 'one.json'))).toEqual([
     expect.objectContaining({ ProductName: first, 'CategoryID name': expect.stringMatching(/^[A-Z]/) }),
   ]);
@@ -73,7 +68,7 @@ test('imports into a new table once day and month are settled', async ({ start, 
   const { dialog } = window;
   await expect(dialog).toContainText('does not show which number is the day');
   await expect(button(dialog, 'Import')).toBeDisabled();
-  await expectAccessible(page);
+  expect(await seriousFaults(page)).toEqual([]);
   await button(dialog, 'Day first: 2024-02-01').click();
   await expect(dialog.getByRole('row', { name: '4 007 2024-02-01 1234.50 a' })).toBeVisible();
   await dialog.getByLabel('Type of remark').selectOption({ label: 'Date' });

@@ -5,15 +5,15 @@ import { textOf } from './json';
 /** Every usual separator is quoted, so that a reader which has to guess the separator cannot be misled. */
 const NEEDS_QUOTES = /[",;|\t\r\n]|^\s|\s$|^$/;
 const [FEED, SPACE, QUOTE] = [10, 32, 34];
-const [QUOTED, UNUSUAL] = [1, 2];
+export const [QUOTED, UNUSUAL] = [1, 2];
 const FIRST_CAPACITY = 128 * 1024;
 
 /** What each ASCII character means for its field: nothing, quotes around it, or the slow way. */
-const ANYWHERE = Uint8Array.from({ length: 128 }, (_, code) => {
+export const ANYWHERE = Uint8Array.from({ length: 128 }, (_, code) => {
   if (code === QUOTE || code < SPACE) return UNUSUAL;
   return NEEDS_QUOTES.test(`a${String.fromCharCode(code)}a`) ? QUOTED : 0;
 });
-const AT_START = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\s'=+\-@]/.test(String.fromCharCode(code))));
+export const AT_START = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\s'=+\-@]/.test(String.fromCharCode(code))));
 
 export function delimitedField(given: string, unaltered: boolean): string {
   const text = unaltered ? given : guardFormula(given);

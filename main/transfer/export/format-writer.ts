@@ -3,6 +3,12 @@ import type { ExportFormat } from '../../../shared/transfer/export-formats';
 import type { Column, Value } from '../../../shared/values/value';
 import type { Provider } from '../../providers/provider';
 
+/** Rows as the engine wrote them: a JSON array for each, in UTF-8. */
+export interface PackedRows {
+  length: number;
+  json: Buffer;
+}
+
 /** One result. Its batches are read to their end before the next result is asked for. */
 export interface ResultRows {
   /** For a sheet's name and for INSERT statements. */
@@ -11,6 +17,8 @@ export interface ResultRows {
   table?: Table;
   columns: Column[];
   batches: AsyncIterable<Value[][]> | Iterable<Value[][]>;
+  /** The same rows, which a writer that understands them reads instead, being faster. */
+  packed?: AsyncIterable<Value[][] | PackedRows>;
 }
 
 export type Results = AsyncIterable<ResultRows> | Iterable<ResultRows>;

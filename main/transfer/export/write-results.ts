@@ -2,7 +2,7 @@ import { createWriteStream } from 'node:fs';
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { ExportFormat } from '../../../shared/transfer/export-formats';
-import type { Value } from '../../../shared/values/value';
+
 import { writeAligned } from './aligned';
 import { writeDelimited } from './delimited';
 import type { ExportOptions, FormatWriter, ResultRows, Results } from './format-writer';
@@ -36,7 +36,7 @@ export async function writeResults(
   onRows?: (count: number) => void,
 ): Promise<number> {
   let count = 0;
-  async function* countRows(batches: ResultRows['batches']): AsyncGenerator<Value[][], void> {
+  async function* countRows<Rows extends { length: number }>(batches: AsyncIterable<Rows> | Iterable<Rows>): AsyncGenerator<Rows, void> {
     for await (const rows of batches) {
       if (rows.length > 0) yield rows;
       count += rows.length;
@@ -44,7 +44,7 @@ export async function writeResults(
     }
   }
   async function* counted(): AsyncGenerator<ResultRows, void> {
-    for await (const result of results) yield { ...result, batches: countRows(result.batches) };
+    for await (const result of results) yield { ...result, batches: countRows(result.batches), packed: result.packed && countRows(result.packed) };
   }
   const chunks = WRITERS[options.format](counted(), options);
   // A roomy buffer lets the next batch be read while the last one is being written.

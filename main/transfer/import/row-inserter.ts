@@ -2,8 +2,8 @@ import type { Table, TableColumn } from '../../../shared/catalog';
 import type { Value } from '../../../shared/values/value';
 import type { Command } from '../../data/command';
 import type { Connection } from '../../data/connection';
-import { Parameter } from '../../data/parameter';
-import { cancelOn, commandFor } from '../../data/statement';
+
+import { cancelOn, columnParameter, commandFor } from '../../data/statement';
 import { quoteObject } from '../../providers/dialect';
 
 /** More rows in one statement gain nothing, and SQL Server allows 1,000. */
@@ -13,7 +13,7 @@ const MOST_ROWS = 250;
 export class RowInserter {
   readonly rowsAtOnce: number;
   private readonly identity: { before?: string; clause?: string; after?: string };
-  private prepared: { command: Command; parameters: Parameter[] } | undefined;
+  private prepared: { count: number; command: Command } | undefined;
 
   constructor(
     private readonly connection: Connection,
@@ -34,33 +34,27 @@ export class RowInserter {
   }
 
   async insert(rows: Value[][]): Promise<void> {
-    if (this.prepared?.parameters.length !== rows.length * this.columns.length)
-      this.prepared = this.prepare(rows.length);
-    const { command, parameters } = this.prepared;
+    if (this.prepared?.count !== rows.length) this.prepared = { count: rows.length, command: this.prepare(rows.length) };
+    const { command } = this.prepared;
     let index = 0;
-    for (const row of rows) for (const value of row) (parameters[index++] as Parameter).value = value;
+    for (const row of rows) {
+      for (const value of row) {
+        if (command.values) command.values[index++] = typeof value === 'boolean' ? BigInt(value) : value;
+        else command.parameters.get(index++).value = value;
+      }
+    }
     using _cancellation = cancelOn(this.signal, command);
     await command.executeNonQuery();
   }
 
-  private prepare(count: number): { command: Command; parameters: Parameter[] } {
+  private prepare(count: number): Command {
     const { connection, table, columns } = this;
     const { dialect, capabilities } = connection.provider;
     const names = columns.map(({ name }) => dialect.quote(name)).join(', ');
     const rows = Array.from({ length: count }, () => `(${columns.map(() => '?').join(', ')})`);
     const text = `INSERT INTO ${quoteObject(dialect, table)} (${names}) ${this.identity.clause ?? ''} VALUES ${rows.join(', ')}`;
-    const parameters = rows.flatMap(() =>
-      columns.map(
-        ({ valueType, dataType, size, precision, scale }) =>
-          new Parameter('', null, {
-            type: capabilities.looseTypes ? 'any' : valueType,
-            dataType,
-            size,
-            precision,
-            scale,
-          }),
-      ),
-    );
-    return { command: commandFor(connection, { text, parameters }), parameters };
+    if (capabilities.looseTypes) return Object.assign(commandFor(connection, { text }), { values: [] });
+    const parameters = rows.flatMap(() => columns.map((column) => columnParameter('', null, column, false)));
+    return commandFor(connection, { text, parameters });
   }
 }

@@ -1,0 +1,27 @@
+import { Connection } from '../../main/data';
+import { queryOn } from '../../main/data/statement';
+import { localJobContext } from '../../main/jobs/job';
+import { resolveTarget } from '../../main/targets/resolve-target';
+import { importFile } from '../../main/transfer/jobs';
+import { sqliteFile } from '../support/files';
+import { fileWith } from './workbook-file';
+
+export async function select(target, sql) {
+  await using connection = new Connection(target, { isolated: false });
+  await connection.open();
+  return await queryOn(connection)(sql);
+}
+
+/** Imports a file's content into the table `t`. Its rows come back, unless there is a question or a problem. */
+export async function imported(content, { name = 'data.csv', target = sqliteFile(), table = 't', signal = new AbortController().signal, onProgress = () => undefined, ...choices } = {}) {
+  const context = { ...localJobContext(signal, () => undefined), progress: onProgress };
+  const { plan, imported } = await importFile({ target: resolveTarget(target), table, path: fileWith(content, name), choices }, context);
+  return {
+    columns: plan.columns.map(({ target, type }) => `${target}:${type}`).join(' '),
+    rows: imported && (await select(target, `SELECT * FROM ${table}`)),
+    question: plan.questions[0]?.text,
+    answers: plan.questions[0]?.answers.map(({ choices }) => choices),
+    problem: plan.problem?.text,
+    notes: plan.notes.map(({ text }) => text).join('\n'),
+  };
+}
