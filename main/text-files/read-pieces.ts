@@ -13,6 +13,7 @@ export async function* readPieces(path: string, size: number, signal?: AbortSign
     signal?.throwIfAborted();
     const { bytesRead } = await file.read(buffer, 0, READ_SIZE, null);
     if (bytesRead === 0) return;
-    for (let start = 0; start < bytesRead; start += size) yield buffer.subarray(start, Math.min(start + size, bytesRead));
+    for (let start = 0; start < bytesRead; start += size)
+      yield buffer.subarray(start, Math.min(start + size, bytesRead));
   }
 }

@@ -1,4 +1,3 @@
-
 import { readFile } from 'node:fs/promises';
 import { misuse } from '../../shared/errors';
 import { type DetectedEncoding, detectEncoding } from './encoding';
@@ -47,10 +46,10 @@ export async function* streamText(
 ): AsyncGenerator<string, void> {
   const decode = await decoderFor(encoding);
   let bytesRead = 0;
-for await (const piece of readPieces(path, 32 * 1024)) {
-bytesRead += piece.length;
-onRead?.(bytesRead);
-yield decode(piece);
+  for await (const piece of readPieces(path, 32 * 1024)) {
+    bytesRead += piece.length;
+    onRead?.(bytesRead);
+    yield decode(piece);
   }
   yield decode();
 }

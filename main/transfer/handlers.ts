@@ -23,7 +23,7 @@ export const transferHandlers: Handlers<typeof transferCalls> = {
     const table = query.source.kind === 'table' ? await database.table(query.source.table, signal) : undefined;
     const stream = await planRowStream(query, { ordinals, range, labels }, handles, signal);
     const packed = range || labels ? undefined : await planPackedStream(query, ordinals, handles, signal);
-const input = { ...options, stream, packed, table, provider: database.provider.id };
+    const input = { ...options, stream, packed, table, provider: database.provider.id };
     return replaceFile(path, (temporary) =>
       runJob('transfer', 'exportRows', { ...input, path: temporary }, { signal, progress: update }),
     );

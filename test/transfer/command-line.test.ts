@@ -7,14 +7,21 @@ import { fileWith } from './workbook-file';
 
 const env = { ...process.env, ROWGLASS_HOME: scratchFolder() };
 const run = (args, input = undefined) =>
-  spawnSync(process.execPath, [join(projectFolder, 'dist/rowglass.js'), 'import', ...args], { encoding: 'utf8', env, input });
+  spawnSync(process.execPath, [join(projectFolder, 'dist/rowglass.js'), 'import', ...args], {
+    encoding: 'utf8',
+    env,
+    input,
+  });
 
 test('an ambiguity names its cause and the flag that settles it', async () => {
   const args = [sqliteFile(), 't', fileWith('id,day\n1,01/02/2024\n')];
   const refused = run(args);
   expect(refused.status).toBe(1);
   expect(refused.stderr).toMatch(/“01\/02\/2024” in line 2, column day,[^]*--date-order dmy +Day first: 2024-02-01/);
-  expect(run([...args, '--date-order', 'dmy'])).toMatchObject({ status: 0, stderr: '1 row imported into the new table t.\n' });
+  expect(run([...args, '--date-order', 'dmy'])).toMatchObject({
+    status: 0,
+    stderr: '1 row imported into the new table t.\n',
+  });
   expect(await select(args[0], 'SELECT * FROM t')).toEqual([[1n, '2024-02-01']]);
 });
 
@@ -29,6 +36,9 @@ test('a dry run shows mapped columns from standard input, and changes nothing', 
 
 test('wrong usage and a missing file have their own exit statuses', () => {
   const args = [sqliteFile(), 't', join(scratchFolder(), 'absent.csv')];
-  expect(run([...args, '--decimal', 'dot'])).toMatchObject({ status: 2, stderr: expect.stringContaining('point, comma') });
+  expect(run([...args, '--decimal', 'dot'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('point, comma'),
+  });
   expect(run(args)).toMatchObject({ status: 1, stderr: expect.stringMatching(/does not exist.*absent.csv/) });
 });

@@ -37,11 +37,18 @@ test.each([
   ['JSON arrays', JSON.stringify([Object.keys(objects[0]), ...objects.map(Object.values)])],
   ['JSON Lines', objects.map((object) => JSON.stringify(object)).join('\r\n\r\n')],
 ])('the same table with %s', async (_, content) => {
-  expect(await imported(content)).toMatchObject({ columns: 'id:integer name:text price:decimal since:date', rows: ROWS });
+  expect(await imported(content)).toMatchObject({
+    columns: 'id:integer name:text price:decimal since:date',
+    rows: ROWS,
+  });
 });
 
 test('NULL, the empty string and the word stay three things', async () => {
-  const rows = [[1n, null], [2n, ''], [3n, 'NULL']];
+  const rows = [
+    [1n, null],
+    [2n, ''],
+    [3n, 'NULL'],
+  ];
   expect((await imported('id,v\n1,\n2,""\n3,NULL\n')).rows).toEqual(rows);
   expect((await imported('1,\n2,""\n3,NULL\n', { header: false })).rows).toEqual(rows);
   expect((await imported('v\n\n""\nNULL\n')).rows).toEqual([[null], [''], ['NULL']]);
@@ -62,13 +69,18 @@ test.each([
   ['12:30', '1:05'],
   ['0x41', '0x42'],
 ])('%s beside %s stays text', async (one, other) => {
-  expect((await imported(`id;v\n1;${one}\n2;${other}\n`)).rows).toEqual([[1n, one], [2n, other]]);
+  expect((await imported(`id;v\n1;${one}\n2;${other}\n`)).rows).toEqual([
+    [1n, one],
+    [2n, other],
+  ]);
 });
 
 test('long numbers keep every digit, also in JSON', async () => {
   const rows = [[9007199254740993n, '123456789012345678.91', 0.30000000000000004]];
   expect((await imported('a,b,c\n9007199254740993,123456789012345678.91,0.30000000000000004')).rows).toEqual(rows);
-  expect((await imported('[{"a":9007199254740993,"b":123456789012345678.91,"c":0.30000000000000004}]')).rows).toEqual(rows);
+  expect((await imported('[{"a":9007199254740993,"b":123456789012345678.91,"c":0.30000000000000004}]')).rows).toEqual(
+    rows,
+  );
 });
 
 test('a value far down decides its column’s type, and is named', async () => {
@@ -79,7 +91,10 @@ test('a value far down decides its column’s type, and is named', async () => {
 
 test('JSON gains columns as it goes, and keeps nested values', async () => {
   const { rows } = await imported('{"a":"1"}\n{"b":{"c":[1.10]},"a":"2"}\n', { name: 'data.jsonl' });
-  expect(rows).toEqual([['1', null], ['2', '{"c":[1.10]}']]);
+  expect(rows).toEqual([
+    ['1', null],
+    ['2', '{"c":[1.10]}'],
+  ]);
 });
 
 describe('an ambiguous file imports nothing until it is told', () => {

@@ -23,7 +23,14 @@ async function exporter(file) {
   const { call, open } = backEnd();
   const { handle, source } = await open(file);
   return async (name, { query = {}, path = join(scratchFolder(), 'out.csv'), ...options } = {}, control = {}) => {
-    const request = { database: handle, name, path, format: 'csv', query: { source: source(name), ...query }, ...options };
+    const request = {
+      database: handle,
+      name,
+      path,
+      format: 'csv',
+      query: { source: source(name), ...query },
+      ...options,
+    };
     return { ...(await call('transfer.export', request, control)), text: readFileSync(path, 'utf8') };
   };
 }
@@ -34,21 +41,38 @@ test('a filtered view with names and a computed column, and a selection', async 
   const query = {
     filters,
     sort: [{ ordinal: 2, descending: false }],
-    lookups: [{ ordinal: 1, columns: ['maker'], parent: { schema: '', name: 'makers' }, parentColumns: ['id'], labelColumns: ['name'] }],
+    lookups: [
+      {
+        ordinal: 1,
+        columns: ['maker'],
+        parent: { schema: '', name: 'makers' },
+        parentColumns: ['id'],
+        labelColumns: ['name'],
+      },
+    ],
     computed: [{ name: 'worth', valueType: 'decimal', formula: { kind: 'product', factors: ['price', 'stock'] } }],
   };
-  expect((await write('parts', { query, labels: true })).text).toBe("id,maker,maker name,price,stock,worth\n3,1,'=Acme,0.1,3,0.3\n1,1,'=Acme,9.8,3,29.4\n");
+  expect((await write('parts', { query, labels: true })).text).toBe(
+    "id,maker,maker name,price,stock,worth\n3,1,'=Acme,0.1,3,0.3\n1,1,'=Acme,9.8,3,29.4\n",
+  );
   expect((await write('parts', { ordinals: [2], range: { offset: 1, count: 1 } })).text).toBe('price\n1.5\n');
-  expect(await write('parts', { ordinals: [2, 0], query: { filters } })).toMatchObject({ count: 2, text: 'price,id\n9.8,1\n0.1,3\n' });
+  expect(await write('parts', { ordinals: [2, 0], query: { filters } })).toMatchObject({
+    count: 2,
+    text: 'price,id\n9.8,1\n0.1,3\n',
+  });
 });
 
 test.each(['UTF-8', 'UTF-16le'])('rows that a %s database packs come out as all others do', async (encoding) => {
-  const floats = fc.oneof(fc.double({ noNaN: true }), fc.integer().map((cents) => cents / 100), fc.constantFrom(-0, 1e20, 1e-5, 1e15));
+  const floats = fc.oneof(
+    fc.double({ noNaN: true }),
+    fc.integer().map((cents) => cents / 100),
+    fc.constantFrom(-0, 1e20, 1e-5, 1e15),
+  );
   const value = fc.oneof(awkwardText, floats, fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n), fc.constant(null));
   const rows = fc.sample(fc.tuple(value, value, value), 6500).map((row) => row.with(0, row[0] === 0 ? 1n : row[0]));
   // These keep three parts from being packed. The BLOB is one that SQLite would take for JSON.
   rows[1500][0] = -0;
-rows[2500][1] = Buffer.from([1]);
+  rows[2500][1] = Buffer.from([1]);
   rows[4500][0] = 'long '.repeat(20_001);
   const path = join(scratchFolder(), 'packed.db');
   const database = new Database(path).defaultSafeIntegers();
@@ -76,7 +100,9 @@ test('a failed or cancelled export leaves no file and destroys none', async () =
   const path = fileWith('old');
   await expect(write('failing', { path })).rejects.toThrow(/malformed JSON/);
   const stop = new AbortController();
-  await expect(write('endless', { path }, { signal: stop.signal, onUpdate: () => stop.abort() })).rejects.toMatchObject({ kind: 'cancelled' });
+  await expect(write('endless', { path }, { signal: stop.signal, onUpdate: () => stop.abort() })).rejects.toMatchObject(
+    { kind: 'cancelled' },
+  );
   expectUntouched(path);
   await expect(write('parts', { path: file })).rejects.toThrow(/is the database itself/);
 });
@@ -84,8 +110,19 @@ test('a failed or cancelled export leaves no file and destroys none', async () =
 test.for(['csv', 'xlsx'])('a disk that fills under an export to %s', async (format, { skip }) => {
   skip(!canLimitFiles, cannotLimitFiles);
   const path = fileWith('old');
-  const command = [join(projectFolder, 'dist/rowglass.js'), 'query', sqliteFile(SHOP), 'SELECT * FROM endless', '--format', format, '--out', path];
+  const command = [
+    join(projectFolder, 'dist/rowglass.js'),
+    'query',
+    sqliteFile(SHOP),
+    'SELECT * FROM endless',
+    '--format',
+    format,
+    '--out',
+    path,
+  ];
   const options = { env: { ...process.env, ...IGNORING_THE_SIGNAL, ROWGLASS_HOME: scratchFolder() }, stdio: 'pipe' };
-  expect(() => execFileSync('prlimit', ['--fsize=50000', process.execPath, ...command], options)).toThrow(/data.csv is unchanged/);
+  expect(() => execFileSync('prlimit', ['--fsize=50000', process.execPath, ...command], options)).toThrow(
+    /data.csv is unchanged/,
+  );
   expectUntouched(path);
 });

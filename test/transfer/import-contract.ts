@@ -16,10 +16,23 @@ export function importContract(getTarget) {
 
   test('a new table holds every value exactly', async () => {
     const header = 'n,big,wide,code,word,day,moment,zoned,bytes';
-    const row = ['9007199254740993', '-5', '123456789012345678.91', '007', '水Ж😀', '2025-03-09', '2025-03-09 02:30:00.123456', '2025-01-01 00:15:00 +05:45'];
+    const row = [
+      '9007199254740993',
+      '-5',
+      '123456789012345678.91',
+      '007',
+      '水Ж😀',
+      '2025-03-09',
+      '2025-03-09 02:30:00.123456',
+      '2025-01-01 00:15:00 +05:45',
+    ];
     const bytes = Buffer.alloc(60, 0xab);
     const content = `${header}\n${row},0x${'AB'.repeat(60)}\n1,,,,,,,,\n`;
-    const { rows } = await imported(content, { target: getTarget(), table: 'fresh', columns: [{ source: 'n', key: true }] });
+    const { rows } = await imported(content, {
+      target: getTarget(),
+      table: 'fresh',
+      columns: [{ source: 'n', key: true }],
+    });
     const full = rows.find(([n]) => n !== 1n);
     expect(full.slice(0, -1).map(String)).toEqual(row);
     expect(Buffer.from(full.at(-1))).toEqual(bytes);
@@ -34,7 +47,10 @@ export function importContract(getTarget) {
     ['601,,1,1', /line 602, column Part Name: NULL is refused/],
     ['601,x,1,-1', /line 602, column .*price.*“-1” is refused/],
   ])('the row %s is named, and nothing is imported', async (row, message) => {
-    const importing = imported(`id,Part Name,maker,price\n${good}${row}\n602,last,1,1\n`, { target: getTarget(), table: 'parts' });
+    const importing = imported(`id,Part Name,maker,price\n${good}${row}\n602,last,1,1\n`, {
+      target: getTarget(),
+      table: 'parts',
+    });
     await expect(importing).rejects.toThrow(message);
     expect(await select(getTarget(), 'SELECT id FROM parts')).toEqual([]);
   });
@@ -42,7 +58,12 @@ export function importContract(getTarget) {
   test('a cancelled import leaves no new table', async () => {
     const stop = new AbortController();
     const onProgress = ({ unit }) => unit === 'rows' && stop.abort();
-    const importing = imported(`a,b,c,d\n${good}`, { target: getTarget(), table: 'halted', signal: stop.signal, onProgress });
+    const importing = imported(`a,b,c,d\n${good}`, {
+      target: getTarget(),
+      table: 'halted',
+      signal: stop.signal,
+      onProgress,
+    });
     await expect(importing).rejects.toMatchObject({ kind: 'cancelled' });
     await expect(select(getTarget(), 'SELECT * FROM halted')).rejects.toThrow(/halted/);
   });
@@ -51,7 +72,10 @@ export function importContract(getTarget) {
     const options = { target: getTarget(), table: 'parts' };
     await imported('id,part_name\n7000,bolt\n', options);
     expect(await imported('label\nnut\n', options)).toMatchObject({ question: 'parts has no column for “label”.' });
-    const { rows } = await imported('label\nnut\n', { ...options, columns: [{ source: 'label', target: 'part_name' }] });
+    const { rows } = await imported('label\nnut\n', {
+      ...options,
+      columns: [{ source: 'label', target: 'part_name' }],
+    });
     expect(rows.map(([id, name]) => `${id} ${name}`).sort()).toEqual(['7000 bolt', '7001 nut']);
   });
 }

@@ -26,7 +26,9 @@ describe('PostgreSQL', () => {
   let server, target;
   beforeAll(async () => {
     server = await startPostgres();
-    target = await server.createDatabase(schemaFor({ identity: 'int GENERATED ALWAYS AS IDENTITY', text: 'varchar(20)' }));
+    target = await server.createDatabase(
+      schemaFor({ identity: 'int GENERATED ALWAYS AS IDENTITY', text: 'varchar(20)' }),
+    );
   });
   afterAll(() => server.close());
   importContract(() => target);
@@ -36,7 +38,9 @@ describe('SQL Server', () => {
   if (!liveServer) return test.skip(noLiveServer);
   let database;
   beforeAll(async () => {
-    database = await scratchDatabase(`${schemaFor({ identity: 'int IDENTITY', text: 'nvarchar(20)' })} CREATE TABLE t (a varchar(5))`);
+    database = await scratchDatabase(
+      `${schemaFor({ identity: 'int IDENTITY', text: 'nvarchar(20)' })} CREATE TABLE t (a varchar(5))`,
+    );
   });
   afterAll(() => database.drop());
   importContract(() => database.target);

@@ -13,9 +13,22 @@ export async function select(target, sql) {
 }
 
 /** Imports a file's content into the table `t`. Its rows come back, unless there is a question or a problem. */
-export async function imported(content, { name = 'data.csv', target = sqliteFile(), table = 't', signal = new AbortController().signal, onProgress = () => undefined, ...choices } = {}) {
+export async function imported(
+  content,
+  {
+    name = 'data.csv',
+    target = sqliteFile(),
+    table = 't',
+    signal = new AbortController().signal,
+    onProgress = () => undefined,
+    ...choices
+  } = {},
+) {
   const context = { ...localJobContext(signal, () => undefined), progress: onProgress };
-  const { plan, imported } = await importFile({ target: resolveTarget(target), table, path: fileWith(content, name), choices }, context);
+  const { plan, imported } = await importFile(
+    { target: resolveTarget(target), table, path: fileWith(content, name), choices },
+    context,
+  );
   return {
     columns: plan.columns.map(({ target, type }) => `${target}:${type}`).join(' '),
     rows: imported && (await select(target, `SELECT * FROM ${table}`)),

@@ -9,7 +9,9 @@ import { exported, result } from './exported';
 import { imported } from './importing';
 
 const nullable = (values) => fc.option(values, { freq: 6 });
-const moment = fc.date({ min: new Date('0001-01-01Z'), max: new Date('9999-12-31Z'), noInvalidDate: true }).map((date) => date.toISOString());
+const moment = fc
+  .date({ min: new Date('0001-01-01Z'), max: new Date('9999-12-31Z'), noInvalidDate: true })
+  .map((date) => date.toISOString());
 const COLUMNS = [
   ['text', 'TEXT', awkwardText],
   ['integer', 'INTEGER', fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n)],
@@ -17,7 +19,11 @@ const COLUMNS = [
   ['decimal', 'DECIMAL_TEXT', fc.bigInt(0n, 10n ** 30n).map((units) => `${units}.91`)],
   ['date', 'DATE', moment.map((text) => text.slice(0, 10))],
   ['datetime', 'DATETIME', moment.map((text) => `${text.slice(0, 10)} ${text.slice(11, 22)}1`)],
-  ['datetimeoffset', 'DATETIMEOFFSET', fc.constantFrom('2025-01-01 00:15:00 +05:45', '2025-06-01 10:00:00.1234567 -08:00')],
+  [
+    'datetimeoffset',
+    'DATETIMEOFFSET',
+    fc.constantFrom('2025-01-01 00:15:00 +05:45', '2025-06-01 10:00:00.1234567 -08:00'),
+  ],
   ['binary', 'BLOB', fc.uint8Array().map((bytes) => Buffer.from(bytes))],
 ];
 const FORMATS = ['csv', 'tsv', 'json', 'jsonl', 'xlsx'];
@@ -27,7 +33,11 @@ const numRuns = Math.ceil(fc.readConfigureGlobal().numRuns / 10);
 test.each(FORMATS)('awkward values pass through %s into a table of their types', async (format) => {
   const columns = ['id:integer', ...COLUMNS.map(([type]) => `a ${type}:${type}`)];
   const definition = `CREATE TABLE t (id INTEGER, ${COLUMNS.map(([type, declared]) => `"a ${type}" ${declared}`)})`;
-  const tables = fc.array(fc.tuple(...COLUMNS.map(([, , values]) => nullable(values))), { minLength: 1, maxLength: 30, size: 'max' });
+  const tables = fc.array(fc.tuple(...COLUMNS.map(([, , values]) => nullable(values))), {
+    minLength: 1,
+    maxLength: 30,
+    size: 'max',
+  });
   const property = fc.asyncProperty(tables.map(numbered), async (rows) => {
     const { bytes } = await exported(format, result(columns, rows));
     const back = await imported(bytes, { name: `t.${format}`, target: sqliteFile(definition) });
@@ -41,7 +51,10 @@ test.each(FORMATS)('awkward text passes through %s into a new table', async (for
   const property = fc.asyncProperty(tables, async (some) => {
     const rows = numbered([['word', '007'], ...some]);
     const { bytes } = await exported(format, result(['id:integer', 'a "b", c:text', '=d:text'], rows));
-    expect(await imported(bytes, { name: `t.${format}` })).toMatchObject({ columns: 'id:integer a "b", c:text =d:text', rows });
+    expect(await imported(bytes, { name: `t.${format}` })).toMatchObject({
+      columns: 'id:integer a "b", c:text =d:text',
+      rows,
+    });
   });
   await fc.assert(property, { numRuns });
 });

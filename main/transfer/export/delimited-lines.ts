@@ -13,7 +13,9 @@ export const ANYWHERE = Uint8Array.from({ length: 128 }, (_, code) => {
   if (code === QUOTE || code < SPACE) return UNUSUAL;
   return NEEDS_QUOTES.test(`a${String.fromCharCode(code)}a`) ? QUOTED : 0;
 });
-export const AT_START = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\s'=+\-@]/.test(String.fromCharCode(code))));
+export const AT_START = Uint8Array.from({ length: 128 }, (_, code) =>
+  Number(/[\s'=+\-@]/.test(String.fromCharCode(code))),
+);
 
 export function delimitedField(given: string, unaltered: boolean): string {
   const text = unaltered ? given : guardFormula(given);
@@ -48,7 +50,8 @@ export class DelimitedLines {
   /** Leaves room for two quotes and a separator too. */
   private reserve(size: number): void {
     const needed = this.length + size + 3;
-    if (needed > this.bytes.length) this.bytes = Buffer.concat([this.bytes.subarray(0, this.length)], Math.ceil(needed * 1.5));
+    if (needed > this.bytes.length)
+      this.bytes = Buffer.concat([this.bytes.subarray(0, this.length)], Math.ceil(needed * 1.5));
   }
 
   private add(field: string): void {
@@ -65,7 +68,8 @@ export class DelimitedLines {
     this.reserve(10);
     let end = this.length + 1;
     for (let limit = 10; limit <= count; limit *= 10) end++;
-    for (let at = end - 1, rest = count | 0; at >= this.length; at--, rest = (rest / 10) | 0) this.bytes[at] = 48 + (rest % 10);
+    for (let at = end - 1, rest = count | 0; at >= this.length; at--, rest = (rest / 10) | 0)
+      this.bytes[at] = 48 + (rest % 10);
     this.length = end;
   }
 

@@ -18,7 +18,15 @@ export async function exportRows(input: Input, context: JobContext): Promise<{ c
   const { stream, packed, name, table, path, provider, ...options } = input;
   const notices: string[] = [];
   const count = await writeResults(
-    [{ name, table, columns: stream.columns, batches: streamRows(stream, context), packed: packed && streamPacked(packed, context) }],
+    [
+      {
+        name,
+        table,
+        columns: stream.columns,
+        batches: streamRows(stream, context),
+        packed: packed && streamPacked(packed, context),
+      },
+    ],
     path,
     { ...options, provider: providerOf(provider), notice: (message) => notices.push(message) },
     (done) => context.progress({ done, unit: 'rows' }),

@@ -8,7 +8,9 @@ const [OPEN, BACKSLASH, CLOSE, LETTER_N] = [91, 92, 93, 110];
 const SHORT_FLOAT = 15;
 const STOP = 4;
 /** For the bytes of a JSON string. */
-const IN_STRING = Uint8Array.from({ length: 256 }, (_, code) => (code === QUOTE || code === BACKSLASH ? STOP : (ANYWHERE[code] ?? 0)));
+const IN_STRING = Uint8Array.from({ length: 256 }, (_, code) =>
+  code === QUOTE || code === BACKSLASH ? STOP : (ANYWHERE[code] ?? 0),
+);
 
 let room = Buffer.alloc(0);
 
@@ -22,18 +24,25 @@ function endOfString(json: Buffer, start: number): number {
 export function packedLines(json: Buffer, separator: number, unaltered: boolean): Buffer {
   // The most that a value can grow is from 1.0e+20 to its 21 digits.
   if (room.length < json.length * 3) room = Buffer.allocUnsafe(json.length * 4);
-const bytes = room;
+  const bytes = room;
   let length = 0;
-  for (let at = 0; at < json.length; ) {
+  for (let at = 0; at < json.length;) {
     if (json[at] === OPEN) at++;
     const first = json[at] as number;
     const start = at;
     const field = length;
     if (first === QUOTE) {
       let needs = 0;
-      for (let code = json[++at] as number; (needs |= IN_STRING[code] as number) < STOP; code = json[++at] as number) bytes[length++] = code;
+      for (let code = json[++at] as number; (needs |= IN_STRING[code] as number) < STOP; code = json[++at] as number)
+        bytes[length++] = code;
       const last = json[at - 1] as number;
-      if (json[at] !== QUOTE || length === field || AT_START[json[start + 1] as number] !== 0 || last === SPACE || last > 127) {
+      if (
+        json[at] !== QUOTE ||
+        length === field ||
+        AT_START[json[start + 1] as number] !== 0 ||
+        last === SPACE ||
+        last > 127
+      ) {
         at = endOfString(json, at);
         const text = JSON.parse(json.toString('utf8', start, at + 1)) as string;
         length = field + bytes.write(delimitedField(text, unaltered), field);

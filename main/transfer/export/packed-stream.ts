@@ -20,14 +20,20 @@ export type PackedStream = Pick<Extract<RowStream, { kind: 'statement' }>, 'targ
 const ROWS_AT_ONCE = 1000;
 
 /** Nothing where the engine cannot pack rows, or where they are not a table's own in the order of one integer key. */
-export async function planPackedStream(query: RowQuery, ordinals: number[] | undefined, handles: Handles, signal?: AbortSignal): Promise<PackedStream | undefined> {
+export async function planPackedStream(
+  query: RowQuery,
+  ordinals: number[] | undefined,
+  handles: Handles,
+  signal?: AbortSignal,
+): Promise<PackedStream | undefined> {
   if (query.source.kind !== 'table' || query.sort?.length) return undefined;
   const selection = await selectionOf(query, handles, signal);
   const { database, keys, table, dialect } = selection;
   const { packing } = database.provider;
   const wanted = ordinals ?? [...selection.columns.keys()];
   const [key] = keys;
-  const isStored = (ordinal: number): boolean => ordinal < table.columns.length && table.columns[ordinal]?.generated !== 'computed';
+  const isStored = (ordinal: number): boolean =>
+    ordinal < table.columns.length && table.columns[ordinal]?.generated !== 'computed';
   if (!packing || keys.length > 1 || key?.column.valueType !== 'integer') return undefined;
   if (wanted.length > packing.mostColumns || !wanted.every(isStored)) return undefined;
   const terms = wanted.map((ordinal) => selection.field({ ordinal }));
@@ -48,12 +54,18 @@ function isUsable(json: Buffer): boolean {
 }
 
 /** A part that the engine could not pack comes as plain rows. */
-export async function* streamPacked(stream: PackedStream, { connect, signal }: JobContext): AsyncGenerator<Value[][] | PackedRows, void> {
+export async function* streamPacked(
+  stream: PackedStream,
+  { connect, signal }: JobContext,
+): AsyncGenerator<Value[][] | PackedRows, void> {
   await using connection = await connect(stream.target);
   await readRows(connection, { text: stream.snapshot });
   const after = new Parameter('@after', -Infinity, { type: 'any' });
-  const parameters = [after, ...stream.parameters.map(({ name, value, ...options }) => new Parameter(name, value, options))];
-  for (let length = ROWS_AT_ONCE; length === ROWS_AT_ONCE; ) {
+  const parameters = [
+    after,
+    ...stream.parameters.map(({ name, value, ...options }) => new Parameter(name, value, options)),
+  ];
+  for (let length = ROWS_AT_ONCE; length === ROWS_AT_ONCE;) {
     const [[count, last = null, json] = []] = await readRows(connection, { text: stream.packed, parameters }, signal);
     length = Number(count);
     if (json instanceof Buffer && isUsable(json)) yield { length, json };

@@ -36,7 +36,9 @@ export async function writeResults(
   onRows?: (count: number) => void,
 ): Promise<number> {
   let count = 0;
-  async function* countRows<Rows extends { length: number }>(batches: AsyncIterable<Rows> | Iterable<Rows>): AsyncGenerator<Rows, void> {
+  async function* countRows<Rows extends { length: number }>(
+    batches: AsyncIterable<Rows> | Iterable<Rows>,
+  ): AsyncGenerator<Rows, void> {
     for await (const rows of batches) {
       if (rows.length > 0) yield rows;
       count += rows.length;
@@ -44,7 +46,8 @@ export async function writeResults(
     }
   }
   async function* counted(): AsyncGenerator<ResultRows, void> {
-    for await (const result of results) yield { ...result, batches: countRows(result.batches), packed: result.packed && countRows(result.packed) };
+    for await (const result of results)
+      yield { ...result, batches: countRows(result.batches), packed: result.packed && countRows(result.packed) };
   }
   const chunks = WRITERS[options.format](counted(), options);
   // A roomy buffer lets the next batch be read while the last one is being written.

@@ -11,7 +11,8 @@ export interface Moment {
 }
 
 /** Every day but 29 February, in the spelling that needs no change. */
-export const PLAIN_DATE = /^[1-9]\d{3}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31)$/;
+export const PLAIN_DATE =
+  /^[1-9]\d{3}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31)$/;
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const CLOCK =

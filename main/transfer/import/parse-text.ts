@@ -17,7 +17,7 @@ export async function* parseText(pieces: AsyncIterable<string>, parser: RowParse
   let unfinished = 0;
   for await (const piece of pieces) {
     // Unlike `+`, this gives a flat string, whose characters are read faster.
-text = unfinished < piece.length ? [text, piece].join('') : text + piece;
+    text = unfinished < piece.length ? [text, piece].join('') : text + piece;
     // A very long row is parsed again only when its text has doubled, so that the work stays linear.
     if (text.length < Math.min(unfinished * 2, LONGEST_ROW)) continue;
     const rows: SourceRow[] = [];

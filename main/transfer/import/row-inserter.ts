@@ -34,7 +34,8 @@ export class RowInserter {
   }
 
   async insert(rows: Value[][]): Promise<void> {
-    if (this.prepared?.count !== rows.length) this.prepared = { count: rows.length, command: this.prepare(rows.length) };
+    if (this.prepared?.count !== rows.length)
+      this.prepared = { count: rows.length, command: this.prepare(rows.length) };
     const { command } = this.prepared;
     let index = 0;
     for (const row of rows) {
