@@ -5,15 +5,12 @@ import type { RecordColumn } from '../records/layout';
 import type { RecordSet } from '../records/record-set';
 import { ColumnHeader } from './column-header';
 import { columnWidth } from './column-width';
-import { GridCell } from './grid-cell';
-import { RowHeader } from './row-header';
+import { ROW_HEADER_WIDTH } from './row-header';
 
 const COMMON: ColDef = {
   sortable: false,
   suppressMovable: true,
   cellDataType: false,
-  // AG Grid keeps only Tab, and the step up from the first row into the header.
-  suppressKeyboardEvent: ({ event }) => event.key !== 'Tab' && (event.key !== 'ArrowUp' || event.defaultPrevented),
 };
 
 /** A column's id is its ordinal, since names can repeat. */
@@ -24,20 +21,16 @@ export function columnDefinitions(records: RecordSet, columns: RecordColumn[], s
     headerName: 'Row',
     headerClass: 'row-header-corner',
     pinned: 'left',
-    width: 24,
-    minWidth: 24,
+    width: ROW_HEADER_WIDTH,
+    minWidth: ROW_HEADER_WIDTH,
     resizable: false,
     suppressNavigable: true,
-    cellRenderer: RowHeader,
-    cellRendererParams: { records },
   };
   const definitions = columns.map((recordColumn): ColDef => ({
     ...COMMON,
     colId: String(recordColumn.ordinal),
     headerName: recordColumn.name,
     width: columnWidth(recordColumn, sample, records.state.link !== undefined),
-    cellRenderer: GridCell,
-    cellRendererParams: { records, recordColumn },
     headerComponent: ColumnHeader,
     headerComponentParams: { records, recordColumn },
     suppressHeaderKeyboardEvent({ event }) {

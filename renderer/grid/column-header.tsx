@@ -5,12 +5,18 @@ import type { CustomHeaderProps } from 'ag-grid-react';
 import { type ReactNode, useEffect } from 'react';
 import { cycleSort } from '../columns/sorting';
 import { Icon } from '../controls/icon';
+import type { RecordColumn } from '../records/layout';
+import type { RecordSet } from '../records/record-set';
 import { useRecords } from '../records/use-records';
 import { runAction } from '../shell/actions';
 import { showContextMenu } from '../shell/context-menu';
-import type { CellParameters } from './grid-cell';
 
-export function ColumnHeader({ records, recordColumn, eGridHeader }: CustomHeaderProps & CellParameters): ReactNode {
+interface ColumnHeaderProps extends CustomHeaderProps {
+  records: RecordSet;
+  recordColumn: RecordColumn;
+}
+
+export function ColumnHeader({ records, recordColumn, eGridHeader }: ColumnHeaderProps): ReactNode {
   const { name, dataType, ordinal, computed } = recordColumn;
   const key = useRecords(records, (state) => state.sort.find((candidate) => candidate.ordinal === ordinal));
   const isFiltered = useRecords(records, (state) => state.filters.some((filter) => filter.ordinal === ordinal));

@@ -1,5 +1,6 @@
 import './grid.css';
 import {
+  ColumnApiModule,
   type GridApi,
   type IDatasource,
   InfiniteRowModelModule,
@@ -15,6 +16,7 @@ import {
   useEffect,
   useLayoutEffect,
   useMemo,
+  useReducer,
   useRef,
   useState,
 } from 'react';
@@ -25,19 +27,22 @@ import type { RecordSet } from '../records/record-set';
 import { shownColumns } from '../records/selection';
 import { useRecords, useWanted } from '../records/use-records';
 import { showContextMenu } from '../shell/context-menu';
+import { focusCurrentCell } from './cell-focus';
 import { columnDefinitions } from './column-definitions';
 import { EditorOverlay } from './editor-overlay';
 import { handleGridKey } from './grid-keys';
+import { ColumnsRevision, GridRow } from './grid-row';
 import { gridTheme } from './theme';
 
-const MODULES = [InfiniteRowModelModule, PinnedRowModule, RenderApiModule, ScrollApiModule];
+const MODULES = [ColumnApiModule, InfiniteRowModelModule, PinnedRowModule, RenderApiModule, ScrollApiModule];
 const PICTURE_ROW_HEIGHT = 56;
 /** Rows beyond those on screen that are kept loaded, so that ordinary scrolling meets no gap. */
 const LOOK_AHEAD = 60;
 const TOTALS_ROW = [{}];
+const always = (): true => true;
 const leaveGrid = (): false => false;
 
-/** AG Grid's rows are empty: it scrolls and virtualises, and each cell reads the record set, which is the one cache. */
+/** AG Grid's rows are empty: it scrolls and virtualises, and each row reads the record set, which is the one cache. */
 function emptyRows(records: RecordSet): IDatasource {
   return {
     getRows: ({ startRow, endRow, successCallback }) =>
@@ -61,6 +66,8 @@ export function DataGrid({ records }: { records: RecordSet }): ReactNode {
     return filters.length > 0 || find ? 'No rows match.' : 'No rows.';
   });
   const rowHeight = pictureColumns({ columns, sample }).length > 0 ? PICTURE_ROW_HEIGHT : ROW_HEIGHT;
+  const [columnsRevision, columnsChanged] = useReducer((revision: number) => revision + 1, 0);
+  const rowParameters = useMemo(() => ({ records }), [records]);
   const datasource = useMemo(() => emptyRows(records), [records]);
   const definitions = useMemo(
     () => columnDefinitions(records, shownColumns({ columns, link: records.state.link }), sample),
@@ -73,10 +80,10 @@ export function DataGrid({ records }: { records: RecordSet }): ReactNode {
       const { position, ordinal, count: rows, editing } = records.state;
       if (!api || api.isDestroyed()) return;
       api.ensureColumnVisible(String(ordinal));
+      if (takeFocus && !editing && element.current) focusCurrentCell(element.current);
       if (position >= rows) return;
       api.setRowCount(rows, true);
       api.ensureIndexVisible(position);
-      if (takeFocus && !editing) api.setFocusedCell(position, String(ordinal));
     },
     [api, records],
   );
@@ -97,10 +104,19 @@ export function DataGrid({ records }: { records: RecordSet }): ReactNode {
   }, [records, showCurrentCell]);
 
   function onKeyDown(event: KeyboardEvent<HTMLElement>): void {
-    const cell = event.target instanceof Element ? event.target.closest('.ag-cell') : null;
-    const isToHeader = event.key === 'ArrowUp' && records.state.position === 0 && !event.shiftKey;
-    const pageRows = Math.max(Math.floor(event.currentTarget.clientHeight / rowHeight) - 2, 1);
-    if (cell && !isToHeader && handleGridKey(records, event.nativeEvent, pageRows)) event.preventDefault();
+    const { target, currentTarget, key } = event;
+    if (!(target instanceof Element)) return;
+    const { position, ordinal, count: rows } = records.state;
+    const pageRows = Math.max(Math.floor(currentTarget.clientHeight / rowHeight) - 2, 1);
+    if (target.matches('.ag-header-cell') && key === 'ArrowDown' && rows > 0) {
+      records.moveTo({ position: 0 });
+      showCurrentCell(true);
+    } else if (!target.matches('.data-grid, .grid-cell')) return;
+    else if (key === 'ArrowUp' && position === 0 && !event.shiftKey) api?.setFocusedHeader(String(ordinal));
+    else if (!handleGridKey(records, event.nativeEvent, pageRows)) return;
+    event.preventDefault();
+    // AG Grid would move by itself too.
+    event.stopPropagation();
   }
 
   return (
@@ -109,50 +125,55 @@ export function DataGrid({ records }: { records: RecordSet }): ReactNode {
       className="data-grid fill"
       data-pane
       tabIndex={-1}
-      onFocus={({ target, currentTarget }) => {
+      onFocus={({ target, currentTarget, relatedTarget }) => {
         const header = target.closest('.ag-header-cell')?.getAttribute('col-id');
-        if (target === currentTarget) showCurrentCell(true);
+        const isEntered = target === currentTarget && !currentTarget.contains(relatedTarget);
+        // A row gets the focus from Shift+Tab, or from a click beside its cells.
+        if (target.matches('.ag-row')) focusCurrentCell(currentTarget);
+        else if (isEntered) showCurrentCell(true);
         else if (header && header !== 'row') records.moveTo({ ordinal: Number(header) });
       }}
       onKeyDownCapture={onKeyDown}
       onContextMenu={(event) => {
-        // From the keyboard, the event's target is AG Grid's own cell, around ours.
-        const { target } = event;
-        if (!(target instanceof Element) || !target.matches('.ag-cell, .ag-header-cell')) return;
-        showContextMenu(target.matches('.ag-cell') ? 'cell' : 'header', event);
+        // From the keyboard, the event's target is AG Grid's own header cell, around ours.
+        if (event.target instanceof Element && event.target.matches('.ag-header-cell'))
+          showContextMenu('header', event);
       }}
     >
-      <AgGridReact
-        key={rowHeight}
-        modules={MODULES}
-        theme={gridTheme}
-        styleNonce={styleNonce}
-        rowModelType="infinite"
-        datasource={datasource}
-        infiniteInitialRowCount={Math.max(count, 1)}
-        maxBlocksInCache={4}
-        columnDefs={definitions}
-        rowHeight={rowHeight}
-        rowBuffer={3}
-        pinnedBottomRowData={showsTotals ? TOTALS_ROW : undefined}
-        animateRows={false}
-        suppressColumnMoveAnimation
-        suppressNoRowsOverlay
-        tabToNextCell={leaveGrid}
-        tabToNextHeader={leaveGrid}
-        onGridReady={(event) => setApi(event.api)}
-        onViewportChanged={({ firstRow, lastRow }) => {
-          // In steps, so that most scrolling changes nothing.
-          const first = Math.max(Math.floor(firstRow / LOOK_AHEAD) - 1, 0) * LOOK_AHEAD;
-          const wanted = (Math.ceil(lastRow / LOOK_AHEAD) + 1) * LOOK_AHEAD - first;
-          if (first !== range.first || wanted !== range.count) setRange({ first, count: wanted });
-        }}
-        onCellFocused={({ rowIndex, column, rowPinned }) => {
-          // Coming down from the header is the one move that AG Grid makes by itself.
-          const isOurs = rowIndex === records.state.position || document.querySelector(':active');
-          if (!isOurs && column && rowIndex === 0 && !rowPinned) records.moveTo({ position: 0 });
-        }}
-      />
+      <ColumnsRevision value={columnsRevision}>
+        <AgGridReact
+          key={rowHeight}
+          modules={MODULES}
+          theme={gridTheme}
+          styleNonce={styleNonce}
+          rowModelType="infinite"
+          datasource={datasource}
+          infiniteInitialRowCount={Math.max(count, 1)}
+          maxBlocksInCache={4}
+          columnDefs={definitions}
+          rowHeight={rowHeight}
+          rowBuffer={3}
+          isFullWidthRow={always}
+          fullWidthCellRenderer={GridRow}
+          fullWidthCellRendererParams={rowParameters}
+          onVirtualColumnsChanged={columnsChanged}
+          onDisplayedColumnsChanged={columnsChanged}
+          onColumnResized={columnsChanged}
+          pinnedBottomRowData={showsTotals ? TOTALS_ROW : undefined}
+          animateRows={false}
+          suppressColumnMoveAnimation
+          suppressNoRowsOverlay
+          tabToNextCell={leaveGrid}
+          tabToNextHeader={leaveGrid}
+          onGridReady={(event) => setApi(event.api)}
+          onViewportChanged={({ firstRow, lastRow }) => {
+            // In steps, so that most scrolling changes nothing.
+            const first = Math.max(Math.floor(firstRow / LOOK_AHEAD) - 1, 0) * LOOK_AHEAD;
+            const wanted = (Math.ceil(lastRow / LOOK_AHEAD) + 1) * LOOK_AHEAD - first;
+            if (first !== range.first || wanted !== range.count) setRange({ first, count: wanted });
+          }}
+        />
+      </ColumnsRevision>
       {emptyText && <div className="grid-empty muted">{emptyText}</div>}
       <EditorOverlay records={records} grid={element} returnFocus={() => showCurrentCell(true)} />
     </div>

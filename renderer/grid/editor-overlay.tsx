@@ -43,7 +43,7 @@ export function EditorOverlay({ records, grid, returnFocus }: EditorOverlayProps
   useEffect(() => {
     const element = grid.current;
     const onKeyDown = ({ key, ctrlKey, metaKey, target }: KeyboardEvent): void => {
-      const isInCell = target instanceof Element && target.closest('.ag-cell') !== null;
+      const isInCell = target instanceof Element && target.matches('.data-grid, .grid-cell');
       if (key === 'Delete' && !ctrlKey && !metaKey && isInCell) runAction('editing.deleteSelection');
     };
     element?.addEventListener('keydown', onKeyDown);

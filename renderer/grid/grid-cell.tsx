@@ -1,46 +1,36 @@
 import parentIcon from '@fluentui/svg-icons/icons/arrow_up_right_16_regular.svg';
-import type { CustomCellRendererProps } from 'ag-grid-react';
-import type { MouseEvent, ReactNode } from 'react';
+import { type MouseEvent, type ReactNode, memo } from 'react';
 import { Icon } from '../controls/icon';
 import { CellContent } from '../records/cell-content';
 import { cellValue } from '../records/cell-value';
 import { fileDropProps } from '../records/file-drop';
-import type { RecordColumn } from '../records/layout';
 import { mayBePicture } from '../records/pictures';
+import type { ViewRow } from '../records/record-editor';
 import type { RecordSet } from '../records/record-set';
 import { isSelected } from '../records/selection';
-import { useRecords, useRow } from '../records/use-records';
 import { runAction } from '../shell/actions';
 import { showContextMenu } from '../shell/context-menu';
 import { Thumbnail } from '../values/thumbnail';
+import { holdFocus } from './cell-focus';
+import { type CellPlace, cellAttributes } from './cell-place';
 import { openCell } from './open-cell';
-import { TotalCell } from './total-cell';
 
-export interface CellParameters {
+export type Highlight = 'current' | 'selected' | 'in-current-row' | '';
+
+interface GridCellProps extends CellPlace {
   records: RecordSet;
-  recordColumn: RecordColumn;
+  position: number;
+  row: ViewRow | undefined;
+  highlight: Highlight;
 }
 
 /** True from a press on a cell until the button is let go, so that other drags select nothing. */
 let isSelecting = false;
 window.addEventListener('mouseup', () => (isSelecting = false));
 
-function ValueCell({
-  records,
-  column,
-  position,
-}: {
-  records: RecordSet;
-  column: RecordColumn;
-  position: number;
-}): ReactNode {
+export const GridCell = memo(function GridCell(props: GridCellProps): ReactNode {
+  const { records, column, position, row, highlight } = props;
   const { ordinal } = column;
-  const row = useRow(records, position);
-  const highlight = useRecords(records, (state) => {
-    if (state.position === position && state.ordinal === ordinal) return 'current';
-    if (isSelected(state, position, ordinal)) return 'selected';
-    return state.position === position ? 'in-current-row' : '';
-  });
 
   function onMouseDown(event: MouseEvent): void {
     isSelecting = event.button === 0;
@@ -62,6 +52,10 @@ function ValueCell({
   const mark = edit?.problem ? 'invalid' : row?.mark === 'changed' ? (edit ? 'changed' : '') : (row?.mark ?? '');
   return (
     <div
+      {...cellAttributes(props)}
+      ref={highlight === 'current' ? holdFocus : undefined}
+      tabIndex={-1}
+      aria-selected={highlight === 'current' || highlight === 'selected'}
       className={`grid-cell ${highlight} ${mark}`}
       title={edit?.problem}
       onMouseDown={onMouseDown}
@@ -88,9 +82,4 @@ function ValueCell({
       )}
     </div>
   );
-}
-
-export function GridCell({ records, recordColumn, node }: CustomCellRendererProps & CellParameters): ReactNode {
-  if (node.rowPinned) return <TotalCell records={records} column={recordColumn} />;
-  return <ValueCell records={records} column={recordColumn} position={node.rowIndex ?? 0} />;
-}
+});

@@ -1,12 +1,13 @@
 import { type ReactNode, useCallback } from 'react';
 import { TOTAL_NAMES, readTotalText, totalOf } from '../columns/totals';
 import { useLoad } from '../ipc/use-load';
-import type { RecordColumn } from '../records/layout';
 import type { RecordSet } from '../records/record-set';
 import { useRecords } from '../records/use-records';
 import { runAction } from '../shell/actions';
+import { type CellPlace, cellAttributes } from './cell-place';
 
-export function TotalCell({ records, column }: { records: RecordSet; column: RecordColumn }): ReactNode {
+export function TotalCell(props: CellPlace & { records: RecordSet }): ReactNode {
+  const { records, column } = props;
   const total = useRecords(records, (state) => totalOf(column, state));
   const query = useRecords(records, ({ isLoading }) => (isLoading ? undefined : records.query));
   const { value, error } = useLoad(
@@ -17,6 +18,7 @@ export function TotalCell({ records, column }: { records: RecordSet; column: Rec
   );
   return (
     <div
+      {...cellAttributes(props)}
       className="grid-cell total-cell"
       title={error ?? `${total ? `${TOTAL_NAMES[total]}: ${value ?? '…'}. ` : ''}Click to choose a total.`}
       onClick={() => {

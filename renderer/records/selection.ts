@@ -13,7 +13,7 @@ export function shownColumns({ columns, link }: Pick<RecordState, 'columns' | 'l
   return shown.length > 0 ? shown : columns;
 }
 
-function isBetween(value: number, one: number, other: number): boolean {
+export function isBetween(value: number, one: number, other: number): boolean {
   return value >= Math.min(one, other) && value <= Math.max(one, other);
 }
 

@@ -130,7 +130,7 @@ test('a block is pasted and duplicated, and NULL, empty text and the word can ea
   await keyboard.type('down');
   await keyboard.press('Control+s');
   await expect(app.status).toContainText('4 rows saved');
-  await expect(notes.region.locator('.ag-cell:focus')).toHaveText('up↵down');
+  await expect(notes.region.locator('.grid-cell:focus')).toHaveText('up↵down');
   await keyboard.press('Control+i');
   await expect(page.getByRole('textbox', { name: 'a', exact: true })).toBeFocused();
   await paste(page, 'a fresh\trow');

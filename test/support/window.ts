@@ -7,7 +7,7 @@ export function recordsIn(page, title) {
   const region = page.locator('.tab-page:not([inert])').getByRole('region', { name: title, exact: true }).first();
   const header = (name) => region.getByRole('columnheader', { name, exact: true });
   const row = (position) => region.locator(`.ag-row[row-index="${position}"]`);
-  const cellAt = (position, ordinal) => row(position).locator(`[col-id="${ordinal}"] .grid-cell`);
+  const cellAt = (position, ordinal) => row(position).locator(`[col-id="${ordinal}"]`);
   return {
     region,
     header,
