@@ -1,5 +1,8 @@
 import './theme.css';
 import './controls/controls.css';
+import './controls/dialog.css';
+import './controls/tab-strip.css';
+import './controls/lists.css';
 import { createRoot } from 'react-dom/client';
 import { chartFeature } from './chart/feature';
 import { columnsFeature } from './columns/feature';

@@ -5,7 +5,7 @@ import { isCancellation, messageOf } from '../../shared/errors';
 import type { ConnectionForm, SavedConnection } from '../../shared/ipc/connections';
 import { Dialog, showDialog } from '../controls/dialog';
 import { Field } from '../controls/fields';
-import { ask } from '../controls/message-box';
+import { confirmLoss } from '../controls/message-box';
 import { Notice } from '../controls/notice';
 import { call } from '../ipc/call';
 import { Draft, type DraftState } from './draft';
@@ -56,7 +56,7 @@ function ConnectDialog({ forms, keepsPasswords, close }: ConnectDialogProps): Re
 
   async function remove(doomed: SavedConnection): Promise<void> {
     const question = `“${doomed.name}” will no longer be listed. The database itself is not touched.`;
-    if (!(await ask('Remove the saved connection', question, ['Remove']))) return;
+    if (!(await confirmLoss('Remove the saved connection', question, 'Remove'))) return;
     await removeSaved(doomed);
     select(undefined);
   }

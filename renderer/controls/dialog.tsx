@@ -38,6 +38,8 @@ interface DialogProps {
   okDisabled?: boolean;
   onCancel(): void;
   cancelLabel?: string;
+  /** Cancel gets the focus, so that a hasty Enter does no harm. */
+  startsOnCancel?: boolean;
   /** Further buttons, between OK and Cancel. */
   buttons?: ReactNode;
   /** Stands at the left end of the row of buttons. */
@@ -96,7 +98,7 @@ export function Dialog(props: DialogProps): ReactNode {
             </button>
           )}
           {props.buttons}
-          <button type="button" onClick={onCancel}>
+          <button type="button" data-autofocus={props.startsOnCancel} onClick={onCancel}>
             {cancelLabel}
           </button>
         </div>

@@ -26,6 +26,16 @@ export function ask<const Answer extends string>(
   ));
 }
 
+/** For a step that cannot be undone. */
+export async function confirmLoss(title: string, message: ReactNode, answer: string): Promise<boolean> {
+  const isConfirmed = await showDialog<true>((close) => (
+    <Dialog title={title} okLabel={answer} onOk={() => close(true)} onCancel={() => close()} startsOnCancel>
+      <div className="message selectable">{message}</div>
+    </Dialog>
+  ));
+  return isConfirmed ?? false;
+}
+
 export function inform(title: string, message: ReactNode): Promise<void> {
   return showDialog((close) => (
     <Dialog title={title} width={500} cancelLabel="OK" onCancel={() => close()}>

@@ -1,6 +1,6 @@
 import expandedIcon from '@fluentui/svg-icons/icons/chevron_down_12_regular.svg';
 import collapsedIcon from '@fluentui/svg-icons/icons/chevron_right_12_regular.svg';
-import { type KeyboardEvent, type MouseEvent, type ReactNode, useId, useState } from 'react';
+import { type KeyboardEvent, type MouseEvent, type ReactNode, useId, useRef, useState } from 'react';
 import { Icon } from './icon';
 import { ROW_HEIGHT, TypeAhead, findTyped, movedIndex } from './list-keys';
 import { VirtualList } from './virtual-list';
@@ -27,14 +27,19 @@ interface TreeViewProps<Node extends TreeNode> {
   onToggle(node: Node): void;
   /** By Enter or a click. */
   onActivate?(node: Node): void;
+  /** The pointer has come to rest on a node. */
+  onHover?(node: Node): void;
   onContextMenu?(event: MouseEvent): void;
   onRange?(first: number, count: number): void;
 }
 
+const REST_MILLISECONDS = 80;
+
 export function TreeView<Node extends TreeNode>(props: TreeViewProps<Node>): ReactNode {
-  const { label, nodes, selected, onSelect, onToggle, onActivate, onContextMenu, onRange } = props;
+  const { label, nodes, selected, onSelect, onToggle, onActivate, onHover, onContextMenu, onRange } = props;
   const id = useId();
   const [typeAhead] = useState(() => new TypeAhead());
+  const resting = useRef<number>(undefined);
   const current = nodes.findIndex((node) => node.id === selected);
 
   function targetOf(event: KeyboardEvent, node: Node | undefined): number | undefined {
@@ -80,6 +85,8 @@ export function TreeView<Node extends TreeNode>(props: TreeViewProps<Node>): Rea
         aria-selected={index === current}
         title={node.tooltip}
         style={{ paddingLeft: node.depth * 14 }}
+        onMouseEnter={() => (resting.current = window.setTimeout(() => onHover?.(node), REST_MILLISECONDS))}
+        onMouseLeave={() => clearTimeout(resting.current)}
         onMouseDown={() => onSelect(node)}
         onClick={({ detail: clicks }) => {
           // A screen reader's click comes without a press.

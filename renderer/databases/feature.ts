@@ -1,5 +1,5 @@
 import openIcon from '@fluentui/svg-icons/icons/folder_open_16_regular.svg';
-import { ask } from '../controls/message-box';
+import { confirmLoss } from '../controls/message-box';
 import { withProgress } from '../controls/progress-dialog';
 import { chooseFile } from '../files/choose-file';
 import { call } from '../ipc/call';
@@ -23,7 +23,7 @@ async function openFile(readOnly: boolean): Promise<void> {
 }
 
 async function resetSample(): Promise<void> {
-  if (!(await ask('Reset the sample', 'Every change to the sample shop will be lost.', ['Reset']))) return;
+  if (!(await confirmLoss('Reset the sample', 'Every change to the sample shop will be lost.', 'Reset'))) return;
   const path = await call('database.sample', { reset: false });
   for (const database of useWorkspace.getState().databases) {
     if (database.info.location === path && !(await closeDatabase(database))) return;

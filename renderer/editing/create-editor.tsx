@@ -40,6 +40,7 @@ export function createEditor(records: RecordSet): RecordEditor | undefined {
     subscribe: (listener) => table.subscribe(listener),
     overlay: (row) => table.overlay(row),
     addedRows: () => table.addedRows(),
+    hasChanges: () => table.changeSet.hasChanges,
     countAdded: (link) => addedUnder(table.changeSet.state.changes, link.relation.child, link).length,
     whyReadOnly(row, ordinal) {
       const column = records.state.columns[ordinal];

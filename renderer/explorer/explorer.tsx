@@ -6,6 +6,7 @@ import type { Loaded } from '../ipc/use-load';
 import { runAction } from '../shell/actions';
 import { showContextMenu } from '../shell/context-menu';
 import { currentObject, useWorkspace } from '../shell/workspace';
+import { prepareTable } from '../tables/open-table';
 import { type ExplorerNode, databaseNodes, objectNodeId } from './tree-nodes';
 
 export function Explorer(): ReactNode {
@@ -86,6 +87,7 @@ export function Explorer(): ReactNode {
           onSelect={select}
           onToggle={toggle}
           onActivate={activate}
+          onHover={({ database, object, opens }) => opens && object?.kind === 'table' && prepareTable(database, object)}
           onContextMenu={(event) => showContextMenu(currentObject() ? 'object' : 'database', event)}
         />
       )}

@@ -9,7 +9,7 @@ import { CheckBox, Field } from '../controls/fields';
 import { Icon } from '../controls/icon';
 import { ListBox } from '../controls/list-box';
 import { findTyped } from '../controls/list-keys';
-import { ask, attempt } from '../controls/message-box';
+import { confirmLoss, attempt } from '../controls/message-box';
 import { Notice } from '../controls/notice';
 import { ToolButton } from '../controls/tool-button';
 import { call } from '../ipc/call';
@@ -49,7 +49,8 @@ export function FileDialog({ choice, close }: { choice: FileChoice; close(path?:
     if (found === 'folder' && mode !== 'folder') return enter(path);
     if (found === 'nothing' && mode !== 'save') throw misuse(`${path} does not exist. Check the name.`);
     if (found === 'file' && mode === 'folder') throw misuse(`${path} is a file. Choose a folder.`);
-    if (found === 'file' && mode === 'save' && !(await ask(title, `${path} exists. Replace it?`, ['Replace']))) return;
+    if (found === 'file' && mode === 'save' && !(await confirmLoss(title, `${path} exists. Replace it?`, 'Replace')))
+      return;
     lastFolder = folder;
     close(path);
   }

@@ -53,6 +53,11 @@ function emptyRows(records: RecordSet): IDatasource {
   };
 }
 
+/** A column that has just been added reaches AG Grid a moment later. */
+function showColumn(api: GridApi, ordinal: number): void {
+  if (!api.isDestroyed() && api.getColumn(String(ordinal))) api.ensureColumnVisible(String(ordinal));
+}
+
 export function DataGrid({ records }: { records: RecordSet }): ReactNode {
   const element = useRef<HTMLDivElement>(null);
   const [api, setApi] = useState<GridApi>();
@@ -79,7 +84,7 @@ export function DataGrid({ records }: { records: RecordSet }): ReactNode {
     (takeFocus: boolean) => {
       const { position, ordinal, count: rows, editing } = records.state;
       if (!api || api.isDestroyed()) return;
-      api.ensureColumnVisible(String(ordinal));
+      showColumn(api, ordinal);
       if (takeFocus && !editing && element.current) focusCurrentCell(element.current);
       if (position >= rows) return;
       api.setRowCount(rows, true);
@@ -158,6 +163,7 @@ export function DataGrid({ records }: { records: RecordSet }): ReactNode {
           fullWidthCellRendererParams={rowParameters}
           onVirtualColumnsChanged={columnsChanged}
           onDisplayedColumnsChanged={columnsChanged}
+          onNewColumnsLoaded={(event) => showColumn(event.api, records.state.ordinal)}
           onColumnResized={columnsChanged}
           pinnedBottomRowData={showsTotals ? TOTALS_ROW : undefined}
           animateRows={false}

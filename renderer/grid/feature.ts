@@ -17,7 +17,7 @@ async function prepareGrid(database: Database): Promise<void> {
 }
 
 export const gridFeature: Feature = {
-  recordViews: [{ id: 'grid', title: 'Grid', View: DataGrid }],
+  recordViews: [{ id: 'grid', title: 'Grid', View: DataGrid, startsEarly: true }],
   // A failure to load is shown by the first grid that is needed.
   onDatabaseOpened: (database) => void prepareGrid(database).catch(() => undefined),
 };

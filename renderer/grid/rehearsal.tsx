@@ -6,12 +6,14 @@ import { layOutColumns } from '../records/layout';
 import { RecordSet } from '../records/record-set';
 import { RecordsView } from '../records/records-view';
 import { TabContext } from '../shell/workspace';
+import { DataGrid } from './data-grid';
 
 const COLUMNS: Column[] = (['integer', 'text', 'decimal', 'date', 'text', 'float'] as const).map((valueType) => ({
   name: valueType,
   dataType: '',
   valueType,
 }));
+const ORIGIN = { result: '', columns: COLUMNS, title: 'Rehearsal' };
 const ROW: Row = { cells: [1n, 'Text', '1.50', '2025-01-31', null, 0.5] };
 const ROW_COUNT = 1000;
 const LENGTH_MILLISECONDS = 200;
@@ -23,11 +25,11 @@ class RehearsedRecords extends RecordSet {
 }
 
 /**
- * Draws a grid of made-up rows out of sight, and throws it away. The first grid of a page costs several times what a
+ * Draws a grid of made-up rows out of sight. The first grid of a page costs several times what a
  * later one does, for compiling code and loading styles and fonts, and this pays that while the user chooses a table.
  */
 export function rehearse(database: Database): void {
-  const records = new RehearsedRecords(database, { result: '', columns: COLUMNS, title: 'Rehearsal' });
+  const records = new RehearsedRecords(database, ORIGIN);
   const columns = layOutColumns(COLUMNS, [], records.state.choices, [ROW], undefined);
   records.store.setState({ columns, sample: [ROW], count: ROW_COUNT, isCounted: true, isLoading: false });
   const stage = Object.assign(document.createElement('div'), { className: 'rehearsal stack', inert: true });
@@ -38,7 +40,8 @@ export function rehearse(database: Database): void {
     </TabContext>,
   );
   setTimeout(() => {
-    root.unmount();
-    stage.remove();
+    stage.hidden = true;
+    // AG Grid takes its styles out of the page with its last grid, so an empty one stays.
+    root.render(<DataGrid records={new RecordSet(database, ORIGIN)} />);
   }, LENGTH_MILLISECONDS);
 }

@@ -3,7 +3,7 @@ import { unfilteredChanges } from '../../shared/sql/changes';
 import { type Span, currentStatement } from '../../shared/sql/current-statement';
 import { countPositional, findParameters, parameterKey } from '../../shared/sql/parameters';
 import { lineAt } from '../../shared/sql/tokens';
-import { ask } from '../controls/message-box';
+import { confirmLoss } from '../controls/message-box';
 import { toArgument } from './entries';
 import type { Runner } from './runner';
 import type { ScriptTab } from './script-tab';
@@ -56,7 +56,7 @@ async function confirmUnfiltered({ syntax, runner }: ScriptTab, { text, firstLin
     .slice(0, LISTED_CHANGES)
     .map(({ verb, line }) => `The ${verb} on line ${line} has no WHERE, so it affects every row of its table.`);
   if (changes.length > LISTED_CHANGES) lines.push(`There are ${changes.length - LISTED_CHANGES} more of these.`);
-  return (await ask('Change every row?', lines.join('\n'), ['Run anyway'])) !== undefined;
+  return confirmLoss('Change every row?', lines.join('\n'), 'Run anyway');
 }
 
 export async function runScript(tab: ScriptTab, scope: Scope): Promise<void> {
@@ -79,7 +79,8 @@ export function stoppingCostsTransaction({ database, state }: Runner): boolean {
 
 export async function cancelRun(runner: Runner): Promise<void> {
   const message = `${runner.database.info.engine.name} stops a busy statement only by closing its connection, which rolls back the open transaction.`;
-  if (stoppingCostsTransaction(runner) && !(await ask('Stop and lose the transaction?', message, ['Stop']))) return;
+  if (stoppingCostsTransaction(runner) && !(await confirmLoss('Stop and lose the transaction?', message, 'Stop')))
+    return;
   await runner.cancel();
 }
 

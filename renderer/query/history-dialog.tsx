@@ -2,7 +2,7 @@ import './query.css';
 import { type ReactNode, useCallback, useState } from 'react';
 import { Dialog, showDialog } from '../controls/dialog';
 import { ListBox } from '../controls/list-box';
-import { ask, attempt } from '../controls/message-box';
+import { confirmLoss, attempt } from '../controls/message-box';
 import { Notice } from '../controls/notice';
 import type { Database } from '../databases/database';
 import { call } from '../ipc/call';
@@ -30,7 +30,8 @@ function HistoryDialog({ database: { handle: database, info }, canInsert, close 
   const chosen = entries?.[current];
 
   async function clear(): Promise<void> {
-    if (!(await ask('Clear the history?', `All that was run on ${info.title} will be forgotten.`, ['Clear']))) return;
+    if (!(await confirmLoss('Clear the history?', `All that was run on ${info.title} will be forgotten.`, 'Clear')))
+      return;
     await call('history.clear', { database });
     setAsked({ search: '' });
   }

@@ -1,6 +1,6 @@
 import { toErrorData } from '../../shared/errors';
 import type { ScriptOrigin } from '../../shared/ipc/query';
-import { ask } from '../controls/message-box';
+import { confirmLoss } from '../controls/message-box';
 import { chooseFile } from '../files/choose-file';
 import { call } from '../ipc/call';
 import { postNotice } from '../shell/notices';
@@ -23,8 +23,8 @@ async function write(text: string, file: Partial<ScriptOrigin> & { path: string 
   } catch (error) {
     const { kind, message } = toErrorData(error);
     if (kind !== 'conflict') throw error;
-    const replaces = await ask('The file has changed', message, ['Replace it']);
-    return replaces && write(text, { ...file, modified: undefined });
+    const replaces = await confirmLoss('The file has changed', message, 'Replace it');
+    return replaces ? write(text, { ...file, modified: undefined }) : undefined;
   }
 }
 

@@ -7,6 +7,7 @@ import { Notice } from '../controls/notice';
 import { Splitter } from '../controls/splitter';
 import { TabStrip } from '../controls/tab-strip';
 import { ToolButton } from '../controls/tool-button';
+import { useAfterPaint } from '../controls/use-after-paint';
 import { relationTitle } from '../relations/relation-title';
 import { isIndexed, useChildCounts } from './child-counts';
 import { linkTo } from './master-link';
@@ -59,11 +60,11 @@ interface WithDetailsProps {
 /** Puts a tab for each child table under a master. Below the first level they start closed, since a chain can be endless. */
 export function WithDetails({ records, View, hidden, children }: WithDetailsProps): ReactNode {
   const { database } = records;
-  const table = useRecords(records, (state) => state.table);
+  const table = 'table' in records.origin ? records.origin.table : undefined;
   const columns = useRecords(records, (state) => state.columns);
   const master = useCurrentRow(records);
   useStore(database.store, (state) => state.relations);
-  const relations = table && !hidden && columns.length > 0 ? database.childRelations(table) : [];
+  const relations = table && !hidden ? database.childRelations(table) : [];
   const links = relations.map((relation) => linkTo(relation, master, columns));
   // Staged changes raise the revision, and added rows count too.
   useRecords(records, (state) => state.revision);
@@ -78,6 +79,8 @@ export function WithDetails({ records, View, hidden, children }: WithDetailsProp
     setChosen(relations[Math.max(counts.findIndex(Boolean), 0)]?.name);
   const link = links.find(({ relation }) => relation.name === chosen) ?? links[0];
 
+  // A detail has its room from the start, but is drawn only after its master's first rows.
+  const isDue = useAfterPaint(columns.length > 0);
   const [levelsBelow, setLevelsBelow] = useState(1);
   const reportLevels = useContext(ReportLevels);
   const levels = isOpen && link ? levelsBelow + 1 : 1;
@@ -123,7 +126,7 @@ export function WithDetails({ records, View, hidden, children }: WithDetailsProp
         isOpen &&
         link && (
           <ReportLevels value={setLevelsBelow}>
-            <Detail key={link.relation.name} master={records} link={link} View={View} />
+            {isDue && <Detail key={link.relation.name} master={records} link={link} View={View} />}
           </ReportLevels>
         )
       }

@@ -41,6 +41,7 @@ export interface RecordEditor {
   /** The listener is called whenever `overlay` or `addedRows` would answer differently. */
   subscribe(listener: () => void): () => void;
   overlay(row: Row): ViewRow;
+  hasChanges(): boolean;
   /** Shown after the stored rows. In a detail grid, those of its master row alone. */
   addedRows(): ViewRow[];
   /** How many added rows a detail of this record set has. */

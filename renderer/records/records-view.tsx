@@ -70,7 +70,7 @@ export function RecordsView({ records }: { records: RecordSet }): ReactNode {
           secondSize={280}
           first={
             view &&
-            hasColumns && (
+            (hasColumns || view.startsEarly) && (
               <ErrorBoundary key={view.id}>
                 <view.View records={records} />
               </ErrorBoundary>

@@ -113,6 +113,9 @@ function ExportDialog({ records, scopes, close }: ExportDialogProps): ReactNode 
         {option('byteOrderMark', 'Mark the file as UTF-8, for Excel', isDelimited)}
         {option('unaltered', 'Unaltered: no apostrophe before formulas', isDelimited)}
       </div>
+      {records.editor?.hasChanges() && (
+        <Notice kind="info">The export holds the stored values. Save first to include your changes.</Notice>
+      )}
       {isDelimited && settings.unaltered && (
         <Notice kind="warning">A spreadsheet that opens this file will run text such as =1+1 as a formula.</Notice>
       )}

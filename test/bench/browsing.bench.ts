@@ -1,11 +1,11 @@
 import { expect, test } from '../support/window';
 import { SIZES, ordersDatabase, schemaDatabase } from './databases';
-import { REPEATS, cellSight, floorOf, median, note, pause, shown, timeToPaint, watchLoads } from './measure';
+import { REPEATS, cellSight, click, floorOf, median, note, pause, shown, timeToPaint, watchLoads } from './measure';
 
 async function browseOnce({ page, tree, records }, size, time) {
-  const open = () => tree.getByRole('treeitem', { name: 'orders', exact: true }).click();
+  await tree.getByRole('treeitem', { name: 'orders', exact: true }).hover();
   await pause(page);
-  await time('open', open, cellSight(0, 1, 'Customer 2920'));
+  await time('open', () => click(page), cellSight(0, 1, 'Customer 2920'));
   const orders = records('orders');
   await expect(orders.count).toHaveText(`of ${size.toLocaleString('en-US')}`);
   const enter = () => page.keyboard.press('Enter');

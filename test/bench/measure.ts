@@ -6,13 +6,14 @@ export const REPEATS = Number(process.env.ROWGLASS_BENCH_REPEATS ?? 5);
 export const median = (values) => values.toSorted((left, right) => left - right)[values.length >> 1];
 
 export function shown(value, unit = 'ms') {
+  if (value < 0.1) return `< 0.1 ${unit}`;
   if (unit === 'ms' && value >= 1000) return `${(value / 1000).toFixed(2)} s`;
   return `${value.toFixed(value < 10 ? 1 : 0)} ${unit}`;
 }
 
-/** Adds a row to the report. `limit` is the target as a number. */
-export function note(work, value, { unit = 'ms', floor, limit, target = shown(limit, unit) }) {
-  const cells = [work, shown(value, unit), floor ?? '', target, value <= limit ? 'met' : 'missed'];
+/** Adds a row to the report. `limit` is the target as a number, where there is one. */
+export function note(work, value, { unit = 'ms', floor, limit, target = limit && shown(limit, unit) }) {
+  const cells = [work, shown(value, unit), floor ?? '', target, limit && (value <= limit ? 'met' : 'missed')];
   test.info().annotations.push({ type: 'figure', description: `| ${cells.join(' | ')} |` });
 }
 
@@ -74,3 +75,6 @@ export const cellSight = (row, column, text) => [
 
 /** A person takes a moment before the next step, and in it the app finishes its background work. */
 export const pause = (page) => page.waitForTimeout(1000);
+
+/** Where the pointer is. A locator's click would run Playwright's own checks in the page, within the measured time. */
+export const click = (page) => page.mouse.down().then(() => page.mouse.up());

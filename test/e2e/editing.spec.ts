@@ -53,7 +53,7 @@ test('a new order and its lines are entered from the keyboard, saved together, a
   await keyboard.press('Control+Delete');
   await expect(app.dialog).toContainText('2 rows of OrderLines will be deleted too');
   await press(app, 'Delete');
-  await expect(orders.row(count).getByRole('img', { name: 'deleted' })).toBeVisible();
+  await expect(orders.row(count).getByRole('rowheader', { name: 'deleted' })).toBeVisible();
   await keyboard.press('Control+s');
   await expect(app.status).toContainText('1 row saved');
   expect(sql(sampleOf(app), stored)).toEqual([]);
