@@ -10,6 +10,9 @@ const common = {
   target: 'node18',
   external: ['electron', 'better-sqlite3', 'mssql', 'tedious', 'msnodesqlv8', 'pg', 'bufferutil', 'utf-8-validate'],
   outdir: 'dist',
+  // Every process keeps its source text in memory. Names stay, for stack traces.
+  minifyWhitespace: true,
+  lineLimit: 200,
   logLevel: 'warning',
 };
 

@@ -1,6 +1,6 @@
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
-import { type IncomingMessage, type ServerResponse, createServer } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { Gateway } from '../../main/gateway/gateway';
@@ -14,6 +14,9 @@ export interface BrowserHost {
   url: string;
   close(): Promise<void>;
 }
+
+// An `import` of this module would also load Node's HTTP client, which costs memory and is never used.
+const { createServer } = process.getBuiltinModule('node:http');
 
 const LOOPBACK = '127.0.0.1';
 const LARGEST_MESSAGE = 256 * 1024 * 1024;

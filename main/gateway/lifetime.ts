@@ -1,8 +1,11 @@
+import { setFlagsFromString } from 'node:v8';
 import { ConnectionProcess } from '../processes/connection-process';
 import { sweepScratch } from '../storage/scratch';
 
 /** What a host does once, before its first page. */
 export function startBackEnd(): void {
+  // Batches of rows only pass through this process. A small young generation frees them sooner.
+  setFlagsFromString('--semi-space-growth-factor=1');
   ConnectionProcess.keepSpare();
   // What a crash left behind can wait for the next start.
   sweepScratch().catch(() => undefined);

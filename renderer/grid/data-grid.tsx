@@ -93,6 +93,14 @@ export function DataGrid({ records }: { records: RecordSet }): ReactNode {
     [api, records],
   );
 
+  // Given here and not as props, which reach AG Grid a frame later, and its events the rows another frame after that.
+  useLayoutEffect(() => {
+    if (!api || api.isDestroyed()) return;
+    api.setGridOption('columnDefs', definitions);
+    showColumn(api, records.state.ordinal);
+    columnsChanged();
+  }, [api, records, definitions]);
+
   useLayoutEffect(() => {
     if (api && !api.isDestroyed()) api.setRowCount(count, true);
   }, [api, count]);
@@ -155,15 +163,12 @@ export function DataGrid({ records }: { records: RecordSet }): ReactNode {
           datasource={datasource}
           infiniteInitialRowCount={Math.max(count, 1)}
           maxBlocksInCache={4}
-          columnDefs={definitions}
           rowHeight={rowHeight}
           rowBuffer={3}
           isFullWidthRow={always}
           fullWidthCellRenderer={GridRow}
           fullWidthCellRendererParams={rowParameters}
           onVirtualColumnsChanged={columnsChanged}
-          onDisplayedColumnsChanged={columnsChanged}
-          onNewColumnsLoaded={(event) => showColumn(event.api, records.state.ordinal)}
           onColumnResized={columnsChanged}
           pinnedBottomRowData={showsTotals ? TOTALS_ROW : undefined}
           animateRows={false}

@@ -1,7 +1,7 @@
 import Big from 'big.js';
 import type { Row } from '../../shared/ipc/rows';
 import { type Cell, isWhole } from '../../shared/values/cell';
-import { formatSize, valueText } from '../../shared/values/text';
+import { formatCount, formatSize, valueText } from '../../shared/values/text';
 import { type Value, isNumeric } from '../../shared/values/value';
 import { MIDNIGHT } from './default-format';
 import type { RecordColumn } from './layout';
@@ -18,17 +18,13 @@ function withDecimals(amount: Big, least: number): string {
   return amount.toFixed(Math.max(least, amount.c.length - amount.e - 1, 0));
 }
 
-function grouped(digits: string): string {
-  return digits.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
-}
-
 function numberText(value: NonNullable<Value>, amount: Big, { format, scale, valueType, currency }: Formatted): string {
   const least = valueType === 'decimal' ? (scale ?? 0) : 0;
   if (format === 'percent') return `${amount.times(100).toFixed()}%`;
-  if (format === 'number') return grouped(withDecimals(amount, least));
+  if (format === 'number') return formatCount(withDecimals(amount, least));
   if (format !== 'currency') return least > 0 ? withDecimals(amount, least) : valueText(value);
   return currency
-    ? `${amount.lt(0) ? '-' : ''}${currency}${grouped(withDecimals(amount.abs(), 2))}`
+    ? `${amount.lt(0) ? '-' : ''}${currency}${formatCount(withDecimals(amount.abs(), 2))}`
     : withDecimals(amount, 2);
 }
 

@@ -19,8 +19,9 @@ export function identityOf(values: readonly Value[]): string {
   return JSON.stringify(values.map((value) => (value === null ? null : [typeof value, valueText(value)])));
 }
 
-export function formatCount(count: number | bigint): string {
-  return count.toLocaleString('en-US');
+/** Not `toLocaleString`, whose first call spends some 25 ms on loading locale data. */
+export function formatCount(count: number | bigint | string): string {
+  return String(count).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
 }
 
 /** `1 row`, `2,155 rows`. */
