@@ -8,7 +8,7 @@ import { readValue } from './read-value';
 import { ownerOf, plainResult, selectionOf } from './sources';
 import { readGroups, readTotal, seekRow } from './summaries';
 
-const RUNNING_COUNT_MILLISECONDS = 200;
+const RUNNING_COUNT_MILLISECONDS = 250;
 
 /** Without a handle, the pager lasts for this call alone. */
 async function withPager<Result>(

@@ -1,5 +1,4 @@
 import { type ChildProcess, fork } from 'node:child_process';
-import { constants, setPriority } from 'node:os';
 import { RowglassError, fromErrorData } from '../../shared/errors';
 import { builtFile } from '../storage/built-files';
 import type { ProcessCall, ProcessReply, ProcessService } from './protocol';
@@ -7,15 +6,6 @@ import { setWorking } from './reaper';
 
 /** Rows are short-lived garbage, and V8's default young generation would keep tens of megabytes of it. */
 const RUNTIME_FLAGS = ['--max-semi-space-size=4'];
-
-/** On few cores, a query at full speed would otherwise delay the painting of its own first rows. */
-function yieldToWindow({ pid }: ChildProcess): void {
-  try {
-    if (pid !== undefined) setPriority(pid, constants.priority.PRIORITY_BELOW_NORMAL);
-  } catch {
-    // The system may refuse, which costs only smoothness.
-  }
-}
 
 let spare: ConnectionProcess | undefined;
 let keepsSpare = false;
@@ -49,7 +39,6 @@ export class ConnectionProcess {
       this.child.on('error', (error) => end(error.message));
     });
     this.holdParent();
-    yieldToWindow(this.child);
   }
 
   /** The warm spare if there is one, else a new process. */

@@ -1,7 +1,7 @@
 import type { ResultInfo, RunMessage, RunUpdate, TabState } from '../../shared/ipc/query';
 import { formatCount } from '../../shared/values/text';
 
-const INTERVAL_MILLISECONDS = 200;
+const INTERVAL_MILLISECONDS = 250;
 const MESSAGE_LIMITS: Record<RunMessage['kind'], number> = { rows: 5000, print: 5000, error: 1000, note: 1000 };
 const KIND_NAMES: Record<RunMessage['kind'], string> = {
   rows: 'row counts',

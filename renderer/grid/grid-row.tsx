@@ -33,8 +33,10 @@ export function GridRow({ records, node, api }: CustomCellRendererProps & { reco
   useContext(ColumnsRevision);
   if (api.isDestroyed()) return null;
   const { state } = records;
+  // Until a row has been read, only the current one needs cells.
+  const hasCells = row !== undefined || node.rowPinned || state.position === position;
   const all = api.getAllDisplayedColumns();
-  const cells = api.getAllDisplayedVirtualColumns().map((gridColumn) => {
+  const cells = (hasCells ? api.getAllDisplayedVirtualColumns() : []).map((gridColumn) => {
     const column = columns[Number(gridColumn.getColId())];
     if (!column) return null;
     const { ordinal } = column;

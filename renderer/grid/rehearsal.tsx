@@ -1,3 +1,4 @@
+import { flushSync } from 'react-dom';
 import { createRoot } from 'react-dom/client';
 import type { Row } from '../../shared/ipc/rows';
 import type { Column } from '../../shared/values/value';
@@ -13,10 +14,9 @@ const COLUMNS: Column[] = (['integer', 'text', 'decimal', 'date', 'text', 'float
   dataType: '',
   valueType,
 }));
-const ORIGIN = { result: '', columns: COLUMNS, title: 'Rehearsal' };
 const ROW: Row = { cells: [1n, 'Text', '1.50', '2025-01-31', null, 0.5] };
 const ROW_COUNT = 1000;
-const LENGTH_MILLISECONDS = 200;
+const LENGTH_MILLISECONDS = 400;
 
 class RehearsedRecords extends RecordSet {
   override rowAt(): Row {
@@ -29,19 +29,22 @@ class RehearsedRecords extends RecordSet {
  * later one does, for compiling code and loading styles and fonts, and this pays that while the user chooses a table.
  */
 export function rehearse(database: Database): void {
-  const records = new RehearsedRecords(database, ORIGIN);
+  const records = new RehearsedRecords(database, { result: '', columns: COLUMNS, title: 'Rehearsal' });
   const columns = layOutColumns(COLUMNS, [], records.state.choices, [ROW], undefined);
-  records.store.setState({ columns, sample: [ROW], count: ROW_COUNT, isCounted: true, isLoading: false });
   const stage = Object.assign(document.createElement('div'), { className: 'rehearsal stack', inert: true });
   const root = createRoot(document.body.appendChild(stage));
-  root.render(
-    <TabContext value="rehearsal">
-      <RecordsView records={records} />
-    </TabContext>,
+  flushSync(() =>
+    root.render(
+      <TabContext value="rehearsal">
+        <RecordsView records={records} />
+      </TabContext>,
+    ),
   );
+  records.store.setState({ columns, sample: Array(30).fill(ROW), count: ROW_COUNT, isCounted: true, isLoading: false });
   setTimeout(() => {
     stage.hidden = true;
     // AG Grid takes its styles out of the page with its last grid, so an empty one stays.
-    root.render(<DataGrid records={new RecordSet(database, ORIGIN)} />);
+    records.store.setState({ count: 0 });
+    root.render(<DataGrid records={records} />);
   }, LENGTH_MILLISECONDS);
 }

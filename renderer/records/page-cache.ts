@@ -2,8 +2,8 @@ import { isCancellation } from '../../shared/errors';
 import type { Page, Row, RowQuery } from '../../shared/ipc/rows';
 import { call, release } from '../ipc/call';
 
-export const PAGE_SIZE = 200;
-const MOST_PAGES = 30;
+export const PAGE_SIZE = 100;
+const MOST_PAGES = 60;
 /** While the scroll bar is dragged, pages that were passed are never asked for. */
 const MOST_REQUESTS = 2;
 

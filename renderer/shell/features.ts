@@ -47,7 +47,7 @@ export interface RecordView {
   View: ComponentType<{ records: RecordSet }>;
   /** Asked once the first rows are there. */
   suits?(records: RecordSet): boolean;
-  /** It is mounted before the columns are known, and so sets itself up while the first rows are read. */
+  /** It is mounted before the columns are known, and so takes its measurements while the first rows are read. */
   startsEarly?: boolean;
   /** It shows child rows, or whole values, itself, so the pane for them is left out. */
   hidesDetails?: boolean;

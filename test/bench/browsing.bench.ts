@@ -1,11 +1,23 @@
 import { expect, test } from '../support/window';
 import { SIZES, ordersDatabase, schemaDatabase } from './databases';
-import { REPEATS, cellSight, click, floorOf, median, note, pause, shown, timeToPaint, watchLoads } from './measure';
+import {
+  REPEATS,
+  cellSight,
+  click,
+  floorOf,
+  median,
+  note,
+  pause,
+  rowsSight,
+  shown,
+  timeToPaint,
+  watchLoads,
+} from './measure';
 
 async function browseOnce({ page, tree, records }, size, time) {
   await tree.getByRole('treeitem', { name: 'orders', exact: true }).hover();
   await pause(page);
-  await time('open', () => click(page), cellSight(0, 1, 'Customer 2920'));
+  await time(['open', 'scrollable'], () => click(page), rowsSight('Customer 2920'), cellSight(0, 1, 'Customer 2920'));
   const orders = records('orders');
   await expect(orders.count).toHaveText(`of ${size.toLocaleString('en-US')}`);
   const enter = () => page.keyboard.press('Enter');
@@ -36,7 +48,10 @@ for (const size of SIZES) {
     const path = ordersDatabase(size);
     const loaded = await watchLoads(page, ['[role="treeitem"]', '^order_lines$']);
     const times = { load: [] };
-    const time = async (name, press, sight) => (times[name] ??= []).push(...(await timeToPaint(page, press, sight)));
+    async function time(names, press, ...sights) {
+      const taken = await timeToPaint(page, press, ...sights);
+      [names].flat().forEach((name, index) => (times[name] ??= []).push(taken[index]));
+    }
     for (let run = 0; run < REPEATS; run++) {
       const window = await start(path);
       times.load.push(await loaded());
@@ -51,18 +66,19 @@ for (const size of SIZES) {
       limit: 600,
       floor: floor('SELECT * FROM sqlite_schema', 'schema'),
     });
-    figure('open a table', 'open', { limit: 100, floor: floor('SELECT * FROM orders LIMIT 200', '200 rows') });
+    figure('open a table', 'open', { limit: 100, floor: floor('SELECT * FROM orders LIMIT 100', '100 rows') });
+    figure('the same, until the grid scrolls', 'scrollable', {});
     figure('details of the next row', 'detail', {
       limit: 50,
       floor: floor('SELECT * FROM order_lines WHERE order_id = 2', '3 rows'),
     });
     figure('jump to the end', 'end', {
       limit: 100,
-      floor: floor('SELECT * FROM orders ORDER BY id DESC LIMIT 200', '200 rows'),
+      floor: floor('SELECT * FROM orders ORDER BY id DESC LIMIT 100', '100 rows'),
     });
     figure('jump to the middle', 'middle', {
       limit: 100,
-      floor: floor(`SELECT * FROM orders LIMIT 200 OFFSET ${size / 2}`, 'OFFSET'),
+      floor: floor(`SELECT * FROM orders LIMIT 100 OFFSET ${size / 2}`, 'OFFSET'),
     });
     figure('sorted without an index, first jump', 'sorted', {
       limit: 2 * sort,

@@ -78,3 +78,6 @@ export const pause = (page) => page.waitForTimeout(1000);
 
 /** Where the pointer is. A locator's click would run Playwright's own checks in the page, within the measured time. */
 export const click = (page) => page.mouse.down().then(() => page.mouse.up());
+
+/** A text on screen in the active tab's first rows, which a grid paints before it can scroll. */
+export const rowsSight = (text) => ['.tab-page:not([inert]) .data-grid .cell-text', text];

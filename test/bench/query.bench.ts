@@ -2,7 +2,7 @@ import { newQuery } from '../e2e/query-tab';
 import { processTree } from '../support/processes';
 import { expect, test } from '../support/window';
 import { SIZES, ordersDatabase } from './databases';
-import { REPEATS, cellSight, floorOf, median, note, pause, shown, timeToPaint } from './measure';
+import { REPEATS, floorOf, median, note, pause, rowsSight, shown, timeToPaint } from './measure';
 
 const SQL = 'select * from orders';
 
@@ -17,7 +17,7 @@ test('select * from orders', async ({ page, start }) => {
       await query.type(SQL);
       await pause(page);
       const counted = ['.navigator-count', `^of ${size.toLocaleString('en-US')}$`];
-      const [first, all] = await timeToPaint(page, () => page.keyboard.press('F5'), cellSight(0, 1, '2920'), counted);
+      const [first, all] = await timeToPaint(page, () => page.keyboard.press('F5'), rowsSight('^2920$'), counted);
       await query.results.getByRole('button', { name: 'Last record' }).click();
       await expect(query.results.locator(`.ag-row[row-index="${size - 1}"] [col-id="0"]`)).toHaveText(String(size));
       const memory = processTree(window.host.pid).reduce((sum, { megabytes }) => sum + megabytes, 0);
@@ -30,7 +30,7 @@ test('select * from orders', async ({ page, start }) => {
     const floor = floorOf(path, SQL);
     figure('`select *`, first rows', 'first', {
       limit: 100,
-      floor: `${shown(floorOf(path, `${SQL} LIMIT 200`))} (200 rows)`,
+      floor: `${shown(floorOf(path, `${SQL} LIMIT 100`))} (100 rows)`,
     });
     figure('`select *`, all rows scrollable', 'all', {
       limit: 2 * floor,

@@ -1,0 +1,110 @@
+import {
+  type ColDef,
+  ColumnApiModule,
+  type GridApi,
+  type IDatasource,
+  InfiniteRowModelModule,
+  PinnedRowModule,
+  RowApiModule,
+  ScrollApiModule,
+} from 'ag-grid-community';
+import { AgGridReact } from 'ag-grid-react';
+import { type ReactNode, useLayoutEffect, useMemo, useReducer, useState } from 'react';
+import { styleNonce } from '../controls/style-nonce';
+import type { RecordSet } from '../records/record-set';
+import { useRecords, useWanted } from '../records/use-records';
+import { ColumnsRevision, GridRow } from './grid-row';
+import { gridTheme } from './theme';
+
+const MODULES = [ColumnApiModule, InfiniteRowModelModule, PinnedRowModule, RowApiModule, ScrollApiModule];
+/** Rows beyond those on screen that are kept loaded, so that ordinary scrolling meets no gap. */
+const LOOK_AHEAD = 60;
+const TOTALS_ROW = [{}];
+const always = (): true => true;
+const leaveGrid = (): false => false;
+
+/** AG Grid's rows are empty: each of ours reads the record set, which is the one cache. */
+function emptyRows(records: RecordSet): IDatasource {
+  return {
+    getRows: ({ startRow, endRow, successCallback }) =>
+      successCallback(
+        Array.from({ length: endRow - startRow }, () => ({})),
+        records.state.count,
+      ),
+  };
+}
+
+/** A column that has just been added reaches AG Grid a moment later. */
+export function showColumn(api: GridApi, ordinal: number): void {
+  if (api.getColumn(String(ordinal))) api.ensureColumnVisible(String(ordinal));
+}
+
+/** Even an unchanged count would have every row laid out again. */
+export function setRowCount(api: GridApi, count: number): void {
+  if (api.getDisplayedRowCount() !== count || !api.isLastRowIndexKnown()) api.setRowCount(count, true);
+}
+
+interface ScrollerProps {
+  records: RecordSet;
+  definitions: ColDef[];
+  rowHeight: number;
+  onReady(api: GridApi): void;
+  onRowsDrawn(): void;
+}
+
+/** AG Grid: it scrolls, virtualises rows and columns, and draws the headers. */
+export function Scroller({ records, definitions, rowHeight, onReady, onRowsDrawn }: ScrollerProps): ReactNode {
+  const [api, setApi] = useState<GridApi>();
+  const [range, setRange] = useState({ first: 0, count: 0 });
+  const [columnsRevision, columnsChanged] = useReducer((revision: number) => revision + 1, 0);
+  const count = useRecords(records, (state) => state.count);
+  const showsTotals = useRecords(records, (state) => state.choices.showsTotals);
+  const rowParameters = useMemo(() => ({ records }), [records]);
+  const datasource = useMemo(() => emptyRows(records), [records]);
+  useWanted(records, range.first, range.count);
+
+  useLayoutEffect(() => {
+    if (api && !api.isDestroyed()) setRowCount(api, count);
+  }, [api, count]);
+
+  return (
+    <ColumnsRevision value={columnsRevision}>
+      <AgGridReact
+        modules={MODULES}
+        theme={gridTheme}
+        styleNonce={styleNonce}
+        rowModelType="infinite"
+        datasource={datasource}
+        infiniteInitialRowCount={Math.max(count, 1)}
+        maxBlocksInCache={4}
+        columnDefs={definitions}
+        rowHeight={rowHeight}
+        rowBuffer={3}
+        isFullWidthRow={always}
+        fullWidthCellRenderer={GridRow}
+        fullWidthCellRendererParams={rowParameters}
+        pinnedBottomRowData={showsTotals ? TOTALS_ROW : undefined}
+        animateRows={false}
+        suppressColumnMoveAnimation
+        suppressNoRowsOverlay
+        tabToNextCell={leaveGrid}
+        tabToNextHeader={leaveGrid}
+        onGridReady={(event) => {
+          setApi(event.api);
+          onReady(event.api);
+        }}
+        onFirstDataRendered={onRowsDrawn}
+        onNewColumnsLoaded={(event) => showColumn(event.api, records.state.ordinal)}
+        onDisplayedColumnsChanged={columnsChanged}
+        onVirtualColumnsChanged={columnsChanged}
+        onColumnResized={columnsChanged}
+        onViewportChanged={({ firstRow, lastRow }) => {
+          // In steps, so that most scrolling changes nothing.
+          const first = Math.max(Math.floor(firstRow / LOOK_AHEAD) - 1, 0) * LOOK_AHEAD;
+          const wanted = (Math.ceil(lastRow / LOOK_AHEAD) + 1) * LOOK_AHEAD - first;
+          if (first !== range.first || wanted !== range.count) setRange({ first, count: wanted });
+        }}
+      />
+    </ColumnsRevision>
+  );
+}
