@@ -9,34 +9,27 @@ function fromWire(event: WireEvent): ExecutionEvent {
   return event.type === 'rows' ? { type: 'rows', batch: RowBatch.fromBytes(event.count, event.bytes) } : event;
 }
 
-/** With fewer, the process stands idle whenever its parent pauses to collect garbage or to write. */
-const MOST_AHEAD = 4;
-
 class IsolatedExecution implements Execution {
   skipRows?: (result: number) => void;
-  private readonly coming: Promise<WireEvent[]>[];
+  private coming: Promise<WireEvent[]> | undefined;
   private replies = 0;
 
   constructor(
     private readonly process: ConnectionProcess,
     request: Request,
   ) {
-    const first = process.call('execute', request).then(({ events, skipsRows }) => {
+    this.coming = process.call('execute', request).then(({ events, skipsRows }) => {
       if (skipsRows) this.skipRows = (result): void => process.notify('skipRows', result);
       return events;
     });
-    this.coming = [first];
   }
 
   async next(): Promise<ExecutionEvent[]> {
-    const events = await (this.coming.shift() ?? this.process.call('next'));
+    const events = await (this.coming ?? this.process.call('next'));
     // A caller who came back for more will want the rest: the process reads on while this batch is used.
-    const ahead = events.at(-1)?.type === 'end' ? 0 : Math.min(this.replies++, MOST_AHEAD);
-    while (this.coming.length < ahead) {
-      const reply = this.process.call('next');
-      reply.catch(() => undefined);
-      this.coming.push(reply);
-    }
+    const readsAhead = ++this.replies > 1 && events.at(-1)?.type !== 'end';
+    this.coming = readsAhead ? this.process.call('next') : undefined;
+    this.coming?.catch(() => undefined);
     return events.map(fromWire);
   }
 

@@ -13,29 +13,20 @@ function send(reply: ProcessReply): void {
   process.send?.(reply, () => undefined);
 }
 
-/** The parent asks for several batches ahead, and so may ask for some past the end. */
-function inTurn(execution: Execution): () => Promise<WireEvent[]> {
-  let last: Promise<WireEvent[]> | undefined;
-  const read = async (before?: WireEvent[]): Promise<WireEvent[]> =>
-    before?.at(-1)?.type === 'end' ? before.slice(-1) : (await execution.next()).map(toWire);
-  return () => (last = last?.then(read) ?? read());
-}
-
 function createService(): ProcessService {
   const job = new AbortController();
   let session: Session | undefined;
   let execution: Execution | undefined;
-  let next = async (): Promise<WireEvent[]> => [];
+  const next = async (): Promise<WireEvent[]> => (await execution?.next())?.map(toWire) ?? [];
   return {
     async open(target) {
       session = await (await providerOf(target.provider).loadDriver()).open(target);
     },
     async execute(request) {
       execution = session?.execute(request);
-      if (execution) next = inTurn(execution);
       return { events: await next(), skipsRows: execution?.skipRows !== undefined };
     },
-    next: () => next(),
+    next,
     skipRows: async (result) => execution?.skipRows?.(result),
     async cancel() {
       execution?.cancel();
