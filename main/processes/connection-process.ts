@@ -79,7 +79,7 @@ export class ConnectionProcess {
   }
 
   /** For a call whose failure the next awaited call will report. */
-  notify<Method extends 'cancel' | 'skipRows'>(
+  notify<Method extends 'cancel' | 'skipRows' | 'divertRows'>(
     method: Method,
     ...parameters: Parameters<ProcessService[Method]>
   ): void {

@@ -5,14 +5,11 @@ import type { Target } from '../providers/target';
 import { ConnectionProcess } from './connection-process';
 import type { WireEvent } from './protocol';
 
-function fromWire(event: WireEvent): ExecutionEvent {
-  return event.type === 'rows' ? { type: 'rows', batch: RowBatch.fromBytes(event.count, event.bytes) } : event;
-}
-
 class IsolatedExecution implements Execution {
   skipRows?: (result: number) => void;
   private coming: Promise<WireEvent[]> | undefined;
   private replies = 0;
+  private result = -1;
 
   constructor(
     private readonly process: ConnectionProcess,
@@ -30,11 +27,20 @@ class IsolatedExecution implements Execution {
     const readsAhead = ++this.replies > 1 && events.at(-1)?.type !== 'end';
     this.coming = readsAhead ? this.process.call('next') : undefined;
     this.coming?.catch(() => undefined);
-    return events.map(fromWire);
+    return events.map((event) => this.fromWire(event));
   }
 
   cancel(): void {
     this.process.notify('cancel');
+  }
+
+  private fromWire(event: WireEvent): ExecutionEvent {
+    if (event.type === 'columns') this.result++;
+    if (event.type !== 'rows') return event;
+    const { result } = this;
+    const batch = RowBatch.fromBytes(event.count, event.content);
+    batch.divertRest = (path): void => this.process.notify('divertRows', result, path);
+    return { type: 'rows', batch };
   }
 }
 

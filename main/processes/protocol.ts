@@ -1,9 +1,11 @@
 import type { ErrorData } from '../../shared/errors';
 import type { ExecutionEvent, Request } from '../providers/driver';
+import type { FilePart } from '../providers/row-batch';
 import type { Target } from '../providers/target';
 
 /** An execution event with its rows encoded. */
-export type WireEvent = Exclude<ExecutionEvent, { type: 'rows' }> | { type: 'rows'; count: number; bytes: Uint8Array };
+export type WireEvent =
+  Exclude<ExecutionEvent, { type: 'rows' }> | { type: 'rows'; count: number; content: Uint8Array | FilePart };
 
 /** What a connection process can be asked. It serves one session, or one job. */
 export interface ProcessService {
@@ -12,6 +14,7 @@ export interface ProcessService {
   execute(request: Request): Promise<{ events: WireEvent[]; skipsRows: boolean }>;
   next(): Promise<WireEvent[]>;
   skipRows(result: number): Promise<void>;
+  divertRows(result: number, path: string): Promise<void>;
   /** Cancels the execution or the job. */
   cancel(): Promise<void>;
   close(): Promise<void>;

@@ -1,13 +1,10 @@
 import { misuse, toErrorData } from '../../shared/errors';
 import { JOB_GROUPS } from '../jobs/groups';
 import { type Job, localJobContext } from '../jobs/job';
-import type { Execution, ExecutionEvent, Session } from '../providers/driver';
+import type { Execution, Session } from '../providers/driver';
 import { LOCAL_PROVIDER, providerOf } from '../providers/registry';
+import { Diversion } from './diversion';
 import type { ProcessCall, ProcessReply, ProcessService, WireEvent } from './protocol';
-
-function toWire(event: ExecutionEvent): WireEvent {
-  return event.type === 'rows' ? { type: 'rows', count: event.batch.count, bytes: event.batch.bytes } : event;
-}
 
 function send(reply: ProcessReply): void {
   process.send?.(reply, () => undefined);
@@ -17,17 +14,21 @@ function createService(): ProcessService {
   const job = new AbortController();
   let session: Session | undefined;
   let execution: Execution | undefined;
-  const next = async (): Promise<WireEvent[]> => (await execution?.next())?.map(toWire) ?? [];
+  let diversion = new Diversion();
+  const next = async (): Promise<WireEvent[]> =>
+    (await execution?.next())?.map((event) => diversion.toWire(event)) ?? [];
   return {
     async open(target) {
       session = await (await providerOf(target.provider).loadDriver()).open(target);
     },
     async execute(request) {
       execution = session?.execute(request);
+      diversion = new Diversion();
       return { events: await next(), skipsRows: execution?.skipRows !== undefined };
     },
     next,
     skipRows: async (result) => execution?.skipRows?.(result),
+    divertRows: async (result, path) => diversion.start(result, path),
     async cancel() {
       execution?.cancel();
       job.abort();

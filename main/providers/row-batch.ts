@@ -15,19 +15,28 @@ export function weightOf(row: readonly Value[]): number {
   return weight;
 }
 
+export interface FilePart {
+  path: string;
+  offset: number;
+  length: number;
+}
+
 /** Rows that are encoded and decoded on demand, so that a batch passes from a driver's process to a spool unread. */
 export class RowBatch {
+  /** On a batch from another process: asks that process to write the rest of this result into a file. */
+  divertRest?: (path: string) => void;
+
   private constructor(
     readonly count: number,
     private decoded: Value[][] | undefined,
-    private encoded: Uint8Array | undefined,
+    private encoded: Uint8Array | FilePart | undefined,
   ) {}
 
   static of(rows: Value[][]): RowBatch {
     return new RowBatch(rows.length, rows, undefined);
   }
 
-  static fromBytes(count: number, bytes: Uint8Array): RowBatch {
+  static fromBytes(count: number, bytes: Uint8Array | FilePart): RowBatch {
     return new RowBatch(count, undefined, bytes);
   }
 
@@ -35,7 +44,14 @@ export class RowBatch {
     return (this.decoded ??= decodeRows(this.bytes));
   }
 
+  /** Where the batch lies, if it was diverted. Only the spool that asked for that can read it. */
+  get part(): FilePart | undefined {
+    return this.encoded && 'path' in this.encoded ? this.encoded : undefined;
+  }
+
   get bytes(): Uint8Array {
-    return (this.encoded ??= encodeRows(this.rows));
+    this.encoded ??= encodeRows(this.rows);
+    if ('path' in this.encoded) throw new Error('These rows have gone to a spool.');
+    return this.encoded;
   }
 }

@@ -5,7 +5,6 @@ import { StoredResult } from '../results/stored-result';
 import type { ResultSet } from './result-set';
 import type { RunReport } from './run-report';
 
-/** Each holds a file open. */
 const MOST_RESULTS = 100;
 
 /** The spooled results of a tab's last run. */

@@ -1,44 +1,38 @@
 import { EventEmitter, once } from 'node:events';
-import { type FileHandle, open, rm } from 'node:fs/promises';
+import { appendFile, open, rm, writeFile } from 'node:fs/promises';
 import { RowglassError, messageOf } from '../../shared/errors';
 import { counted, formatSize } from '../../shared/values/text';
 import type { Value } from '../../shared/values/value';
-import { RowBatch } from '../providers/row-batch';
+import { type FilePart, RowBatch } from '../providers/row-batch';
 import { scratchPath } from '../storage/scratch';
 
-interface Extent {
+interface Extent extends FilePart {
   firstRow: number;
   count: number;
-  offset: number;
-  length: number;
 }
 
 /** What another process needs to read a spool. */
 export interface SpoolFile {
-  path: string;
   extents: Extent[];
 }
 
 const DEFAULT_LIMIT_MEGABYTES = 4096;
+/** After this many batches, a connection process writes the rest itself. */
+const BATCHES_BEFORE_DIVERTING = 4;
 
 function limitInBytes(): number {
   return (Number(process.env.ROWGLASS_SPOOL_LIMIT_MB) || DEFAULT_LIMIT_MEGABYTES) * 1024 * 1024;
 }
 
-async function readExtent(file: FileHandle, { count, offset, length }: Extent): Promise<RowBatch> {
-  const { buffer } = await file.read(Buffer.allocUnsafe(length), 0, length, offset);
+async function readExtent({ path, count, offset, length }: Extent): Promise<RowBatch> {
+  const file = await open(path);
+  const { buffer } = await file.read(Buffer.allocUnsafe(length), 0, length, offset).finally(() => file.close());
   return RowBatch.fromBytes(count, buffer);
 }
 
 /** Reads a whole spool forward. */
-export async function* readSpool({ path, extents }: SpoolFile): AsyncGenerator<RowBatch, void> {
-  if (extents.length === 0) return;
-  const file = await open(path);
-  try {
-    for (const extent of extents) yield await readExtent(file, extent);
-  } finally {
-    await file.close();
-  }
+export async function* readSpool({ extents }: SpoolFile): AsyncGenerator<RowBatch, void> {
+  for (const extent of extents) yield await readExtent(extent);
 }
 
 /** Rows on disk: written once, forward, and read at random meanwhile. Memory holds one entry a batch. */
@@ -47,33 +41,36 @@ export class Spool {
   /** No more rows will come. */
   isComplete = false;
   private readonly path = scratchPath('spool');
+  private readonly divertedPath = `${this.path}-rest`;
   private readonly extents: Extent[] = [];
   private readonly growth = new EventEmitter().setMaxListeners(0);
-  private file: Promise<FileHandle> | undefined;
+  private writing: Promise<FilePart> | undefined;
+  private written = 0;
   private size = 0;
   private closed = false;
 
   get asFile(): SpoolFile {
-    return { path: this.path, extents: this.extents };
+    return { extents: this.extents };
   }
 
   /** Await each call. When it throws, for the limit or a full disk, the rows before this batch are kept. */
-  async append({ count, bytes }: RowBatch): Promise<void> {
+  async append(batch: RowBatch): Promise<void> {
     if (this.closed) throw closedError();
     const kept = `The first ${counted(this.count, 'row')} are kept.`;
-    if (this.size + bytes.length > limitInBytes()) {
+    const length = batch.part?.length ?? batch.bytes.length;
+    if (this.size + length > limitInBytes()) {
       const remedy = 'Select fewer rows, export them with `rowglass query --out`, or raise ROWGLASS_SPOOL_LIMIT_MB.';
       const message = `The result reached its limit of ${formatSize(limitInBytes())} on disk. ${kept} ${remedy}`;
       throw new RowglassError('system', message, { code: 'SPOOL_LIMIT' });
     }
     try {
-      await (await (this.file ??= open(this.path, 'ax+', 0o600))).appendFile(bytes);
+      const part = batch.part ?? (await (this.writing = this.write(batch)));
+      this.extents.push({ ...part, firstRow: this.count, count: batch.count });
     } catch (error) {
       throw new RowglassError('system', `The result could not be stored in ${this.path}. ${kept} ${messageOf(error)}`);
     }
-    this.extents.push({ firstRow: this.count, count, offset: this.size, length: bytes.length });
-    this.size += bytes.length;
-    this.count += count;
+    this.size += length;
+    this.count += batch.count;
     this.growth.emit('grown');
   }
 
@@ -98,8 +95,9 @@ export class Spool {
       (extent) => extent.firstRow < offset + count && extent.firstRow + extent.count > offset,
     );
     for (const extent of wanted) {
-      if (this.closed || !this.file) throw closedError();
-      const { rows } = await readExtent(await this.file, extent);
+      const { rows } = await readExtent(extent).catch((error: unknown) =>
+        Promise.reject(this.closed ? closedError() : error),
+      );
       const first = Math.max(offset, extent.firstRow);
       const part = rows.slice(first - extent.firstRow, offset + count - extent.firstRow);
       results.push(...part.map((row, index) => convert(row, first + index)));
@@ -110,8 +108,19 @@ export class Spool {
   async close(): Promise<void> {
     this.closed = true;
     this.complete();
-    await (await this.file?.catch(() => undefined))?.close();
-    await rm(this.path, { force: true });
+    await this.writing?.catch(() => undefined);
+    await Promise.all([this.path, this.divertedPath].map((path) => rm(path, { force: true })));
+  }
+
+  private async write({ bytes, divertRest }: RowBatch): Promise<FilePart> {
+    const part = { path: this.path, offset: this.written, length: bytes.length };
+    await appendFile(this.path, bytes, { mode: 0o600 });
+    this.written += bytes.length;
+    if (divertRest && this.extents.length === BATCHES_BEFORE_DIVERTING) {
+      await writeFile(this.divertedPath, '', { mode: 0o600 });
+      divertRest(this.divertedPath);
+    }
+    return part;
   }
 }
 

@@ -19,6 +19,7 @@ const PICTURE_ROW_HEIGHT = 56;
 
 export function DataGrid({ records }: { records: RecordSet }): ReactNode {
   const element = useRef<HTMLDivElement>(null);
+  const end = useRef<HTMLSpanElement>(null);
   const [api, setApi] = useState<GridApi>();
   const columns = useRecords(records, (state) => state.columns);
   const sample = useRecords(records, (state) => state.sample);
@@ -65,6 +66,11 @@ export function DataGrid({ records }: { records: RecordSet }): ReactNode {
     if (!(target instanceof Element)) return;
     const { position, ordinal, count: rows } = records.state;
     const pageRows = Math.max(Math.floor(currentTarget.clientHeight / rowHeight) - 2, 1);
+    if (key === 'Tab' && target.matches('.data-grid, .grid-cell')) {
+      // The browser goes on from wherever the focus is once this returns, and so leaves the grid.
+      (event.shiftKey ? currentTarget : end.current)?.focus({ preventScroll: true });
+      return event.stopPropagation();
+    }
     if (target.matches('.ag-header-cell') && key === 'ArrowDown' && rows > 0) {
       records.moveTo({ position: 0 });
       showCurrentCell(true);
@@ -107,6 +113,7 @@ export function DataGrid({ records }: { records: RecordSet }): ReactNode {
       )}
       {showsFirstScreen && <FirstScreen records={records} definitions={definitions} />}
       {emptyText && <div className="grid-empty muted">{emptyText}</div>}
+      <span ref={end} className="grid-end" tabIndex={-1} />
       <EditorOverlay records={records} grid={element} returnFocus={() => showCurrentCell(true)} />
     </div>
   );

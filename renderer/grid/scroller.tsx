@@ -87,7 +87,6 @@ export function Scroller({ records, definitions, rowHeight, onReady, onRowsDrawn
         animateRows={false}
         suppressColumnMoveAnimation
         suppressNoRowsOverlay
-        tabToNextCell={leaveGrid}
         tabToNextHeader={leaveGrid}
         onGridReady={(event) => {
           setApi(event.api);

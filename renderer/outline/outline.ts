@@ -138,8 +138,9 @@ export class Outline {
   /** Moves the navigator to a row that was selected in the tree. */
   private async lead(from: RecordSet, target: Target): Promise<void> {
     const row = from.currentRow;
+    const before = this.records.state.position;
     const position = row ? await positionOf(this.records, [rowIdentity(from, row)]) : -1;
-    if (this.selection !== target) return;
+    if (this.selection !== target || this.records.state.position !== before) return;
     this.isOutOfReach = position < 0;
     this.isLeading = true;
     if (position >= 0) this.records.moveTo({ position, ordinal: from.state.ordinal });

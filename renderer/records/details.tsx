@@ -81,6 +81,8 @@ export function WithDetails({ records, View, hidden, children }: WithDetailsProp
 
   // A detail has its room from the start, but is drawn only after its master's first rows.
   const isDue = useAfterPaint(columns.length > 0);
+  // A form or a gallery needs more height than a grid does.
+  const masterShare = useRecords(records, ({ view }) => (view === 'grid' ? 1.15 : 1.9));
   const [levelsBelow, setLevelsBelow] = useState(1);
   const reportLevels = useContext(ReportLevels);
   const levels = isOpen && link ? levelsBelow + 1 : 1;
@@ -115,7 +117,7 @@ export function WithDetails({ records, View, hidden, children }: WithDetailsProp
     <Splitter
       orientation="vertical"
       label={`Resize the details of ${records.title}`}
-      secondSize={`${Math.round((100 * levelsBelow) / (levelsBelow + 1.15))}%`}
+      secondSize={`${Math.round((100 * levelsBelow) / (levelsBelow + masterShare))}%`}
       first={
         <>
           {children}

@@ -30,6 +30,8 @@ export class RecordSet {
   private overlaid = new WeakMap<Row, ViewRow>();
   private added: ViewRow[] = [];
   private isStarted = false;
+  /** Stands in until the same rows have been counted anew, so that a refresh keeps the scroll position. */
+  private lastCount = 0;
   private reading = Promise.resolve();
 
   constructor(
@@ -148,14 +150,14 @@ export class RecordSet {
 
   setCriteria(criteria: Partial<Criteria>, position: number = 0): void {
     this.store.setState({ ...criteria, position });
-    void this.reload();
+    void this.reload(0);
   }
 
   setLink(link: MasterLink): void {
     const before = this.state.link;
     const isSameMaster = link.master?.id === before?.master?.id && isSameLink(link, before);
     this.store.setState({ link, ...(!isSameMaster && { position: 0 }) });
-    if (!isSameMaster) void this.reload();
+    if (!isSameMaster) void this.reload(0);
   }
 
   /** A table's choices are remembered; a query result's last as long as it does. */
@@ -166,7 +168,8 @@ export class RecordSet {
     if (change.columns || change.computed) void this.reload();
   }
 
-  reload(): Promise<void> {
+  reload(lastCount: number = this.state.count): Promise<void> {
+    this.lastCount = lastCount;
     this.cache?.close();
     this.cache = undefined;
     this.store.setState(({ generation, revision }) => ({
@@ -260,7 +263,8 @@ export class RecordSet {
     this.store.setState((state) => {
       if (change.isLoading ?? state.isLoading) return { revision: state.revision + 1 };
       const isCounted = this.cache?.isCounted ?? true;
-      const count = (this.cache?.count ?? 0) + (isCounted ? this.added.length : 0);
+      const stored = this.cache?.count ?? 0;
+      const count = isCounted ? stored + this.added.length : Math.max(stored, this.lastCount);
       const position = isCounted ? Math.max(Math.min(state.position, count - 1), 0) : state.position;
       return { ...change, count, isCounted, position, revision: state.revision + 1 };
     });

@@ -52,7 +52,7 @@ for (const size of SIZES) {
       const taken = await timeToPaint(page, press, ...sights);
       [names].flat().forEach((name, index) => (times[name] ??= []).push(taken[index]));
     }
-    for (let run = 0; run < REPEATS; run++) {
+    for (let run = 0; run < repeatsAt(size); run++) {
       const window = await start(path);
       times.load.push(await loaded());
       await browseOnce(window, size, time);

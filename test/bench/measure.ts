@@ -3,6 +3,8 @@ import Database from 'better-sqlite3';
 
 export const REPEATS = Number(process.env.ROWGLASS_BENCH_REPEATS ?? 5);
 
+export const repeatsAt = (orders) => (orders > 1_000_000 ? Math.min(REPEATS, 3) : REPEATS);
+
 export const median = (values) => values.toSorted((left, right) => left - right)[values.length >> 1];
 
 export function shown(value, unit = 'ms') {

@@ -2,7 +2,7 @@ import { newQuery } from '../e2e/query-tab';
 import { processTree } from '../support/processes';
 import { expect, test } from '../support/window';
 import { SIZES, ordersDatabase } from './databases';
-import { REPEATS, floorOf, median, note, pause, rowsSight, shown, timeToPaint } from './measure';
+import { floorOf, median, note, pause, repeatsAt, rowsSight, shown, timeToPaint } from './measure';
 
 const SQL = 'select * from orders';
 
@@ -11,7 +11,7 @@ test('select * from orders', async ({ page, start }) => {
   for (const size of SIZES) {
     const path = ordersDatabase(size);
     const runs = [];
-    for (let run = 0; run < REPEATS; run++) {
+    for (let run = 0; run < repeatsAt(size); run++) {
       const window = await start(path);
       const query = await newQuery(window);
       await query.type(SQL);

@@ -85,6 +85,17 @@ test('the scroll bar, Ctrl+End and the navigator span a table of 300,000 rows', 
   await big.scroller.evaluate((element) => (element.scrollTop = element.scrollHeight));
   await expect(big.cellAt(299_999, 1)).toHaveText('-300000');
 
+  await page.keyboard.press('Control+End');
+  await page.keyboard.press('F5');
+  await page.keyboard.press('ArrowUp');
+  await expect(big.cellAt(299_998, 0)).toBeFocused();
+
+  // Keys go on working when the current cell has been scrolled out of existence.
+  await big.scroller.evaluate((element) => (element.scrollTop = 0));
+  await expect(big.cellAt(299_998, 0)).toHaveCount(0);
+  await page.keyboard.press('ArrowUp');
+  await expect(big.cellAt(299_997, 0)).toBeFocused();
+
   await big.header('down').click();
   await expect(big.cellAt(0, 0)).toHaveText('300000');
   await big.position.fill('150001');

@@ -34,6 +34,27 @@ test('a table is found, opened, filtered and followed with the keyboard alone', 
   await expect(records('Categories').count).toHaveText('of 1');
 });
 
+test('arrows lead into the header and back, and Tab leaves the grid either way', async ({ start }) => {
+  const { page, records } = await start();
+  const orders = records('Orders');
+  await orders.cellAt(0, 3).click();
+  await page.keyboard.press('ArrowUp');
+  await expect(orders.header('OrderDate')).toBeFocused();
+  await page.keyboard.press('ArrowRight');
+  await page.keyboard.press('Enter');
+  await expect(orders.header('RequiredDate')).toHaveAttribute('aria-sort', 'ascending');
+  await page.keyboard.press('ArrowDown');
+  await expect(orders.cellAt(0, 4)).toBeFocused();
+
+  const isInGrid = () => page.evaluate(() => document.activeElement.closest('.data-grid') !== null);
+  for (const key of ['Tab', 'Shift+Tab']) {
+    await orders.cellAt(1, 3).click();
+    await page.keyboard.press(key);
+    await expect.poll(isInGrid).toBe(false);
+  }
+  await expect(orders.position).toHaveValue('2');
+});
+
 test('no two items of a menu share a mnemonic', async ({ start }) => {
   const { page, records } = await start();
   await records('Orders').cellAt(0, 1).click();

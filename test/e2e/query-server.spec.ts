@@ -18,7 +18,8 @@ test('a procedure runs from its form, and transactions follow the server', async
     const target = await server.createDatabase(BANK);
     const balances = async () => (await server.sql('SELECT balance FROM accounts ORDER BY id', target)).flat();
     const app = await start(target);
-    await app.openTable('deposit');
+    await page.getByRole('searchbox', { name: 'Find a table' }).fill('deposit');
+    await app.tree.getByRole('treeitem', { name: 'deposit' }).click();
     const form = queryTabIn(app);
     await expect(page.getByLabel('Value of account')).toBeFocused();
     await page.keyboard.press('Enter');
