@@ -1,5 +1,5 @@
 import type { CustomCellRendererProps } from 'ag-grid-react';
-import { type ReactNode, createContext, useContext } from 'react';
+import { type ReactNode, createContext, useContext, useDeferredValue } from 'react';
 import type { RecordSet } from '../records/record-set';
 import type { RecordState } from '../records/record-state';
 import { isBetween, isSelected } from '../records/selection';
@@ -7,6 +7,8 @@ import { useRecords, useRow } from '../records/use-records';
 import { GridCell, type Highlight } from './grid-cell';
 import { ROW_HEADER_WIDTH, RowHeader } from './row-header';
 import { TotalCell } from './total-cell';
+
+const MOST_CELLS_AT_ONCE = 10;
 
 /** Changes whenever a column is resized, or scrolls into or out of view. */
 export const ColumnsRevision = createContext(0);
@@ -31,12 +33,15 @@ export function GridRow({ records, node, api }: CustomCellRendererProps & { reco
   const columns = useRecords(records, (state) => state.columns);
   useRecords(records, (state) => highlightKey(state, position));
   useContext(ColumnsRevision);
+  const visible = api.isDestroyed() ? [] : api.getAllDisplayedVirtualColumns();
+  // A screenful of such rows is too much for one task, so those that scroll into view are drawn in slices of time.
+  const isDue = useDeferredValue(true, visible.length <= MOST_CELLS_AT_ONCE || api.getVerticalPixelRange().top === 0);
   if (api.isDestroyed()) return null;
   const { state } = records;
   // Until a row has been read, only the current one needs cells.
-  const hasCells = row !== undefined || node.rowPinned || state.position === position;
+  const hasCells = (row !== undefined && isDue) || node.rowPinned || state.position === position;
   const all = api.getAllDisplayedColumns();
-  const cells = (hasCells ? api.getAllDisplayedVirtualColumns() : []).map((gridColumn) => {
+  const cells = (hasCells ? visible : []).map((gridColumn) => {
     const column = columns[Number(gridColumn.getColId())];
     if (!column) return null;
     const { ordinal } = column;

@@ -16,7 +16,7 @@ export function CellContent({ row, column }: { row: Row; column: RecordColumn })
   const text = cellText(cell, column)
     .slice(0, SHOWN_LENGTH)
     .replace(/\r\n?|\n/g, '↵');
-  const isNumber = typeof cell === 'number' || amountOf(cell, column) !== undefined;
+  const isNumber = typeof cell === 'number' || typeof cell === 'bigint' || amountOf(cell, column) !== undefined;
   const isDescription =
     cell === null || (isWhole(cell) ? cell instanceof Uint8Array && cell.length === 0 : cell.kind === 'blob');
   if (label === undefined) {

@@ -37,6 +37,8 @@ export function cellText(cell: Cell, column: Formatted): string {
   }
   if (cell instanceof Uint8Array && cell.length === 0) return 'empty BLOB';
   if (column.valueType === 'boolean' && (cell === 0n || cell === 1n)) return String(cell === 1n);
+  // The commonest number needs no arithmetic.
+  if (typeof cell === 'bigint' && column.format === 'plain' && !column.scale) return String(cell);
   const amount = amountOf(cell, column);
   // Written out, a float such as 1e300 would be all zeros.
   if (amount && (typeof cell !== 'number' || Math.abs(amount.e) < 21)) return numberText(cell, amount, column);

@@ -8,6 +8,7 @@ import {
   median,
   note,
   pause,
+  repeatsAt,
   rowsSight,
   shown,
   timeToPaint,

@@ -21,13 +21,13 @@ test('select * from orders', async ({ page, start }) => {
       await query.results.getByRole('button', { name: 'Last record' }).click();
       await expect(query.results.locator(`.ag-row[row-index="${size - 1}"] [col-id="0"]`)).toHaveText(String(size));
       const memory = processTree(window.host.pid).reduce((sum, { megabytes }) => sum + megabytes, 0);
-      runs.push({ first, all, memory });
       await window.host.stop();
+      runs.push({ first, all, memory, floor: floorOf(path, SQL, 1) });
     }
 
     const figure = (work, name, options) =>
       note(`${size / 1e6} M: ${work}`, median(runs.map((run) => run[name])), options);
-    const floor = floorOf(path, SQL);
+    const floor = median(runs.map((run) => run.floor));
     figure('`select *`, first rows', 'first', {
       limit: 100,
       floor: `${shown(floorOf(path, `${SQL} LIMIT 100`))} (100 rows)`,
