@@ -15,13 +15,26 @@ const MOST_ANCHORS = 2000;
 /** Pages rows in the order of their key, by seeking to the nearest known row and skipping from there, either way. */
 export class KeyOrder {
   private readonly anchors = new Map<number, Value[]>();
+  private turn: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly selection: Selection,
     private readonly projection: Projection,
   ) {}
 
-  async rows(offset: number, wanted: number, total: number | undefined, signal?: AbortSignal): Promise<Row[]> {
+  /** One at a time: a jump asks for neighbouring pages, and the first leaves an anchor that spares the second its skipping. */
+  rows(offset: number, wanted: number, total: number | undefined, signal?: AbortSignal): Promise<Row[]> {
+    const rows = this.turn.then(() => this.fromNearestAnchor(offset, wanted, total, signal));
+    this.turn = rows.catch(() => undefined);
+    return rows;
+  }
+
+  private async fromNearestAnchor(
+    offset: number,
+    wanted: number,
+    total: number | undefined,
+    signal?: AbortSignal,
+  ): Promise<Row[]> {
     let before: Anchor = { position: -1 };
     // Without a key there is no order to reverse.
     let after: Anchor = { position: this.selection.keys.length > 0 ? (total ?? Infinity) : Infinity };

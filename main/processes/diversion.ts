@@ -11,6 +11,9 @@ export class Diversion {
   private result = -1;
   private file: { path: string; descriptor: number; size: number } | undefined;
 
+  /** The last event was a batch that went to the file. */
+  isFlowing = false;
+
   /** The parent has made the file. If it is gone, or later refuses a write, rows take the wire and fail there. */
   start(result: number, path: string): void {
     try {
@@ -21,13 +24,16 @@ export class Diversion {
   }
 
   toWire(event: ExecutionEvent): WireEvent {
+    this.isFlowing = false;
     if (event.type === 'columns' || event.type === 'end') {
       this.result++;
       this.stop();
     }
     if (event.type !== 'rows') return event;
     const { count, bytes } = event.batch;
-    return { type: 'rows', count, content: this.write(bytes) ?? bytes };
+    const part = this.write(bytes);
+    this.isFlowing = part !== undefined;
+    return { type: 'rows', count, content: part ?? bytes };
   }
 
   private write(bytes: Uint8Array): FilePart | undefined {

@@ -6,6 +6,9 @@ import { LOCAL_PROVIDER, providerOf } from '../providers/registry';
 import { Diversion } from './diversion';
 import type { ProcessCall, ProcessReply, ProcessService, WireEvent } from './protocol';
 
+/** Diverted batches are reported several at a time, since each reply wakes the parent and waits for it. */
+const REPLY_MILLISECONDS = 15;
+
 function send(reply: ProcessReply): void {
   process.send?.(reply, () => undefined);
 }
@@ -15,8 +18,14 @@ function createService(): ProcessService {
   let session: Session | undefined;
   let execution: Execution | undefined;
   let diversion = new Diversion();
-  const next = async (): Promise<WireEvent[]> =>
-    (await execution?.next())?.map((event) => diversion.toWire(event)) ?? [];
+  async function next(): Promise<WireEvent[]> {
+    const [from, through] = [execution, diversion];
+    const deadline = performance.now() + REPLY_MILLISECONDS;
+    const events: WireEvent[] = [];
+    do events.push(...((await from?.next()) ?? []).map((event) => through.toWire(event)));
+    while (through.isFlowing && performance.now() < deadline);
+    return events;
+  }
   return {
     async open(target) {
       session = await (await providerOf(target.provider).loadDriver()).open(target);

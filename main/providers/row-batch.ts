@@ -4,7 +4,7 @@ import { decodeRows, encodeRows } from './row-codec';
 export { decodeRows };
 
 /** A driver ends a batch at whichever of these it reaches first. The first batch is small so that it is shown sooner. */
-export const BATCH_LIMITS = { firstRows: 256, rows: 1000, bytes: 1 << 20, milliseconds: 50 } as const;
+export const BATCH_LIMITS = { firstRows: 256, rows: 500, bytes: 1 << 20, milliseconds: 50 } as const;
 
 /** Roughly the memory that a row takes, to keep batches of large values short. */
 export function weightOf(row: readonly Value[]): number {

@@ -1,5 +1,5 @@
 import type { CustomCellRendererProps } from 'ag-grid-react';
-import { type ReactNode, createContext, useContext, useDeferredValue } from 'react';
+import { type ReactNode, createContext, useContext, useEffect, useState } from 'react';
 import type { RecordSet } from '../records/record-set';
 import type { RecordState } from '../records/record-state';
 import { isBetween, isSelected } from '../records/selection';
@@ -26,6 +26,19 @@ function highlightOf(state: RecordState, position: number, ordinal: number): Hig
   return state.position === position ? 'in-current-row' : '';
 }
 
+/** A screenful of wide rows is too much for one frame, so those that scroll into view take turns over three. */
+function useTurn(position: number, mustWait: boolean): boolean {
+  const [isDue, setIsDue] = useState(!mustWait);
+  useEffect(() => {
+    if (isDue) return;
+    let frames = Math.abs(position % 3);
+    const wait = (): void => void (frames-- > 0 ? (frame = requestAnimationFrame(wait)) : setIsDue(true));
+    let frame = requestAnimationFrame(wait);
+    return () => cancelAnimationFrame(frame);
+  }, [isDue, position]);
+  return isDue;
+}
+
 /** A whole row. AG Grid's own cells cost several times as much to draw, too much for a jump or for 200 columns. */
 export function GridRow({ records, node, api }: CustomCellRendererProps & { records: RecordSet }): ReactNode {
   const position = node.rowPinned ? -1 : (node.rowIndex ?? 0);
@@ -34,8 +47,7 @@ export function GridRow({ records, node, api }: CustomCellRendererProps & { reco
   useRecords(records, (state) => highlightKey(state, position));
   useContext(ColumnsRevision);
   const visible = api.isDestroyed() ? [] : api.getAllDisplayedVirtualColumns();
-  // A screenful of such rows is too much for one task, so those that scroll into view are drawn in slices of time.
-  const isDue = useDeferredValue(true, visible.length <= MOST_CELLS_AT_ONCE || api.getVerticalPixelRange().top === 0);
+  const isDue = useTurn(position, visible.length > MOST_CELLS_AT_ONCE && api.getVerticalPixelRange().top > 0);
   if (api.isDestroyed()) return null;
   const { state } = records;
   // Until a row has been read, only the current one needs cells.
