@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bundleMain, bundleRenderer } from './bundle.mjs';
 import { declareTypes } from './declarations.mjs';
@@ -17,6 +17,8 @@ function isUpToDate() {
 
 export async function build() {
   const started = new Date();
+  // Only here: while developing, the running app still needs the chunks of the build before.
+  rmSync('dist/chunks', { recursive: true, force: true });
   await Promise.all([bundleMain(), bundleRenderer()]);
   declareTypes();
   mkdirSync('.cache', { recursive: true });

@@ -1,5 +1,5 @@
 // Builds dist/. Run directly, it takes `main` or `renderer` to build only that side.
-import { chmodSync, copyFileSync, mkdirSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -21,7 +21,6 @@ const COMMONJS_GLOBALS =
   'const require = __createRequire(import.meta.url), __filename = import.meta.filename;';
 
 export async function bundleMain() {
-  rmSync('dist/chunks', { recursive: true, force: true });
   mkdirSync('dist', { recursive: true });
   await Promise.all([
     // Split into chunks, so that a process loads only the code that it uses.

@@ -1,4 +1,3 @@
-import { readFile } from 'node:fs/promises';
 import { misuse } from '../../shared/errors';
 import { type DetectedEncoding, detectEncoding } from './encoding';
 import { readPieces } from './read-pieces';
@@ -32,10 +31,6 @@ export async function decodeText(bytes: Uint8Array, given?: string): Promise<Det
   const found = given ? { encoding: given, confidence: 'certain' as const } : await detectEncoding([buffer]);
   const decode = await decoderFor(found.encoding);
   return { ...found, text: decode(buffer) + decode() };
-}
-
-export async function readTextFile(path: string, encoding?: string): Promise<DetectedEncoding & { text: string }> {
-  return decodeText(await readFile(path), encoding);
 }
 
 /** A file's text in pieces, in flat memory. `onRead` is told how many bytes have been read. */

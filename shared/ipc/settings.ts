@@ -83,7 +83,6 @@ export type Session = z.output<typeof sessionSchema>;
 export type SessionChange = z.output<typeof sessionChangeSchema>;
 export type Preferences = z.output<typeof preferencesSchema>;
 export type Format = z.output<typeof formatSchema>;
-export type ColumnChoices = z.output<typeof columnChoicesSchema>;
 export type ChartChoices = z.output<typeof chartSchema>;
 export type TableChoices = z.output<typeof tableChoicesSchema>;
 export type DatabaseChoices = z.output<typeof databaseChoicesSchema>;

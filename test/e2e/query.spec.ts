@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { seriousFaults } from '../support/accessibility';
 import { scratchFolder, sqliteFile } from '../support/files';
 import { IGNORING_THE_SIGNAL, canLimitFiles, cannotLimitFiles, limitFiles } from '../support/full-disk';
+import { processTree } from '../support/processes';
 import { expect, test } from '../support/window';
 import { newQuery, queryTabIn } from './query-tab';
 
@@ -127,7 +128,7 @@ test('a disk that takes no more of a result is named, and ends the script', asyn
   test.skip(!canLimitFiles, cannotLimitFiles);
   const app = await start(sqliteFile(NOTES), { env: IGNORING_THE_SIGNAL });
   const query = await newQuery(app);
-  limitFiles(app.host.pid, 100_000);
+  for (const { pid } of processTree(app.host.pid)) limitFiles(pid, 100_000);
   await query.run(`${ENDLESS} SELECT i, -i FROM n; DELETE FROM notes WHERE id = 1`);
   await expect(query.results.getByRole('alert')).toContainText(/rows are kept\. The disk/);
   await expect(app.records('Result 1').cellAt(2, 1)).toHaveText('-3');
