@@ -10,13 +10,15 @@ import { Run, type RunListener, type RunOwner } from './run';
 export type ConnectionState = 'closed' | 'connecting' | 'open' | 'broken';
 
 /** Milliseconds that a cancelled statement gets before its session is given up. */
-const GRACE = { interruptible: 5000, otherwise: 250 };
+const GRACE = { patient: 5000, watched: 750, uninterruptible: 250 };
 
 /** A connection's hold on its session: who is using it, whether it is alive, and whether a transaction is open. */
 export class Link implements RunOwner {
   state: ConnectionState = 'closed';
   inTransaction = false;
   database: string | undefined;
+  /** Someone is watching, who expects a cancel to act within a second. */
+  isWatched = false;
   /** Told when the open transaction ends; `failed` when an error or a closed connection ended it. */
   onTransactionEnd: ((failed: boolean) => void) | undefined;
   /** Whatever occupies the connection, from before its command starts until it is closed. */
@@ -61,7 +63,6 @@ export class Link implements RunOwner {
   async start(request: Request, timeout: number, listener: RunListener): Promise<Run> {
     const session = await this.ensureSession();
     if (this.state !== 'open') throw closedMeanwhile();
-    const grace = this.provider.capabilities.interruptible ? GRACE.interruptible : GRACE.otherwise;
     const shape = request.kind === 'text' ? parseShape(request.text, this.provider.syntax) : undefined;
     const execution = shape
       ? new ShapeExecution(shape, request, {
@@ -69,7 +70,7 @@ export class Link implements RunOwner {
           stop: () => this.run?.stop(),
         })
       : execute(session, request);
-    this.run = new Run(execution, () => session.abort(), this, { timeout, grace, listener });
+    this.run = new Run(execution, () => session.abort(), this, { timeout, grace: this.grace, listener });
     return this.run;
   }
 
@@ -98,6 +99,12 @@ export class Link implements RunOwner {
 
   close(): Promise<void> {
     return (this.closing ??= this.closeSession().finally(() => (this.closing = undefined)));
+  }
+
+  private get grace(): number {
+    if (!this.provider.capabilities.interruptible) return GRACE.uninterruptible;
+    // Giving up the session would lose an open transaction, which is worth the longer wait.
+    return this.isWatched && !this.inTransaction ? GRACE.watched : GRACE.patient;
   }
 
   private async closeSession(): Promise<void> {

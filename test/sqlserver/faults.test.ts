@@ -1,6 +1,7 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Connection } from '../../main/data';
 import { readResults, readRows } from '../../main/data/statement';
+import { openTab } from '../query/tab';
 import { backEnd } from '../support/back-end';
 import { liveServer, noLiveServer } from './live-server';
 import { listen, replay } from './loopback';
@@ -15,10 +16,10 @@ async function serve(onSocket) {
 }
 
 /** Replays a recorded test, except where `interfere` gives a reply of its own. */
-function serveRecorded(name, testName, interfere = () => undefined) {
+function serveRecorded(name, testName, interfere = () => undefined, manner = {}) {
   const recording = Recording.read(recordingPath(name));
   const play = recording.player(Object.keys(recording.tests).find((key) => key.includes(testName)));
-  return serve((socket) => replay(socket, (request) => interfere(request, socket, play) ?? play(request)));
+  return serve((socket) => replay(socket, (request) => interfere(request, socket, play) ?? play(request), manner));
 }
 
 async function open(target) {
@@ -78,6 +79,22 @@ describe('a server that stops', () => {
     server.dropConnections();
     expect(await call('database.objects', { database })).toEqual(objects);
   });
+});
+
+test('a server that ignores a cancel is hung up on, and the tab says what it cannot know and goes on', async () => {
+  const interfere = (request) => {
+    if (request.startsWith('PRINT')) return { body: doneToken(0) };
+    if (!request.startsWith('DELETE')) return undefined;
+    void tab.cancel();
+    return NO_REPLY;
+  };
+  const { target } = await serveRecorded('catalog', 'objects have their schema', interfere, { ignoresCancel: true });
+  const tab = await openTab(target);
+  expect((await tab.run('DELETE FROM orders WHERE id = 1')).error).toMatchObject({
+    code: 'SESSION_RESET',
+    message: expect.stringMatching(/unknown whether the change was committed/),
+  });
+  expect((await tab.run("PRINT 'again'")).error).toBeUndefined();
 });
 
 test('a request that was not recorded fails', async () => {

@@ -18,10 +18,11 @@ export async function listen(onSocket) {
 }
 
 /** Answers each request with `replyTo(request)`, which gives nothing for one that was not recorded. */
-export function replay(socket, replyTo) {
+export function replay(socket, replyTo, { ignoresCancel = false } = {}) {
   let held = [];
   const send = (packets) => socket.write(Buffer.concat(packets));
   const answer = (type, message) => {
+    if (type === MESSAGE.attention && ignoresCancel) return undefined;
     if (type === MESSAGE.attention) return send([...held.splice(0), ...replyPackets(ATTENTION_DONE)]);
     const request = requestName(type, message);
     const unrecorded = Buffer.concat([errorToken(50000, 16, `Not recorded: ${request}`), doneToken(2)]);
