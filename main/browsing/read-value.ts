@@ -72,7 +72,7 @@ export async function planValueStream(
     return {
       kind: 'spool',
       columns: columns.slice(ordinal, ordinal + 1),
-      spool: spool.asFile,
+      spool: spool.extents,
       ordinals: [ordinal],
       range,
     };

@@ -6,7 +6,7 @@ import type { Handles } from '../gateway/handles';
 import type { JobContext } from '../jobs/job';
 import type { Target } from '../providers/target';
 import { nestedCopyName } from '../results/nested-rows';
-import { type SpoolFile, readSpool } from '../results/spool';
+import { type Extent, extentsWithin, readSpool } from '../results/spool';
 import { StoredResult } from '../results/stored-result';
 import { plainResult, selectionOf } from './sources';
 
@@ -20,7 +20,7 @@ export type RowStream = { columns: Column[] } & (
       text: string;
       parameters: (ParameterOptions & { name: string; value: Value })[];
     }
-  | { kind: 'spool'; spool: SpoolFile; ordinals: number[]; range?: Range }
+  | { kind: 'spool'; spool: Extent[]; ordinals: number[]; range?: Range }
 );
 
 export interface StreamedPart {
@@ -42,7 +42,7 @@ export async function planRowStream(
     await plain.spool.waitFor(range ? range.offset + range.count : Infinity, signal);
     const wanted = ordinals ?? [...plain.columns.keys()];
     const columns = wanted.flatMap((ordinal) => plain.columns[ordinal] ?? []);
-    return { kind: 'spool', columns, spool: plain.spool.asFile, ordinals: wanted, range };
+    return { kind: 'spool', columns, spool: plain.spool.extents, ordinals: wanted, range };
   }
   const selection = await selectionOf(query, handles, signal);
   // A result's copy has changed the names that were repeated or empty.
@@ -74,14 +74,9 @@ export async function planRowStream(
 export async function* streamRows(stream: RowStream, { connect, signal }: JobContext): AsyncGenerator<Value[][], void> {
   if (stream.kind === 'spool') {
     const { offset, count } = stream.range ?? { offset: 0, count: Infinity };
-    const extents = stream.spool.extents.filter(
-      (part) => part.firstRow + part.count > offset && part.firstRow < offset + count,
-    );
-    let position = extents[0]?.firstRow ?? 0;
-    for await (const { rows } of readSpool({ ...stream.spool, extents })) {
+    for await (const { firstRow, rows } of readSpool(extentsWithin(stream.spool, offset, count))) {
       signal.throwIfAborted();
-      const part = rows.slice(Math.max(offset - position, 0), offset + count - position);
-      position += rows.length;
+      const part = rows.slice(Math.max(offset - firstRow, 0), offset + count - firstRow);
       yield part.map((row) => stream.ordinals.map((ordinal) => row[ordinal] ?? null));
     }
     return;

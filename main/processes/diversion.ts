@@ -3,6 +3,10 @@ import type { ExecutionEvent } from '../providers/driver';
 import type { FilePart } from '../providers/row-batch';
 import type { WireEvent } from './protocol';
 
+export function isDiverted(event: WireEvent | undefined): boolean {
+  return event?.type === 'rows' && 'path' in event.content;
+}
+
 /**
  * Puts one execution's events on the wire. The rest of a large result can be written straight into its spool instead,
  * which costs half as much as passing it through the parent.
@@ -10,9 +14,6 @@ import type { WireEvent } from './protocol';
 export class Diversion {
   private result = -1;
   private file: { path: string; descriptor: number; size: number } | undefined;
-
-  /** The last event was a batch that went to the file. */
-  isFlowing = false;
 
   /** The parent has made the file. If it is gone, or later refuses a write, rows take the wire and fail there. */
   start(result: number, path: string): void {
@@ -24,16 +25,13 @@ export class Diversion {
   }
 
   toWire(event: ExecutionEvent): WireEvent {
-    this.isFlowing = false;
     if (event.type === 'columns' || event.type === 'end') {
       this.result++;
       this.stop();
     }
     if (event.type !== 'rows') return event;
     const { count, bytes } = event.batch;
-    const part = this.write(bytes);
-    this.isFlowing = part !== undefined;
-    return { type: 'rows', count, content: part ?? bytes };
+    return { type: 'rows', count, content: this.write(bytes) ?? bytes };
   }
 
   private write(bytes: Uint8Array): FilePart | undefined {

@@ -3,7 +3,7 @@ import { JOB_GROUPS } from '../jobs/groups';
 import { type Job, localJobContext } from '../jobs/job';
 import type { Execution, Session } from '../providers/driver';
 import { LOCAL_PROVIDER, providerOf } from '../providers/registry';
-import { Diversion } from './diversion';
+import { Diversion, isDiverted } from './diversion';
 import type { ProcessCall, ProcessReply, ProcessService, WireEvent } from './protocol';
 
 /** Diverted batches are reported several at a time, since each reply wakes the parent and waits for it. */
@@ -23,7 +23,7 @@ function createService(): ProcessService {
     const deadline = performance.now() + REPLY_MILLISECONDS;
     const events: WireEvent[] = [];
     do events.push(...((await from?.next()) ?? []).map((event) => through.toWire(event)));
-    while (through.isFlowing && performance.now() < deadline);
+    while (isDiverted(events.at(-1)) && performance.now() < deadline);
     return events;
   }
   return {

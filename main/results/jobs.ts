@@ -5,11 +5,11 @@ import { commandFor } from '../data/statement';
 import type { JobContext } from '../jobs/job';
 import type { Target } from '../providers/target';
 import { nestedCopyName, shownValue } from './nested-rows';
-import { type SpoolFile, readSpool } from './spool';
+import { type Extent, readSpool } from './spool';
 
 /** Fills a new table in a working file with a spool's rows, keyed by their position. */
 export async function copySpool(
-  { spool, source, target, table }: { spool: SpoolFile; source: Column[]; target: Target; table: Table },
+  { spool, source, target, table }: { spool: Extent[]; source: Column[]; target: Target; table: Table },
   { connect, signal }: JobContext,
 ): Promise<void> {
   await using connection = await connect(target);

@@ -1,19 +1,16 @@
 import { EventEmitter, once } from 'node:events';
 import { appendFile, open, rm, writeFile } from 'node:fs/promises';
 import { RowglassError, messageOf } from '../../shared/errors';
+import { groupBy } from '../../shared/group-by';
 import { counted, formatSize } from '../../shared/values/text';
 import type { Value } from '../../shared/values/value';
-import { type FilePart, RowBatch } from '../providers/row-batch';
+import { type FilePart, type RowBatch, decodeRows } from '../providers/row-batch';
 import { scratchPath } from '../storage/scratch';
 
-interface Extent extends FilePart {
+/** Where one batch lies. A list of these is all that another process needs to read a spool. */
+export interface Extent extends FilePart {
   firstRow: number;
   count: number;
-}
-
-/** What another process needs to read a spool. */
-export interface SpoolFile {
-  extents: Extent[];
 }
 
 const DEFAULT_LIMIT_MEGABYTES = 4096;
@@ -24,15 +21,25 @@ function limitInBytes(): number {
   return (Number(process.env.ROWGLASS_SPOOL_LIMIT_MB) || DEFAULT_LIMIT_MEGABYTES) * 1024 * 1024;
 }
 
-async function readExtent({ path, count, offset, length }: Extent): Promise<RowBatch> {
-  const file = await open(path);
-  const { buffer } = await file.read(Buffer.allocUnsafe(length), 0, length, offset).finally(() => file.close());
-  return RowBatch.fromBytes(count, buffer);
+export function extentsWithin(extents: readonly Extent[], offset: number, count: number): Extent[] {
+  return extents.filter((extent) => extent.firstRow < offset + count && extent.firstRow + extent.count > offset);
 }
 
-/** Reads a whole spool forward. */
-export async function* readSpool({ extents }: SpoolFile): AsyncGenerator<RowBatch, void> {
-  for (const extent of extents) yield await readExtent(extent);
+/** Gives each extent's rows in turn. */
+export async function* readSpool(
+  extents: readonly Extent[],
+): AsyncGenerator<{ firstRow: number; rows: Value[][] }, void> {
+  for (const [path, inFile] of groupBy(extents, (extent) => extent.path)) {
+    const file = await open(path);
+    try {
+      for (const { firstRow, offset, length } of inFile) {
+        const { buffer } = await file.read(Buffer.allocUnsafe(length), 0, length, offset);
+        yield { firstRow, rows: decodeRows(buffer) };
+      }
+    } finally {
+      await file.close();
+    }
+  }
 }
 
 /** Rows on disk: written once, forward, and read at random meanwhile. Memory holds one entry a batch. */
@@ -40,34 +47,34 @@ export class Spool {
   count = 0;
   /** No more rows will come. */
   isComplete = false;
+  readonly extents: Extent[] = [];
   private readonly path = scratchPath('spool');
   private readonly divertedPath = `${this.path}-rest`;
-  private readonly extents: Extent[] = [];
+  private readonly limit = limitInBytes();
   private readonly growth = new EventEmitter().setMaxListeners(0);
   private writing: Promise<FilePart> | undefined;
   private written = 0;
   private size = 0;
   private closed = false;
 
-  get asFile(): SpoolFile {
-    return { extents: this.extents };
-  }
-
   /** Await each call. When it throws, for the limit or a full disk, the rows before this batch are kept. */
   async append(batch: RowBatch): Promise<void> {
     if (this.closed) throw closedError();
-    const kept = `The first ${counted(this.count, 'row')} are kept.`;
+    const kept = (): string => `The first ${counted(this.count, 'row')} are kept.`;
     const length = batch.part?.length ?? batch.bytes.length;
-    if (this.size + length > limitInBytes()) {
+    if (this.size + length > this.limit) {
       const remedy = 'Select fewer rows, export them with `rowglass query --out`, or raise ROWGLASS_SPOOL_LIMIT_MB.';
-      const message = `The result reached its limit of ${formatSize(limitInBytes())} on disk. ${kept} ${remedy}`;
+      const message = `The result reached its limit of ${formatSize(this.limit)} on disk. ${kept()} ${remedy}`;
       throw new RowglassError('system', message, { code: 'SPOOL_LIMIT' });
     }
     try {
       const part = batch.part ?? (await (this.writing = this.write(batch)));
       this.extents.push({ ...part, firstRow: this.count, count: batch.count });
     } catch (error) {
-      throw new RowglassError('system', `The result could not be stored in ${this.path}. ${kept} ${messageOf(error)}`);
+      throw new RowglassError(
+        'system',
+        `The result could not be stored in ${this.path}. ${kept()} ${messageOf(error)}`,
+      );
     }
     this.size += length;
     this.count += batch.count;
@@ -91,16 +98,14 @@ export class Spool {
     convert: (row: Value[], position: number) => Result,
   ): Promise<Result[]> {
     const results: Result[] = [];
-    const wanted = this.extents.filter(
-      (extent) => extent.firstRow < offset + count && extent.firstRow + extent.count > offset,
-    );
-    for (const extent of wanted) {
-      const { rows } = await readExtent(extent).catch((error: unknown) =>
-        Promise.reject(this.closed ? closedError() : error),
-      );
-      const first = Math.max(offset, extent.firstRow);
-      const part = rows.slice(first - extent.firstRow, offset + count - extent.firstRow);
-      results.push(...part.map((row, index) => convert(row, first + index)));
+    try {
+      for await (const { firstRow, rows } of readSpool(extentsWithin(this.extents, offset, count))) {
+        const first = Math.max(offset, firstRow);
+        const part = rows.slice(first - firstRow, offset + count - firstRow);
+        results.push(...part.map((row, index) => convert(row, first + index)));
+      }
+    } catch (error) {
+      throw this.closed ? closedError() : error;
     }
     return results;
   }

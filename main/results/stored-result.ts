@@ -77,7 +77,12 @@ export class StoredResult {
     await writeFile(this.copyPath, '', { mode: 0o600 });
     const target = LOCAL_PROVIDER.targets.read({ form: 'file', path: this.copyPath });
     const table = this.describeCopy();
-    await runJob('results', 'copySpool', { spool: this.spool.asFile, source: this.columns, target, table }, { signal });
+    await runJob(
+      'results',
+      'copySpool',
+      { spool: this.spool.extents, source: this.columns, target, table },
+      { signal },
+    );
     return { database: await OpenDatabase.open(target, signal), table };
   }
 

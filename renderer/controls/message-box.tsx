@@ -8,6 +8,7 @@ export function ask<const Answer extends string>(
   title: string,
   message: ReactNode,
   [first, ...others]: readonly [Answer, ...Answer[]],
+  { startsOnCancel }: { startsOnCancel?: boolean } = {},
 ): Promise<Answer | undefined> {
   return showDialog<Answer>((close) => (
     <Dialog
@@ -15,6 +16,7 @@ export function ask<const Answer extends string>(
       okLabel={first}
       onOk={() => close(first)}
       onCancel={() => close()}
+      startsOnCancel={startsOnCancel}
       buttons={others.map((answer) => (
         <button key={answer} type="button" onClick={() => close(answer)}>
           {answer}
@@ -28,12 +30,7 @@ export function ask<const Answer extends string>(
 
 /** For a step that cannot be undone. */
 export async function confirmLoss(title: string, message: ReactNode, answer: string): Promise<boolean> {
-  const isConfirmed = await showDialog<true>((close) => (
-    <Dialog title={title} okLabel={answer} onOk={() => close(true)} onCancel={() => close()} startsOnCancel>
-      <div className="message selectable">{message}</div>
-    </Dialog>
-  ));
-  return isConfirmed ?? false;
+  return (await ask(title, message, [answer], { startsOnCancel: true })) !== undefined;
 }
 
 export function inform(title: string, message: ReactNode): Promise<void> {
