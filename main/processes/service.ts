@@ -7,7 +7,7 @@ import { Diversion, isDiverted } from './diversion';
 import type { ProcessCall, ProcessReply, ProcessService, WireEvent } from './protocol';
 
 /** Diverted batches are reported several at a time, since each reply wakes the parent and waits for it. */
-const REPLY_MILLISECONDS = 15;
+const REPLY_MILLISECONDS = 30;
 
 function send(reply: ProcessReply): void {
   process.send?.(reply, () => undefined);
