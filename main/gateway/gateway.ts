@@ -30,6 +30,9 @@ const handlers: Handlers<typeof contract> = {
   ...transferHandlers,
 };
 
+// Compiling a schema takes longer than checking a hundred calls without that, and would delay the first of each kind.
+const CHECKING = { jitless: true };
+
 const messageSchema = z.union([
   z.object({ id: z.int(), cancel: z.literal(true) }),
   z.object({ id: z.int(), name: z.string(), input: z.unknown().optional() }),
@@ -48,7 +51,7 @@ export class Gateway {
   ) {}
 
   receive(raw: unknown): void {
-    const message = messageSchema.safeParse(raw).data;
+    const message = messageSchema.safeParse(raw, CHECKING).data;
     if (!message || this.closed) return;
     const { id } = message;
     if ('cancel' in message) return this.running.get(id)?.controller.abort();
@@ -79,7 +82,7 @@ export class Gateway {
 
   private async dispatch(name: string, input: unknown, context: CallContext<unknown>): Promise<unknown> {
     if (!Object.hasOwn(contract, name)) throw misuse(`There is no call “${name}”.`);
-    const parsed = contract[name as CallName].input.safeParse(input);
+    const parsed = contract[name as CallName].input.safeParse(input, CHECKING);
     if (!parsed.success) throw misuse(`The call ${name} was given bad input: ${z.prettifyError(parsed.error)}`);
     const handler = handlers[name as CallName] as (input: unknown, context: CallContext<unknown>) => Promise<unknown>;
     return handler(parsed.data, context);

@@ -1,7 +1,7 @@
 import { rm, writeFile } from 'node:fs/promises';
 import type { Table } from '../../shared/catalog';
 import { misuse } from '../../shared/errors';
-import type { Page } from '../../shared/ipc/rows';
+import { PAGE_SIZE, type Page, type Row } from '../../shared/ipc/rows';
 import { toCell } from '../../shared/values/cell';
 import { uniqueNames } from '../../shared/values/unique-names';
 import type { Column, Value } from '../../shared/values/value';
@@ -33,11 +33,12 @@ export class StoredResult {
   async page(offset: number, count: number, signal?: AbortSignal): Promise<Page> {
     await this.spool.waitFor(offset + 1, signal);
     const isLast = this.spool.isComplete && offset + count >= this.spool.count;
-    const rows = await this.spool.read(offset, count, (row, position) => ({
-      cells: row.map((value, ordinal) => toCell(shownValue(value, this.columns[ordinal]))),
-      key: [BigInt(position)],
-    }));
-    return { rows, isLast };
+    return { rows: await this.spool.read(offset, count, (row, position) => this.toRow(row, position)), isLast };
+  }
+
+  /** The first page, from the first batch while that is still in memory. */
+  pageOf({ rows }: RowBatch): Page {
+    return { rows: rows.slice(0, PAGE_SIZE).map((row, position) => this.toRow(row, position)), isLast: false };
   }
 
   async value(position: number, ordinal: number): Promise<Value | undefined> {
@@ -69,6 +70,11 @@ export class StoredResult {
     this.closing.abort();
     await (await this.copy?.catch(() => undefined))?.database.close();
     await Promise.all([this.spool.close(), rm(this.copyPath, { force: true })]);
+  }
+
+  private toRow(values: Value[], position: number): Row {
+    const cells = values.map((value, ordinal) => toCell(shownValue(value, this.columns[ordinal])));
+    return { cells, key: [BigInt(position)] };
   }
 
   private async makeCopy(): Promise<{ database: OpenDatabase; table: Table }> {

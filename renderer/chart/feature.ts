@@ -1,4 +1,4 @@
-import chartIcon from '@fluentui/svg-icons/icons/data_bar_vertical_16_regular.svg';
+import chartIcon from '@fluentui/svg-icons/icons/data_bar_vertical_16_regular.svg?raw';
 import { holdsNumbers } from '../columns/totals';
 import { onDemand } from '../controls/on-demand';
 import { onRecords } from '../records/active-records';

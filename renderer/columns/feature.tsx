@@ -1,8 +1,8 @@
-import descendingIcon from '@fluentui/svg-icons/icons/arrow_sort_down_16_regular.svg';
-import ascendingIcon from '@fluentui/svg-icons/icons/arrow_sort_up_16_regular.svg';
-import totalsIcon from '@fluentui/svg-icons/icons/autosum_16_regular.svg';
-import filterIcon from '@fluentui/svg-icons/icons/filter_16_regular.svg';
-import computedIcon from '@fluentui/svg-icons/icons/math_formula_16_regular.svg';
+import descendingIcon from '@fluentui/svg-icons/icons/arrow_sort_down_16_regular.svg?raw';
+import ascendingIcon from '@fluentui/svg-icons/icons/arrow_sort_up_16_regular.svg?raw';
+import totalsIcon from '@fluentui/svg-icons/icons/autosum_16_regular.svg?raw';
+import filterIcon from '@fluentui/svg-icons/icons/filter_16_regular.svg?raw';
+import computedIcon from '@fluentui/svg-icons/icons/math_formula_16_regular.svg?raw';
 import type { Filter } from '../../shared/ipc/rows';
 import { isWhole } from '../../shared/values/cell';
 import { showDialog } from '../controls/dialog';

@@ -1,5 +1,5 @@
 import './connect.css';
-import databaseIcon from '@fluentui/svg-icons/icons/database_16_regular.svg';
+import databaseIcon from '@fluentui/svg-icons/icons/database_16_regular.svg?raw';
 import { type ReactNode, useState } from 'react';
 import { Dialog, showDialog } from '../controls/dialog';
 import { Icon } from '../controls/icon';

@@ -1,4 +1,4 @@
-import connectIcon from '@fluentui/svg-icons/icons/plug_connected_16_regular.svg';
+import connectIcon from '@fluentui/svg-icons/icons/plug_connected_16_regular.svg?raw';
 import { withProgress } from '../controls/progress-dialog';
 import type { Database } from '../databases/database';
 import { openDatabase } from '../databases/opening';

@@ -1,4 +1,4 @@
-import addIcon from '@fluentui/svg-icons/icons/add_16_regular.svg';
+import addIcon from '@fluentui/svg-icons/icons/add_16_regular.svg?raw';
 import type { ReactNode } from 'react';
 import type { SavedConnection } from '../../shared/ipc/connections';
 import { Icon } from '../controls/icon';

@@ -1,6 +1,6 @@
-import errorIcon from '@fluentui/svg-icons/icons/error_circle_16_regular.svg';
-import infoIcon from '@fluentui/svg-icons/icons/info_16_regular.svg';
-import warningIcon from '@fluentui/svg-icons/icons/warning_16_regular.svg';
+import errorIcon from '@fluentui/svg-icons/icons/error_circle_16_regular.svg?raw';
+import infoIcon from '@fluentui/svg-icons/icons/info_16_regular.svg?raw';
+import warningIcon from '@fluentui/svg-icons/icons/warning_16_regular.svg?raw';
 import type { ReactNode } from 'react';
 import { Icon } from './icon';
 

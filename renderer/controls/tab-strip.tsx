@@ -1,4 +1,4 @@
-import closeIcon from '@fluentui/svg-icons/icons/dismiss_12_regular.svg';
+import closeIcon from '@fluentui/svg-icons/icons/dismiss_12_regular.svg?raw';
 import { type KeyboardEvent, type ReactNode, useEffect, useRef } from 'react';
 import { Icon } from './icon';
 

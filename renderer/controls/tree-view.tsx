@@ -1,5 +1,5 @@
-import expandedIcon from '@fluentui/svg-icons/icons/chevron_down_12_regular.svg';
-import collapsedIcon from '@fluentui/svg-icons/icons/chevron_right_12_regular.svg';
+import expandedIcon from '@fluentui/svg-icons/icons/chevron_down_12_regular.svg?raw';
+import collapsedIcon from '@fluentui/svg-icons/icons/chevron_right_12_regular.svg?raw';
 import { type KeyboardEvent, type MouseEvent, type ReactNode, useId, useRef, useState } from 'react';
 import { Icon } from './icon';
 import { ROW_HEIGHT, TypeAhead, findTyped, movedIndex } from './list-keys';
@@ -87,11 +87,17 @@ export function TreeView<Node extends TreeNode>(props: TreeViewProps<Node>): Rea
         style={{ paddingLeft: node.depth * 14 }}
         onMouseEnter={() => (resting.current = window.setTimeout(() => onHover?.(node), REST_MILLISECONDS))}
         onMouseLeave={() => clearTimeout(resting.current)}
-        onMouseDown={() => onSelect(node)}
+        onMouseDown={({ button, ctrlKey, detail: clicks, target }) => {
+          onSelect(node);
+          // At the press, as in a list box. On a Mac, Ctrl makes it a right click.
+          const isPlain = button === 0 && !ctrlKey && clicks <= 1;
+          if (isPlain && !(target as Element).closest('.tree-toggle:not(:empty)')) onActivate?.(node);
+        }}
         onClick={({ detail: clicks }) => {
           // A screen reader's click comes without a press.
-          if (clicks === 0) onSelect(node);
-          if (clicks <= 1) onActivate?.(node);
+          if (clicks > 0) return;
+          onSelect(node);
+          onActivate?.(node);
         }}
       >
         <span className="tree-toggle" onClick={toggle}>

@@ -1,4 +1,4 @@
-import openIcon from '@fluentui/svg-icons/icons/folder_open_16_regular.svg';
+import openIcon from '@fluentui/svg-icons/icons/folder_open_16_regular.svg?raw';
 import { confirmLoss } from '../controls/message-box';
 import { withProgress } from '../controls/progress-dialog';
 import { chooseFile } from '../files/choose-file';

@@ -1,8 +1,8 @@
 import '@xyflow/react/dist/base.css';
 import './diagram.css';
-import fitIcon from '@fluentui/svg-icons/icons/zoom_fit_16_regular.svg';
-import inIcon from '@fluentui/svg-icons/icons/zoom_in_16_regular.svg';
-import outIcon from '@fluentui/svg-icons/icons/zoom_out_16_regular.svg';
+import fitIcon from '@fluentui/svg-icons/icons/zoom_fit_16_regular.svg?raw';
+import inIcon from '@fluentui/svg-icons/icons/zoom_in_16_regular.svg?raw';
+import outIcon from '@fluentui/svg-icons/icons/zoom_out_16_regular.svg?raw';
 import { ReactFlowProvider, useReactFlow } from '@xyflow/react';
 import { type ReactNode, useMemo } from 'react';
 import { useStore } from 'zustand';

@@ -1,4 +1,4 @@
-import diagramIcon from '@fluentui/svg-icons/icons/flowchart_16_regular.svg';
+import diagramIcon from '@fluentui/svg-icons/icons/flowchart_16_regular.svg?raw';
 import { type ObjectName, objectKey } from '../../shared/catalog';
 import { onDemand } from '../controls/on-demand';
 import type { Database } from '../databases/database';

@@ -1,5 +1,5 @@
-import keyIcon from '@fluentui/svg-icons/icons/key_16_regular.svg';
-import linkIcon from '@fluentui/svg-icons/icons/link_16_regular.svg';
+import keyIcon from '@fluentui/svg-icons/icons/key_16_regular.svg?raw';
+import linkIcon from '@fluentui/svg-icons/icons/link_16_regular.svg?raw';
 import { Handle, type Node, type NodeProps, Position, useViewportStore } from '@xyflow/react';
 import type { ReactNode } from 'react';
 import { Icon } from '../controls/icon';

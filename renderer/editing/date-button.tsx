@@ -1,4 +1,4 @@
-import calendarIcon from '@fluentui/svg-icons/icons/calendar_ltr_16_regular.svg';
+import calendarIcon from '@fluentui/svg-icons/icons/calendar_ltr_16_regular.svg?raw';
 import type { ReactNode, RefObject } from 'react';
 import { ToolButton } from '../controls/tool-button';
 

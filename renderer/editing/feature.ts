@@ -1,11 +1,11 @@
 import './editing.css';
-import addIcon from '@fluentui/svg-icons/icons/add_16_regular.svg';
-import redoIcon from '@fluentui/svg-icons/icons/arrow_redo_16_regular.svg';
-import undoIcon from '@fluentui/svg-icons/icons/arrow_undo_16_regular.svg';
-import pasteIcon from '@fluentui/svg-icons/icons/clipboard_paste_16_regular.svg';
-import deleteIcon from '@fluentui/svg-icons/icons/dismiss_16_regular.svg';
-import loadIcon from '@fluentui/svg-icons/icons/folder_open_16_regular.svg';
-import saveIcon from '@fluentui/svg-icons/icons/save_16_regular.svg';
+import addIcon from '@fluentui/svg-icons/icons/add_16_regular.svg?raw';
+import redoIcon from '@fluentui/svg-icons/icons/arrow_redo_16_regular.svg?raw';
+import undoIcon from '@fluentui/svg-icons/icons/arrow_undo_16_regular.svg?raw';
+import pasteIcon from '@fluentui/svg-icons/icons/clipboard_paste_16_regular.svg?raw';
+import deleteIcon from '@fluentui/svg-icons/icons/dismiss_16_regular.svg?raw';
+import loadIcon from '@fluentui/svg-icons/icons/folder_open_16_regular.svg?raw';
+import saveIcon from '@fluentui/svg-icons/icons/save_16_regular.svg?raw';
 import { counted } from '../../shared/values/text';
 import { ask } from '../controls/message-box';
 import { activeRecords } from '../records/active-records';

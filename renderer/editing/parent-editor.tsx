@@ -1,4 +1,4 @@
-import openIcon from '@fluentui/svg-icons/icons/chevron_down_16_regular.svg';
+import openIcon from '@fluentui/svg-icons/icons/chevron_down_16_regular.svg?raw';
 import { type KeyboardEvent, type ReactNode, useCallback, useId, useLayoutEffect, useState } from 'react';
 import { STAGED_NULL } from '../../shared/editing/staged-value';
 import { attempt } from '../controls/message-box';

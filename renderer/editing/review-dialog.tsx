@@ -1,4 +1,4 @@
-import revertIcon from '@fluentui/svg-icons/icons/arrow_undo_16_regular.svg';
+import revertIcon from '@fluentui/svg-icons/icons/arrow_undo_16_regular.svg?raw';
 import { type ReactNode, useCallback, useState } from 'react';
 import { useStore } from 'zustand';
 import { originalIn } from '../../shared/editing/staged-value';

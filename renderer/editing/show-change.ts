@@ -1,11 +1,11 @@
 import { sameObject } from '../../shared/catalog';
+import { PAGE_SIZE } from '../../shared/ipc/rows';
 import { originalIn } from '../../shared/editing/staged-value';
 import type { RowChange } from '../../shared/ipc/editing';
 import { isWhole } from '../../shared/values/cell';
 import type { Database } from '../databases/database';
 import { activeRecords } from '../records/active-records';
 import { equalityFilters } from '../records/master-link';
-import { PAGE_SIZE } from '../records/page-cache';
 import type { RecordSet } from '../records/record-set';
 import { NO_CRITERIA } from '../records/record-state';
 import { shownColumns } from '../records/selection';

@@ -1,5 +1,5 @@
-import clearIcon from '@fluentui/svg-icons/icons/delete_16_regular.svg';
-import loadIcon from '@fluentui/svg-icons/icons/folder_open_16_regular.svg';
+import clearIcon from '@fluentui/svg-icons/icons/delete_16_regular.svg?raw';
+import loadIcon from '@fluentui/svg-icons/icons/folder_open_16_regular.svg?raw';
 import type { ReactNode } from 'react';
 import { STAGED_NULL } from '../../shared/editing/staged-value';
 import { attempt } from '../controls/message-box';

@@ -1,6 +1,6 @@
-import upIcon from '@fluentui/svg-icons/icons/arrow_up_16_regular.svg';
-import fileIcon from '@fluentui/svg-icons/icons/document_16_regular.svg';
-import folderIcon from '@fluentui/svg-icons/icons/folder_16_regular.svg';
+import upIcon from '@fluentui/svg-icons/icons/arrow_up_16_regular.svg?raw';
+import fileIcon from '@fluentui/svg-icons/icons/document_16_regular.svg?raw';
+import folderIcon from '@fluentui/svg-icons/icons/folder_16_regular.svg?raw';
 import { type ReactNode, useCallback, useState } from 'react';
 import { misuse } from '../../shared/errors';
 import type { FileChoice } from '../../shared/ipc/files';

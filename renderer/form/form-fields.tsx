@@ -1,4 +1,4 @@
-import parentIcon from '@fluentui/svg-icons/icons/arrow_up_right_16_regular.svg';
+import parentIcon from '@fluentui/svg-icons/icons/arrow_up_right_16_regular.svg?raw';
 import { type ReactNode, useCallback, useId } from 'react';
 import { isWhole } from '../../shared/values/cell';
 import { GroupBox } from '../controls/fields';

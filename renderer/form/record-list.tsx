@@ -1,4 +1,4 @@
-import editIcon from '@fluentui/svg-icons/icons/edit_16_regular.svg';
+import editIcon from '@fluentui/svg-icons/icons/edit_16_regular.svg?raw';
 import { type ReactNode, useCallback, useMemo, useRef, useState } from 'react';
 import { showDialog } from '../controls/dialog';
 import { ListBox } from '../controls/list-box';

@@ -1,6 +1,6 @@
-import descendingIcon from '@fluentui/svg-icons/icons/arrow_down_12_regular.svg';
-import ascendingIcon from '@fluentui/svg-icons/icons/arrow_up_12_regular.svg';
-import filterIcon from '@fluentui/svg-icons/icons/filter_12_regular.svg';
+import descendingIcon from '@fluentui/svg-icons/icons/arrow_down_12_regular.svg?raw';
+import ascendingIcon from '@fluentui/svg-icons/icons/arrow_up_12_regular.svg?raw';
+import filterIcon from '@fluentui/svg-icons/icons/filter_12_regular.svg?raw';
 import type { CustomHeaderProps } from 'ag-grid-react';
 import { type ReactNode, useEffect } from 'react';
 import { cycleSort } from '../columns/sorting';

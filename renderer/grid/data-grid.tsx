@@ -32,9 +32,10 @@ export function DataGrid({ records }: { records: RecordSet }): ReactNode {
     () => columnDefinitions(records, shownColumns({ columns, link: records.state.link }), sample),
     [records, columns, sample],
   );
-  // Only a record set that is yet to be read is sure to start at its first row and column.
-  const [awaitsRows, setAwaitsRows] = useState(columns.length === 0);
-  const showsFirstScreen = awaitsRows && rowHeight === ROW_HEIGHT && (columns.length === 0 || sample.length > 0);
+  // The still picture is of the top left corner.
+  const [awaitsRows, setAwaitsRows] = useState(records.state.position === 0 && records.state.ordinal <= 1);
+  const onRowsDrawn = useCallback(() => setAwaitsRows(false), []);
+  const showsFirstScreen = awaitsRows && rowHeight === ROW_HEIGHT && emptyText === undefined;
   const isPainted = useAfterPaint(columns.length > 0);
 
   const showCurrentCell = useCallback(
@@ -104,12 +105,7 @@ export function DataGrid({ records }: { records: RecordSet }): ReactNode {
       }}
     >
       {(isPainted || !showsFirstScreen) && (
-        <Scroller
-          key={rowHeight}
-          {...{ records, definitions, rowHeight }}
-          onReady={setApi}
-          onRowsDrawn={() => setAwaitsRows(false)}
-        />
+        <Scroller key={rowHeight} {...{ records, definitions, rowHeight, onRowsDrawn }} onReady={setApi} />
       )}
       {showsFirstScreen && <FirstScreen records={records} definitions={definitions} />}
       {emptyText && <div className="grid-empty muted">{emptyText}</div>}

@@ -1,7 +1,9 @@
 import type { ColDef } from 'ag-grid-community';
 import { type ReactNode, useLayoutEffect, useRef, useState } from 'react';
+import { useShallow } from 'zustand/react/shallow';
 import { ROW_HEIGHT } from '../controls/list-keys';
 import { CellContent } from '../records/cell-content';
+import type { ViewRow } from '../records/record-editor';
 import type { RecordSet } from '../records/record-set';
 import { useRecords } from '../records/use-records';
 
@@ -10,7 +12,9 @@ export function FirstScreen({ records, definitions }: { records: RecordSet; defi
   const element = useRef<HTMLDivElement>(null);
   const [size, setSize] = useState({ width: 0, height: 0 });
   const columns = useRecords(records, (state) => state.columns);
-  const rows = useRecords(records, (state) => state.sample).slice(0, size.height / ROW_HEIGHT);
+  const rowsThatFit = (): ViewRow[] =>
+    Array.from({ length: size.height / ROW_HEIGHT }, (_, position) => records.rowAt(position) ?? []).flat();
+  const rows = useRecords(records, useShallow(rowsThatFit));
   useLayoutEffect(() => {
     if (element.current) setSize({ width: element.current.clientWidth, height: element.current.clientHeight });
   }, []);

@@ -1,4 +1,4 @@
-import parentIcon from '@fluentui/svg-icons/icons/arrow_up_right_16_regular.svg';
+import parentIcon from '@fluentui/svg-icons/icons/arrow_up_right_16_regular.svg?raw';
 import { type MouseEvent, type ReactNode, memo } from 'react';
 import { Icon } from '../controls/icon';
 import { CellContent } from '../records/cell-content';

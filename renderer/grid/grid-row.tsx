@@ -1,5 +1,5 @@
 import type { CustomCellRendererProps } from 'ag-grid-react';
-import { type ReactNode, createContext, useContext, useEffect, useState } from 'react';
+import { type ReactNode, createContext, useContext, useEffect, useLayoutEffect, useState } from 'react';
 import type { RecordSet } from '../records/record-set';
 import type { RecordState } from '../records/record-state';
 import { isBetween, isSelected } from '../records/selection';
@@ -39,8 +39,13 @@ function useTurn(position: number, mustWait: boolean): boolean {
   return isDue;
 }
 
+interface GridRowProps extends CustomCellRendererProps {
+  records: RecordSet;
+  onDrawn(): void;
+}
+
 /** A whole row. AG Grid's own cells cost several times as much to draw, too much for a jump or for 200 columns. */
-export function GridRow({ records, node, api }: CustomCellRendererProps & { records: RecordSet }): ReactNode {
+export function GridRow({ records, onDrawn, node, api }: GridRowProps): ReactNode {
   const position = node.rowPinned ? -1 : (node.rowIndex ?? 0);
   const row = useRow(records, position);
   const columns = useRecords(records, (state) => state.columns);
@@ -48,6 +53,7 @@ export function GridRow({ records, node, api }: CustomCellRendererProps & { reco
   useContext(ColumnsRevision);
   const visible = api.isDestroyed() ? [] : api.getAllDisplayedVirtualColumns();
   const isDue = useTurn(position, visible.length > MOST_CELLS_AT_ONCE && api.getVerticalPixelRange().top > 0);
+  useLayoutEffect(onDrawn, [onDrawn]);
   if (api.isDestroyed()) return null;
   const { state } = records;
   // Until a row has been read, only the current one needs cells.

@@ -1,8 +1,8 @@
-import addedIcon from '@fluentui/svg-icons/icons/add_12_regular.svg';
-import currentIcon from '@fluentui/svg-icons/icons/caret_right_12_filled.svg';
-import deletedIcon from '@fluentui/svg-icons/icons/dismiss_12_regular.svg';
-import changedIcon from '@fluentui/svg-icons/icons/edit_12_regular.svg';
-import problemIcon from '@fluentui/svg-icons/icons/error_circle_12_filled.svg';
+import addedIcon from '@fluentui/svg-icons/icons/add_12_regular.svg?raw';
+import currentIcon from '@fluentui/svg-icons/icons/caret_right_12_filled.svg?raw';
+import deletedIcon from '@fluentui/svg-icons/icons/dismiss_12_regular.svg?raw';
+import changedIcon from '@fluentui/svg-icons/icons/edit_12_regular.svg?raw';
+import problemIcon from '@fluentui/svg-icons/icons/error_circle_12_filled.svg?raw';
 import type { MouseEvent, ReactNode } from 'react';
 import { Icon } from '../controls/icon';
 import type { ViewRow } from '../records/record-editor';

@@ -23,16 +23,8 @@ const TOTALS_ROW = [{}];
 const always = (): true => true;
 const leaveGrid = (): false => false;
 
-/** AG Grid's rows are empty: each of ours reads the record set, which is the one cache. */
-function emptyRows(records: RecordSet): IDatasource {
-  return {
-    getRows: ({ startRow, endRow, successCallback }) =>
-      successCallback(
-        Array.from({ length: endRow - startRow }, () => ({})),
-        records.state.count,
-      ),
-  };
-}
+/** Each row reads the record set, which is the one cache. Any answer here would have AG Grid build its rows again. */
+const NO_DATA: IDatasource = { getRows: () => undefined };
 
 /** A column that has just been added reaches AG Grid a moment later. */
 export function showColumn(api: GridApi, ordinal: number): void {
@@ -59,8 +51,7 @@ export function Scroller({ records, definitions, rowHeight, onReady, onRowsDrawn
   const [columnsRevision, columnsChanged] = useReducer((revision: number) => revision + 1, 0);
   const count = useRecords(records, (state) => state.count);
   const showsTotals = useRecords(records, (state) => state.choices.showsTotals);
-  const rowParameters = useMemo(() => ({ records }), [records]);
-  const datasource = useMemo(() => emptyRows(records), [records]);
+  const rowParameters = useMemo(() => ({ records, onDrawn: onRowsDrawn }), [records, onRowsDrawn]);
   useWanted(records, range.first, range.count);
 
   useLayoutEffect(() => {
@@ -74,7 +65,7 @@ export function Scroller({ records, definitions, rowHeight, onReady, onRowsDrawn
         theme={gridTheme}
         styleNonce={styleNonce}
         rowModelType="infinite"
-        datasource={datasource}
+        datasource={NO_DATA}
         infiniteInitialRowCount={Math.max(count, 1)}
         maxBlocksInCache={4}
         columnDefs={definitions}
@@ -92,7 +83,6 @@ export function Scroller({ records, definitions, rowHeight, onReady, onRowsDrawn
           setApi(event.api);
           onReady(event.api);
         }}
-        onFirstDataRendered={onRowsDrawn}
         onNewColumnsLoaded={(event) => showColumn(event.api, records.state.ordinal)}
         onDisplayedColumnsChanged={columnsChanged}
         onVirtualColumnsChanged={columnsChanged}

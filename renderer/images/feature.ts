@@ -1,6 +1,6 @@
-import exportIcon from '@fluentui/svg-icons/icons/folder_arrow_right_16_regular.svg';
-import importIcon from '@fluentui/svg-icons/icons/folder_arrow_left_16_regular.svg';
-import saveIcon from '@fluentui/svg-icons/icons/save_16_regular.svg';
+import exportIcon from '@fluentui/svg-icons/icons/folder_arrow_right_16_regular.svg?raw';
+import importIcon from '@fluentui/svg-icons/icons/folder_arrow_left_16_regular.svg?raw';
+import saveIcon from '@fluentui/svg-icons/icons/save_16_regular.svg?raw';
 import { isWhole } from '../../shared/values/cell';
 import { onDemand } from '../controls/on-demand';
 import { onRecords } from '../records/active-records';

@@ -1,6 +1,6 @@
-import editIcon from '@fluentui/svg-icons/icons/edit_16_regular.svg';
-import importIcon from '@fluentui/svg-icons/icons/folder_arrow_left_16_regular.svg';
-import exportIcon from '@fluentui/svg-icons/icons/folder_arrow_right_16_regular.svg';
+import editIcon from '@fluentui/svg-icons/icons/edit_16_regular.svg?raw';
+import importIcon from '@fluentui/svg-icons/icons/folder_arrow_left_16_regular.svg?raw';
+import exportIcon from '@fluentui/svg-icons/icons/folder_arrow_right_16_regular.svg?raw';
 import type { ReactNode } from 'react';
 import { showDialog } from '../controls/dialog';
 import { ToolButton } from '../controls/tool-button';

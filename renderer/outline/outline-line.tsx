@@ -1,8 +1,8 @@
-import descendingIcon from '@fluentui/svg-icons/icons/arrow_down_12_regular.svg';
-import loopIcon from '@fluentui/svg-icons/icons/arrow_repeat_all_16_regular.svg';
-import ascendingIcon from '@fluentui/svg-icons/icons/arrow_up_12_regular.svg';
-import expandedIcon from '@fluentui/svg-icons/icons/chevron_down_12_regular.svg';
-import collapsedIcon from '@fluentui/svg-icons/icons/chevron_right_12_regular.svg';
+import descendingIcon from '@fluentui/svg-icons/icons/arrow_down_12_regular.svg?raw';
+import loopIcon from '@fluentui/svg-icons/icons/arrow_repeat_all_16_regular.svg?raw';
+import ascendingIcon from '@fluentui/svg-icons/icons/arrow_up_12_regular.svg?raw';
+import expandedIcon from '@fluentui/svg-icons/icons/chevron_down_12_regular.svg?raw';
+import collapsedIcon from '@fluentui/svg-icons/icons/chevron_right_12_regular.svg?raw';
 import type { MouseEvent, ReactNode } from 'react';
 import { formatCount } from '../../shared/values/text';
 import { cycleSort } from '../columns/sorting';

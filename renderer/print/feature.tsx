@@ -1,4 +1,4 @@
-import printIcon from '@fluentui/svg-icons/icons/print_16_regular.svg';
+import printIcon from '@fluentui/svg-icons/icons/print_16_regular.svg?raw';
 import { showDialog } from '../controls/dialog';
 import { withProgress } from '../controls/progress-dialog';
 import { onRecords } from '../records/active-records';

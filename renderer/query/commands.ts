@@ -62,8 +62,9 @@ async function confirmUnfiltered({ syntax, runner }: ScriptTab, { text, firstLin
 export async function runScript(tab: ScriptTab, scope: Scope): Promise<void> {
   const script = scriptFor(tab, scope);
   if (!(await confirmUnfiltered(tab, script))) return;
+  const running = tab.runner.run(script);
   tab.editor?.showError(undefined);
-  const error = await tab.runner.run(script);
+  const error = await running;
   if (error?.kind !== 'cancelled') tab.editor?.showError(error?.line);
 }
 

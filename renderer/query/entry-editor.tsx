@@ -1,4 +1,4 @@
-import fileIcon from '@fluentui/svg-icons/icons/attach_16_regular.svg';
+import fileIcon from '@fluentui/svg-icons/icons/attach_16_regular.svg?raw';
 import type { ReactNode } from 'react';
 import { tryParseValue } from '../../shared/values/parse';
 import type { ValueType } from '../../shared/values/value';

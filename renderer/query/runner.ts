@@ -79,10 +79,10 @@ export class Runner {
   }
 
   /** The same for as long as the result lasts, so that its sort and filters survive a look at another pane. */
-  recordsOf({ handle, columns }: ResultInfo, title: string): RecordSet {
+  recordsOf({ handle, columns, firstPage }: ResultInfo, title: string): RecordSet {
     const known = this.records.get(handle);
     if (known) return known;
-    const records = new RecordSet(this.database, { result: handle, columns, title });
+    const records = new RecordSet(this.database, { result: handle, columns, title, firstPage });
     if (columns.some(({ valueType }) => valueType === 'rows')) records.store.setState({ view: 'outline' });
     this.records.set(handle, records);
     return records;
@@ -134,10 +134,12 @@ export class Runner {
     work: (tab: string, listening: CallOptions<RunUpdate>) => Promise<RunOutcome>,
   ): Promise<ErrorData | undefined> {
     const startedAt = performance.now();
+    // Before the change of state, so that the request does not wait for the window to be drawn.
+    const working = this.connect().then((tab) => work(tab, { onUpdate: (update) => this.learn(update) }));
     if (start.results) this.records.clear();
     this.store.setState({ ...start, startedAt, outcome: undefined });
     try {
-      const outcome = await work(await this.connect(), { onUpdate: (update) => this.learn(update) });
+      const outcome = await working;
       const { inTransaction, database, plan = this.state.plan } = outcome;
       this.store.setState({ inTransaction, database, plan, outcome });
       this.tellOtherTabs(outcome);

@@ -1,4 +1,4 @@
-import closeIcon from '@fluentui/svg-icons/icons/dismiss_16_regular.svg';
+import closeIcon from '@fluentui/svg-icons/icons/dismiss_16_regular.svg?raw';
 import type { ReactNode } from 'react';
 import { useStore } from 'zustand';
 import type { ScriptOrigin } from '../../shared/ipc/query';

@@ -1,4 +1,4 @@
-import warningIcon from '@fluentui/svg-icons/icons/warning_16_regular.svg';
+import warningIcon from '@fluentui/svg-icons/icons/warning_16_regular.svg?raw';
 import type { ReactNode } from 'react';
 import type { Row } from '../../shared/ipc/rows';
 import { isWhole } from '../../shared/values/cell';

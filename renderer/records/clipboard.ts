@@ -1,11 +1,11 @@
 import { misuse } from '../../shared/errors';
+import { PAGE_SIZE } from '../../shared/ipc/rows';
 import { isWhole } from '../../shared/values/cell';
 import { formatCount, formatSize } from '../../shared/values/text';
 import type { Value } from '../../shared/values/value';
 import { withProgress } from '../controls/progress-dialog';
 import { cellValue } from './cell-value';
 import { toClipboardForms } from './clipboard-forms';
-import { PAGE_SIZE } from './page-cache';
 import type { RecordSet } from './record-set';
 import { selectedRange } from './selection';
 

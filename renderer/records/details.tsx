@@ -1,7 +1,9 @@
-import collapseIcon from '@fluentui/svg-icons/icons/chevron_down_16_regular.svg';
-import expandIcon from '@fluentui/svg-icons/icons/chevron_up_16_regular.svg';
+import collapseIcon from '@fluentui/svg-icons/icons/chevron_down_16_regular.svg?raw';
+import expandIcon from '@fluentui/svg-icons/icons/chevron_up_16_regular.svg?raw';
 import { type ComponentType, type ReactNode, createContext, useContext, useLayoutEffect, useState } from 'react';
 import { useStore } from 'zustand';
+import { useShallow } from 'zustand/react/shallow';
+import type { Relation } from '../../shared/catalog';
 import { formatCount } from '../../shared/values/text';
 import { Notice } from '../controls/notice';
 import { Splitter } from '../controls/splitter';
@@ -23,13 +25,23 @@ const ReportLevels = createContext((_levels: number): void => undefined);
 /** A scan that is quicker than this needs no explanation. */
 const NOTICEABLE_MILLISECONDS = 50;
 
-function Detail({ master, link, View }: { master: RecordSet; link: MasterLink; View: View }): ReactNode {
-  const { relation } = link;
-  const records = useStarted(useState(() => new RecordSet(master.database, { table: relation.child }, { link }))[0]);
+function currentLink(master: RecordSet, relation: Relation): MasterLink {
+  return linkTo(relation, master.currentRow, master.state.columns);
+}
+
+function Detail({ master, relation, View }: { master: RecordSet; relation: Relation; View: View }): ReactNode {
+  const [records] = useState(
+    () => new RecordSet(master.database, { table: relation.child }, { link: currentLink(master, relation) }),
+  );
+  useStarted(records);
   const masterIsLoading = useRecords(master, (state) => state.isLoading);
   const [isSlow, setIsSlow] = useState(false);
-  // Before the browser paints, so that the previous master's rows are never seen under the new one.
-  useLayoutEffect(() => records.setLink(link), [records, link]);
+  // Ahead of any render, so that the rows are on their way meanwhile and the previous master's are never seen.
+  useLayoutEffect(() => {
+    const follow = (): void => records.setLink(currentLink(master, relation));
+    follow();
+    return master.store.subscribe(() => master.currentRow !== records.state.link?.master && follow());
+  }, [master, relation, records]);
   const scans = useRecords(records, ({ table, milliseconds = 0, generation }) => {
     return (
       generation > 1 && milliseconds > NOTICEABLE_MILLISECONDS && table !== undefined && !isIndexed(table, relation)
@@ -66,12 +78,11 @@ export function WithDetails({ records, View, hidden, children }: WithDetailsProp
   useStore(database.store, (state) => state.relations);
   const relations = table && !hidden ? database.childRelations(table) : [];
   const links = relations.map((relation) => linkTo(relation, master, columns));
-  // Staged changes raise the revision, and added rows count too.
-  useRecords(records, (state) => state.revision);
-  const counts = useChildCounts(database, links)?.map((stored, index) => {
-    const link = links[index];
-    return stored === undefined || !link ? stored : stored + (records.editor?.countAdded(link) ?? 0);
-  });
+  const countAdded = (): number[] => links.map((link) => records.editor?.countAdded(link) ?? 0);
+  const added = useRecords(records, useShallow(countAdded));
+  const counts = useChildCounts(database, links)?.map((stored, index) =>
+    stored === undefined ? stored : stored + (added[index] ?? 0),
+  );
   const [isOpen, setIsOpen] = useState(records.state.link === undefined);
   const [chosen, setChosen] = useState<string>();
   // The first child that has rows is the likeliest to be wanted.
@@ -113,6 +124,7 @@ export function WithDetails({ records, View, hidden, children }: WithDetailsProp
       />
     </div>
   );
+  if (!table) return children;
   return (
     <Splitter
       orientation="vertical"
@@ -128,7 +140,7 @@ export function WithDetails({ records, View, hidden, children }: WithDetailsProp
         isOpen &&
         link && (
           <ReportLevels value={setLevelsBelow}>
-            {isDue && <Detail key={link.relation.name} master={records} link={link} View={View} />}
+            {isDue && <Detail key={link.relation.name} master={records} relation={link.relation} View={View} />}
           </ReportLevels>
         )
       }

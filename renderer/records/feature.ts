@@ -1,6 +1,6 @@
-import copyIcon from '@fluentui/svg-icons/icons/copy_16_regular.svg';
-import valueIcon from '@fluentui/svg-icons/icons/panel_right_16_regular.svg';
-import findIcon from '@fluentui/svg-icons/icons/search_16_regular.svg';
+import copyIcon from '@fluentui/svg-icons/icons/copy_16_regular.svg?raw';
+import valueIcon from '@fluentui/svg-icons/icons/panel_right_16_regular.svg?raw';
+import findIcon from '@fluentui/svg-icons/icons/search_16_regular.svg?raw';
 import type { Feature } from '../shell/features';
 import { activeRecords, onRecords } from './active-records';
 import { copySelection } from './clipboard';

@@ -1,5 +1,5 @@
-import removeIcon from '@fluentui/svg-icons/icons/dismiss_12_regular.svg';
-import filterIcon from '@fluentui/svg-icons/icons/filter_16_regular.svg';
+import removeIcon from '@fluentui/svg-icons/icons/dismiss_12_regular.svg?raw';
+import filterIcon from '@fluentui/svg-icons/icons/filter_16_regular.svg?raw';
 import type { ReactNode } from 'react';
 import { Icon } from '../controls/icon';
 import { filterText } from './filter-text';

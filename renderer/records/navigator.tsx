@@ -1,7 +1,7 @@
-import lastIcon from '@fluentui/svg-icons/icons/arrow_next_16_regular.svg';
-import firstIcon from '@fluentui/svg-icons/icons/arrow_previous_16_regular.svg';
-import previousIcon from '@fluentui/svg-icons/icons/chevron_left_16_regular.svg';
-import nextIcon from '@fluentui/svg-icons/icons/chevron_right_16_regular.svg';
+import lastIcon from '@fluentui/svg-icons/icons/arrow_next_16_regular.svg?raw';
+import firstIcon from '@fluentui/svg-icons/icons/arrow_previous_16_regular.svg?raw';
+import previousIcon from '@fluentui/svg-icons/icons/chevron_left_16_regular.svg?raw';
+import nextIcon from '@fluentui/svg-icons/icons/chevron_right_16_regular.svg?raw';
 import { type ReactNode, useState } from 'react';
 import { formatCount } from '../../shared/values/text';
 import { ToolButton } from '../controls/tool-button';

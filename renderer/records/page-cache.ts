@@ -1,8 +1,7 @@
 import { isCancellation } from '../../shared/errors';
-import type { Page, Row, RowQuery } from '../../shared/ipc/rows';
+import { PAGE_SIZE, type Page, type Row, type RowQuery } from '../../shared/ipc/rows';
 import { call, release } from '../ipc/call';
 
-export const PAGE_SIZE = 100;
 const MOST_PAGES = 60;
 /** While the scroll bar is dragged, pages that were passed are never asked for. */
 const MOST_REQUESTS = 2;
@@ -30,7 +29,12 @@ export class PageCache {
   constructor(
     readonly query: RowQuery,
     private readonly listener: { changed(): void; failed(error: unknown): void },
-  ) {}
+    firstPage?: Page,
+  ) {
+    if (!firstPage) return;
+    this.pages.set(0, firstPage);
+    this.count = firstPage.rows.length;
+  }
 
   rowAt(position: number): Row | undefined {
     return this.pages.get(Math.floor(position / PAGE_SIZE))?.rows[position % PAGE_SIZE];

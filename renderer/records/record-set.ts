@@ -1,20 +1,21 @@
 import { type StoreApi, createStore } from 'zustand';
 import type { ObjectName, TableColumn } from '../../shared/catalog';
 import { messageOf, toErrorData } from '../../shared/errors';
-import type { Filter, Row, RowQuery, Source } from '../../shared/ipc/rows';
+import { type Filter, PAGE_SIZE, type Page, type Row, type RowQuery, type Source } from '../../shared/ipc/rows';
 import type { TableChoices } from '../../shared/ipc/settings';
 import type { Column } from '../../shared/values/value';
 import type { Database } from '../databases/database';
 import { features } from '../shell/features';
 import { type RecordColumn, type ResolvedLookup, layOutColumns, lookupsOf } from './layout';
 import { isSameLink, linkFilters } from './master-link';
-import { PAGE_SIZE, PageCache } from './page-cache';
+import { PageCache } from './page-cache';
 import { pictureColumns } from './pictures';
 import type { RecordEditor, ViewRow } from './record-editor';
 import { type CellPosition, type Criteria, type MasterLink, NO_CRITERIA, type RecordState } from './record-state';
 import { shownColumns } from './selection';
 
-export type RecordOrigin = { table: ObjectName } | { result: string; columns: Column[]; title: string };
+export type RecordOrigin =
+  { table: ObjectName } | { result: string; columns: Column[]; title: string; firstPage?: Page };
 
 /**
  * The rows of a table or a query result with a current record, as a BindingSource is in Windows Forms.
@@ -30,6 +31,8 @@ export class RecordSet {
   private overlaid = new WeakMap<Row, ViewRow>();
   private added: ViewRow[] = [];
   private isStarted = false;
+  /** Kept while only the criteria or the master change, so that the request for rows need not wait for a render. */
+  private ownColumns: readonly TableColumn[] | undefined;
   /** Stands in until the same rows have been counted anew, so that a refresh keeps the scroll position. */
   private lastCount = 0;
   private reading = Promise.resolve();
@@ -150,14 +153,14 @@ export class RecordSet {
 
   setCriteria(criteria: Partial<Criteria>, position: number = 0): void {
     this.store.setState({ ...criteria, position });
-    void this.reload(0);
+    void this.readAnew(0);
   }
 
   setLink(link: MasterLink): void {
     const before = this.state.link;
     const isSameMaster = link.master?.id === before?.master?.id && isSameLink(link, before);
     this.store.setState({ link, ...(!isSameMaster && { position: 0 }) });
-    if (!isSameMaster) void this.reload(0);
+    if (!isSameMaster) void this.readAnew(0);
   }
 
   /** A table's choices are remembered; a query result's last as long as it does. */
@@ -168,7 +171,12 @@ export class RecordSet {
     if (change.columns || change.computed) void this.reload();
   }
 
-  reload(lastCount: number = this.state.count): Promise<void> {
+  reload(): Promise<void> {
+    this.ownColumns = 'columns' in this.origin ? this.origin.columns : undefined;
+    return this.readAnew(this.state.count);
+  }
+
+  private readAnew(lastCount: number): Promise<void> {
     this.lastCount = lastCount;
     this.cache?.close();
     this.cache = undefined;
@@ -190,16 +198,16 @@ export class RecordSet {
   private async read(isCurrent: () => boolean): Promise<void> {
     const started = performance.now();
     const { origin, database } = this;
-    let own: readonly TableColumn[] = 'columns' in origin ? origin.columns : [];
-    if ('table' in origin) {
+    if (!this.ownColumns && 'table' in origin) {
       const [table] = await Promise.all([database.table(origin.table), database.ready]);
       const choices = database.choicesFor(table);
       const lookups = await lookupsOf(database, table, choices);
       if (!isCurrent()) return;
-      own = table.columns;
+      this.ownColumns = table.columns;
       this.lookups = lookups;
       this.store.setState({ table, choices });
     }
+    const own = this.ownColumns ?? [];
     const linked = this.state.link ? linkFilters(this.state.link, own) : [];
     const rows = linked ? await this.readFirstRows(linked, isCurrent) : [];
     if (!isCurrent()) return;
@@ -234,7 +242,9 @@ export class RecordSet {
       computed: choices.computed,
     };
     const changed = (): void => (this.state.isLoading ? undefined : this.publish());
-    this.cache = new PageCache(query, { changed, failed: (error) => this.fail(error) });
+    // Only the first reading is sure to be of the result as it came.
+    const firstPage = 'result' in this.origin && this.state.generation === 1 ? this.origin.firstPage : undefined;
+    this.cache = new PageCache(query, { changed, failed: (error) => this.fail(error) }, firstPage);
     try {
       return await this.cache.load(0, PAGE_SIZE);
     } catch (error) {

@@ -28,6 +28,7 @@ export function useWanted(records: RecordSet, first: number, count: number): voi
   const viewer = useId();
   const query = useRecords(records, ({ isLoading }) => (isLoading ? undefined : records.query));
   useEffect(() => {
+    if (!query) return;
     records.want(viewer, first, count);
     return () => records.want(viewer, 0, 0);
   }, [records, viewer, query, first, count]);

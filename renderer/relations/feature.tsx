@@ -1,4 +1,4 @@
-import relationIcon from '@fluentui/svg-icons/icons/link_16_regular.svg';
+import relationIcon from '@fluentui/svg-icons/icons/link_16_regular.svg?raw';
 import { showDialog } from '../controls/dialog';
 import { onDatabase } from '../shell/action-subjects';
 import type { Feature } from '../shell/features';

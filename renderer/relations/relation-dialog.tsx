@@ -1,4 +1,4 @@
-import removeIcon from '@fluentui/svg-icons/icons/dismiss_16_regular.svg';
+import removeIcon from '@fluentui/svg-icons/icons/dismiss_16_regular.svg?raw';
 import { Fragment, type ReactNode, useState } from 'react';
 import { type ColumnList, type ObjectName, type Relation, sameObject } from '../../shared/catalog';
 import { Dialog } from '../controls/dialog';

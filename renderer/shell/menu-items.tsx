@@ -1,4 +1,4 @@
-import checkIcon from '@fluentui/svg-icons/icons/checkmark_16_regular.svg';
+import checkIcon from '@fluentui/svg-icons/icons/checkmark_16_regular.svg?raw';
 import type * as DropdownMenu from '@radix-ui/react-dropdown-menu';
 import type * as Menubar from '@radix-ui/react-menubar';
 import { Fragment, type KeyboardEvent, type ReactNode } from 'react';

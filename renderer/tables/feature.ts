@@ -1,9 +1,9 @@
-import refreshIcon from '@fluentui/svg-icons/icons/arrow_clockwise_16_regular.svg';
-import backIcon from '@fluentui/svg-icons/icons/arrow_left_16_regular.svg';
-import forwardIcon from '@fluentui/svg-icons/icons/arrow_right_16_regular.svg';
-import parentIcon from '@fluentui/svg-icons/icons/arrow_up_right_16_regular.svg';
-import tableIcon from '@fluentui/svg-icons/icons/table_16_regular.svg';
-import structureIcon from '@fluentui/svg-icons/icons/text_bullet_list_square_16_regular.svg';
+import refreshIcon from '@fluentui/svg-icons/icons/arrow_clockwise_16_regular.svg?raw';
+import backIcon from '@fluentui/svg-icons/icons/arrow_left_16_regular.svg?raw';
+import forwardIcon from '@fluentui/svg-icons/icons/arrow_right_16_regular.svg?raw';
+import parentIcon from '@fluentui/svg-icons/icons/arrow_up_right_16_regular.svg?raw';
+import tableIcon from '@fluentui/svg-icons/icons/table_16_regular.svg?raw';
+import structureIcon from '@fluentui/svg-icons/icons/text_bullet_list_square_16_regular.svg?raw';
 import { onRecords } from '../records/active-records';
 import { onDatabase, onObject } from '../shell/action-subjects';
 import type { Feature } from '../shell/features';

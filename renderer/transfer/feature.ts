@@ -1,5 +1,5 @@
-import exportIcon from '@fluentui/svg-icons/icons/arrow_export_16_regular.svg';
-import importIcon from '@fluentui/svg-icons/icons/arrow_import_16_regular.svg';
+import exportIcon from '@fluentui/svg-icons/icons/arrow_export_16_regular.svg?raw';
+import importIcon from '@fluentui/svg-icons/icons/arrow_import_16_regular.svg?raw';
 import { onRecords } from '../records/active-records';
 import { onDatabase, onObject } from '../shell/action-subjects';
 import type { Feature } from '../shell/features';

@@ -1,4 +1,4 @@
-import wrapIcon from '@fluentui/svg-icons/icons/text_wrap_16_regular.svg';
+import wrapIcon from '@fluentui/svg-icons/icons/text_wrap_16_regular.svg?raw';
 import { type ReactNode, useCallback, useMemo, useState } from 'react';
 import { isWhole } from '../../shared/values/cell';
 import { counted, valueText } from '../../shared/values/text';

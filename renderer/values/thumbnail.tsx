@@ -1,5 +1,5 @@
-import documentIcon from '@fluentui/svg-icons/icons/document_20_regular.svg';
-import brokenIcon from '@fluentui/svg-icons/icons/image_off_20_regular.svg';
+import documentIcon from '@fluentui/svg-icons/icons/document_20_regular.svg?raw';
+import brokenIcon from '@fluentui/svg-icons/icons/image_off_20_regular.svg?raw';
 import { type ReactNode, useCallback, useState } from 'react';
 import { Icon } from '../controls/icon';
 import { useLoad } from '../ipc/use-load';

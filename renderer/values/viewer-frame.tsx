@@ -1,7 +1,7 @@
 import './values.css';
-import enlargeIcon from '@fluentui/svg-icons/icons/arrow_maximize_16_regular.svg';
-import copyIcon from '@fluentui/svg-icons/icons/copy_16_regular.svg';
-import saveIcon from '@fluentui/svg-icons/icons/save_16_regular.svg';
+import enlargeIcon from '@fluentui/svg-icons/icons/arrow_maximize_16_regular.svg?raw';
+import copyIcon from '@fluentui/svg-icons/icons/copy_16_regular.svg?raw';
+import saveIcon from '@fluentui/svg-icons/icons/save_16_regular.svg?raw';
 import type { ReactNode } from 'react';
 import { attempt } from '../controls/message-box';
 import { ToolButton } from '../controls/tool-button';

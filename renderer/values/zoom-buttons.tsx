@@ -1,6 +1,6 @@
-import fitIcon from '@fluentui/svg-icons/icons/zoom_fit_16_regular.svg';
-import inIcon from '@fluentui/svg-icons/icons/zoom_in_16_regular.svg';
-import outIcon from '@fluentui/svg-icons/icons/zoom_out_16_regular.svg';
+import fitIcon from '@fluentui/svg-icons/icons/zoom_fit_16_regular.svg?raw';
+import inIcon from '@fluentui/svg-icons/icons/zoom_in_16_regular.svg?raw';
+import outIcon from '@fluentui/svg-icons/icons/zoom_out_16_regular.svg?raw';
 import type { ReactNode } from 'react';
 import { ToolButton } from '../controls/tool-button';
 import { steppedZoom } from './zoom';

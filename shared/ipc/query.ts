@@ -3,6 +3,7 @@ import { ISOLATION_LEVELS } from '../catalog';
 import type { ErrorData } from '../errors';
 import { type Column, VALUE_TYPES } from '../values/value';
 import { returns } from './call';
+import type { Page } from './rows';
 import { databaseObjectSchema, handleSchema, pathSchema } from './schemas';
 
 /** The value given for one parameter. */
@@ -52,6 +53,8 @@ export interface ResultInfo {
   state: 'running' | 'complete' | 'partial';
   /** It holds the output parameters and the return value, in one row. */
   isOutput?: boolean;
+  /** Sent once, with the news of a run's first rows, so that the window need not ask for them. */
+  firstPage?: Page;
 }
 
 export interface TabState {

@@ -81,6 +81,9 @@ export interface Row {
   missing?: boolean;
 }
 
+/** The rows that the window asks for at a time. */
+export const PAGE_SIZE = 100;
+
 export interface Page {
   rows: Row[];
   /** No rows follow. A short page without this belongs to a query that is still running. */

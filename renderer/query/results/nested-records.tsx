@@ -61,6 +61,8 @@ export const NestedRecords = memo(function NestedRecords({ records }: { records:
       {row?.key && <Children master={records} row={Number(row.key[0])} column={column} />}
     </>
   );
+  if (!('columns' in records.origin && records.origin.columns.some(({ valueType }) => valueType === 'rows')))
+    return <RecordsView records={records} />;
   return (
     <Splitter
       orientation="vertical"

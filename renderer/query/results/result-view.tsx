@@ -1,5 +1,5 @@
-import gridIcon from '@fluentui/svg-icons/icons/table_16_regular.svg';
-import { type ReactNode, useContext, useDeferredValue, useEffect, useState } from 'react';
+import gridIcon from '@fluentui/svg-icons/icons/table_16_regular.svg?raw';
+import { type ReactNode, useContext, useEffect, useState } from 'react';
 import type { ResultInfo } from '../../../shared/ipc/query';
 import { Notice } from '../../controls/notice';
 import { ToolButton } from '../../controls/tool-button';
@@ -45,12 +45,9 @@ export function ResultView({
 }): ReactNode {
   const records = useStarted(runner.recordsOf(result, title));
   const [wantsGrid, setWantsGrid] = useState(false);
-  const isDue = useDeferredValue(true, false);
   const { columns, count, state } = result;
   const isSingle =
     columns.length === 1 && columns[0]?.valueType !== 'rows' && (count === 1 || (count === 0 && state === 'running'));
-  // Drawn a moment later, so that the first rows are already on their way.
-  if (!isDue) return null;
   if (isSingle && !wantsGrid) return <SingleValue records={records} onGrid={() => setWantsGrid(true)} />;
   return <NestedRecords records={records} />;
 }
