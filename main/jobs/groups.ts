@@ -4,5 +4,6 @@ export const JOB_GROUPS = {
   results: () => import('../results/jobs'),
   editing: () => import('../editing/jobs'),
   images: () => import('../images/jobs'),
-  transfer: () => import('../transfer/jobs'),
+  export: () => import('../transfer/export/export-rows'),
+  import: () => import('../transfer/import/import-file'),
 };

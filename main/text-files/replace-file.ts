@@ -4,18 +4,34 @@ import { access, chmod, constants, open, realpath, rename, rm, stat, writeFile }
 import { dirname, join } from 'node:path';
 import { RowglassError, misuse, toErrorData } from '../../shared/errors';
 
+const FLUSH_INTERVAL_MILLISECONDS = 200;
+
 async function flush(path: string): Promise<void> {
   const file = await open(path, 'r+');
   await file.sync().finally(() => file.close());
 }
 
+async function flushingDuring<Result>(path: string, writing: Promise<Result>): Promise<Result> {
+  let flushing = Promise.resolve();
+  const timer = setInterval(() => {
+    // The system reports a failed flush only once, so it is kept for the end.
+    flushing = flushing.then(() => flush(path));
+    flushing.catch(() => undefined);
+  }, FLUSH_INTERVAL_MILLISECONDS);
+  const result = await writing.finally(() => clearInterval(timer));
+  await flushing;
+  return result;
+}
+
 /**
  * Lets `write` fill a temporary file beside `path`, which takes its place only when `write` succeeds. Call it in the
  * process that starts a job, not in the job, so that nothing is left when the job's process is killed.
+ * `isLarge` flushes it along the way too, so that little is left to wait for at the end.
  */
 export async function replaceFile<Result>(
   path: string,
   write: (temporary: string) => Promise<Result>,
+  { isLarge = false } = {},
 ): Promise<Result> {
   const existing = await stat(path).catch(() => undefined);
   if (existing?.isDirectory()) throw misuse(`${path} is a folder. Choose a file.`);
@@ -28,7 +44,7 @@ export async function replaceFile<Result>(
   try {
     if (existing) await access(destination, constants.W_OK);
     await writeFile(temporary, '', { flag: 'wx', mode: existing ? 0o600 : 0o666 });
-    const result = await write(temporary);
+    const result = await (isLarge ? flushingDuring(temporary, write(temporary)) : write(temporary));
     await flush(temporary);
     if (existing) await chmod(temporary, existing.mode);
     await rename(temporary, destination);

@@ -24,18 +24,20 @@ export const transferHandlers: Handlers<typeof transferCalls> = {
     const stream = await planRowStream(query, { ordinals, range, labels }, handles, signal);
     const packed = range || labels ? undefined : await planPackedStream(query, ordinals, handles, signal);
     const input = { ...options, stream, packed, table, provider: database.provider.id };
-    return replaceFile(path, (temporary) =>
-      runJob('transfer', 'exportRows', { ...input, path: temporary }, { signal, progress: update }),
+    return replaceFile(
+      path,
+      (temporary) => runJob('export', 'exportRows', { ...input, path: temporary }, { signal, progress: update }),
+      { isLarge: true },
     );
   },
 
   'transfer.preview'({ database, ...request }, { handles, signal }) {
     const { target } = handles.get(database, OpenDatabase);
-    return runJob('transfer', 'previewImport', { ...request, target, rowLimit: PREVIEWED_ROWS }, { signal });
+    return runJob('import', 'previewImport', { ...request, target, rowLimit: PREVIEWED_ROWS }, { signal });
   },
 
   'transfer.import'({ database, ...request }, { handles, signal, update }) {
     const { target } = handles.get(database, OpenDatabase);
-    return runJob('transfer', 'importFile', { ...request, target }, { signal, progress: update });
+    return runJob('import', 'importFile', { ...request, target }, { signal, progress: update });
   },
 };

@@ -69,11 +69,11 @@ test.each(['UTF-8', 'UTF-16le'])('rows that a %s database packs come out as all 
     fc.constantFrom(-0, 1e20, 1e-5, 1e15),
   );
   const value = fc.oneof(awkwardText, floats, fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n), fc.constant(null));
-  const rows = fc.sample(fc.tuple(value, value, value), 6500).map((row) => row.with(0, row[0] === 0 ? 1n : row[0]));
-  // These keep three parts from being packed. The BLOB is one that SQLite would take for JSON.
-  rows[1500][0] = -0;
-  rows[2500][1] = Buffer.from([1]);
-  rows[4500][0] = 'long '.repeat(20_001);
+  const rows = fc.sample(fc.tuple(value, value, value), 18_000).map((row) => row.with(0, row[0] === 0 ? 1n : row[0]));
+  // These keep three of the five parts from being packed. The BLOB is one that SQLite would take for JSON.
+  rows[4500][0] = -0;
+  rows[8500][1] = Buffer.from([1]);
+  rows[12_500][0] = 'long '.repeat(20_001);
   const path = join(scratchFolder(), 'packed.db');
   const database = new Database(path).defaultSafeIntegers();
   database.exec(`PRAGMA encoding = '${encoding}'; CREATE TABLE t (a, b REAL, c TEXT)`);

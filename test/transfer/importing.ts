@@ -2,7 +2,7 @@ import { Connection } from '../../main/data';
 import { queryOn } from '../../main/data/statement';
 import { localJobContext } from '../../main/jobs/job';
 import { resolveTarget } from '../../main/targets/resolve-target';
-import { importFile } from '../../main/transfer/jobs';
+import { importFile } from '../../main/transfer/import/import-file';
 import { sqliteFile } from '../support/files';
 import { fileWith } from './workbook-file';
 

@@ -14,10 +14,11 @@ export type PackedStream = Pick<Extract<RowStream, { kind: 'statement' }>, 'targ
   snapshot: string;
   packed: string;
   plain: string;
+  partLength: number;
 };
 
-/** Larger parts are slower, since their memory comes fresh from the system each time. */
-const ROWS_AT_ONCE = 1000;
+/** Each part costs a statement to prepare, and is in memory whole. */
+const PART = { rows: 4000, values: 100_000 };
 
 /** Nothing where the engine cannot pack rows, or where they are not a table's own in the order of one integer key. */
 export async function planPackedStream(
@@ -37,11 +38,13 @@ export async function planPackedStream(
   if (!packing || keys.length > 1 || key?.column.valueType !== 'integer') return undefined;
   if (wanted.length > packing.mostColumns || !wanted.every(isStored)) return undefined;
   const terms = wanted.map((ordinal) => selection.field({ ordinal }));
+  const partLength = Math.min(PART.rows, Math.floor(PART.values / terms.length));
   const bindings = selection.bindings();
-  const rest = `${selection.fromWhere(bindings, `${key.expression} > @after`)} ${dialect.page([key.expression], '0', String(ROWS_AT_ONCE))}`;
+  const rest = `${selection.fromWhere(bindings, `${key.expression} > @after`)} ${dialect.page([key.expression], '0', String(partLength))}`;
   return {
     target: { ...database.target, browsing: true },
     parameters: bindings.parameters,
+    partLength,
     snapshot: packing.snapshot,
     packed: packing.select(terms, key.expression, rest),
     plain: `SELECT ${terms.map(({ expression }) => expression).join(', ')} ${rest}`,
@@ -65,7 +68,7 @@ export async function* streamPacked(
     after,
     ...stream.parameters.map(({ name, value, ...options }) => new Parameter(name, value, options)),
   ];
-  for (let length = ROWS_AT_ONCE; length === ROWS_AT_ONCE;) {
+  for (let length = stream.partLength; length === stream.partLength;) {
     const [[count, last = null, json] = []] = await readRows(connection, { text: stream.packed, parameters }, signal);
     length = Number(count);
     if (json instanceof Buffer && isUsable(json)) yield { length, json };

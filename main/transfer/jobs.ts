@@ -1,2 +1,0 @@
-export { exportRows } from './export/export-rows';
-export { importFile, previewImport } from './import/import-file';
