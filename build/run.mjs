@@ -12,6 +12,7 @@ process.chdir(resolve(dirname(thisFile), '..'));
 // Loaded late, because they need the dependencies.
 const TASKS = {
   build: async () => (await import('./build.mjs')).build(),
+  ready: async () => (await import('./build.mjs')).buildIfChanged(),
   start: async () => (await import('./start.mjs')).start(args),
   dev: async () => (await import('./dev.mjs')).develop(args),
   test: async () => (await import('./test.mjs')).test(),

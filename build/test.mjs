@@ -2,7 +2,7 @@ import { chmodSync, existsSync, mkdtempSync, readFileSync, rmSync } from 'node:f
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { provideChromium } from './browser.mjs';
-import { build } from './build.mjs';
+import { buildIfChanged } from './build.mjs';
 import { findProgram, runProgram, runTool } from './programs.mjs';
 
 const readReport = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : undefined);
@@ -31,7 +31,7 @@ async function windowTests(scratch, env) {
 }
 
 export async function test() {
-  await build();
+  await buildIfChanged();
   provideChromium();
   console.log('ESLint and tsc…');
   const checks = [runTool('eslint/bin/eslint.js', ['--max-warnings=0', '.']), runTool('typescript/bin/tsc', [])];

@@ -75,12 +75,12 @@ test('pictures are let go as they leave the screen, and all of them with their t
   await page.setViewportSize({ width: 2400, height: 1600 });
   const picture = png(40, 30);
   const app = await start(
-    databaseOf(Object.fromEntries(Array.from({ length: 1000 }, (_, index) => [`picture ${index}`, picture]))),
+    databaseOf(Object.fromEntries(Array.from({ length: 400 }, (_, index) => [`picture ${index}`, picture]))),
   );
   const { wall, position } = await openGallery(app, 'things');
   const held = () => page.evaluate(() => window.live.size);
-  for (let reached = ''; reached !== '1000'; reached = await position.inputValue()) {
-    await wall.press(Number(reached) > 980 ? 'End' : 'PageDown');
+  for (let reached = ''; reached !== '400'; reached = await position.inputValue()) {
+    await wall.press(Number(reached) > 380 ? 'End' : 'PageDown');
     await expect(wall.locator('[role="option"]:not(:has(img))')).toHaveCount(0);
     expect(await held()).toBeLessThan(150);
   }

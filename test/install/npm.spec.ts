@@ -64,6 +64,10 @@ test.skip(process.platform === 'win32', 'these tests use shell scripts and the P
 for (const [name, sourceFrom] of Object.entries(SOURCES)) {
   test.describe(`a global install of ${name}`, () => {
     test.describe.configure({ mode: 'serial' });
+    test.skip(
+      name === 'a git URL' && !process.env.ROWGLASS_TEST_GIT,
+      'npm installs every development dependency again for it, which takes minutes; set ROWGLASS_TEST_GIT',
+    );
     let program, folder;
 
     test.beforeAll(async () => {
