@@ -7,11 +7,7 @@ export function holdFocus(cell: HTMLElement | null): () => void {
   const focused = document.activeElement;
   if (grid?.contains(focused) && focused?.matches('.data-grid, .grid-cell')) cell?.focus({ preventScroll: true });
   return () => {
-    // Later, since the next current cell usually takes it, and each change of focus costs a layout.
-    if (grid && document.activeElement === cell)
-      queueMicrotask(
-        () => [cell, document.body].includes(document.activeElement as HTMLElement) && focusCurrentCell(grid),
-      );
+    if (document.activeElement === cell) grid?.focus({ preventScroll: true });
   };
 }
 

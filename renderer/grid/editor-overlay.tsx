@@ -21,13 +21,13 @@ interface EditorOverlayProps {
 
 const LEAST_WIDTH = 130;
 
-/** An editor grows with its text: downward in the grid's upper half, and upward in the lower. */
+/** An editor grows with its text: downward in the grid's upper half, and upward in the lower. It stays in sight. */
 function placeOver(cell: DOMRect, grid: DOMRect): CSSProperties {
   const width = Math.min(Math.max(cell.width, LEAST_WIDTH), grid.width);
   const isLow = cell.top > grid.top + grid.height / 2;
   return {
     left: Math.min(cell.left - grid.left, grid.width - width),
-    ...(isLow ? { bottom: grid.bottom - cell.bottom } : { top: cell.top - grid.top }),
+    ...(isLow ? { bottom: Math.max(grid.bottom - cell.bottom, 0) } : { top: Math.max(cell.top - grid.top, 0) }),
     width,
     minHeight: cell.height,
   };

@@ -3,6 +3,7 @@ import {
   ColumnApiModule,
   type GridApi,
   type IDatasource,
+  type IsFullWidthRowParams,
   InfiniteRowModelModule,
   PinnedRowModule,
   RowApiModule,
@@ -20,11 +21,16 @@ const MODULES = [ColumnApiModule, InfiniteRowModelModule, PinnedRowModule, RowAp
 /** Rows beyond those on screen that are kept loaded, so that ordinary scrolling meets no gap. */
 const LOOK_AHEAD = 60;
 const TOTALS_ROW = [{}];
-const always = (): true => true;
 const leaveGrid = (): false => false;
 
 /** Each row reads the record set, which is the one cache. Any answer here would have AG Grid build its rows again. */
 const NO_DATA: IDatasource = { getRows: () => undefined };
+
+/** Every row is ours to draw. AG Grid takes one without an id for a stand-in, and builds it again when the count changes. */
+function claimRow({ rowNode }: IsFullWidthRowParams): true {
+  rowNode.id ??= String(rowNode.rowIndex);
+  return true;
+}
 
 /** A column that has just been added reaches AG Grid a moment later. */
 export function showColumn(api: GridApi, ordinal: number): void {
@@ -71,7 +77,7 @@ export function Scroller({ records, definitions, rowHeight, onReady, onRowsDrawn
         columnDefs={definitions}
         rowHeight={rowHeight}
         rowBuffer={3}
-        isFullWidthRow={always}
+        isFullWidthRow={claimRow}
         fullWidthCellRenderer={GridRow}
         fullWidthCellRendererParams={rowParameters}
         pinnedBottomRowData={showsTotals ? TOTALS_ROW : undefined}

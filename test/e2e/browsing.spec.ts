@@ -91,16 +91,36 @@ test('the scroll bar, Ctrl+End and the navigator span a table of 300,000 rows', 
   await expect(big.cellAt(299_998, 0)).toBeFocused();
 
   // Keys go on working when the current cell has been scrolled out of existence.
+  await expect(big.cellAt(299_998, 0)).toHaveText('299999');
   await big.scroller.evaluate((element) => (element.scrollTop = 0));
   await expect(big.cellAt(299_998, 0)).toHaveCount(0);
   await page.keyboard.press('ArrowUp');
   await expect(big.cellAt(299_997, 0)).toBeFocused();
+  await expect(big.cellAt(299_997, 0)).toBeInViewport();
+
+  // So does an open editor, which stays in sight.
+  await page.keyboard.press('F2');
+  await big.scroller.evaluate((element) => (element.scrollTop = 0));
+  await expect(big.cellAt(0, 0)).toBeInViewport();
+  await expect(page.locator('.editor-overlay')).toBeInViewport();
+  await page.keyboard.press('Escape');
 
   await big.header('down').click();
   await expect(big.cellAt(0, 0)).toHaveText('300000');
   await big.position.fill('150001');
   await big.position.press('Enter');
   await expect(big.cellAt(150_000, 0)).toHaveText('150000');
+});
+
+test('keys go on working when the current column has been scrolled out of existence', async ({ start }) => {
+  const columns = Array.from({ length: 80 }, (_, index) => `${index} AS c${index}`);
+  const { page, openTable } = await start(sqliteFile(`CREATE TABLE wide AS SELECT ${columns}`));
+  const wide = await openTable('wide');
+  await wide.cellAt(0, 0).click();
+  await wide.scroller.evaluate((element) => (element.scrollLeft = element.scrollWidth));
+  await expect(wide.cellAt(0, 0)).toHaveCount(0);
+  await page.keyboard.press('ArrowRight');
+  await expect(wide.cellAt(0, 1)).toBeFocused();
 });
 
 test('names stand for keys: they sort, filter and lead to the parent and back', async ({ start }) => {
