@@ -99,7 +99,9 @@ test('the scroll bar, Ctrl+End and the navigator span a table of 300,000 rows', 
   await expect(big.cellAt(299_997, 0)).toBeInViewport();
 
   // So does an open editor, which stays in sight.
+  await page.keyboard.press('ArrowRight');
   await page.keyboard.press('F2');
+  await expect(page.locator('.editor-overlay')).toBeVisible();
   await big.scroller.evaluate((element) => (element.scrollTop = 0));
   await expect(big.cellAt(0, 0)).toBeInViewport();
   await expect(page.locator('.editor-overlay')).toBeInViewport();
