@@ -11,6 +11,17 @@ interface Anchor {
 }
 
 const MOST_ANCHORS = 2000;
+/** Skipping fewer rows than this costs less than asking for the last one. */
+const LONG_SKIP = 20_000;
+
+/** Where an integer key has no gap between two rows, the key at any position between them is known. */
+function interpolate(before: Anchor, after: Anchor, position: number): Anchor | undefined {
+  const [[first, ...more] = [], [last] = []] = [before.key, after.key];
+  if (typeof first !== 'bigint' || typeof last !== 'bigint' || more.length > 0) return undefined;
+  const step = last > first ? 1n : -1n;
+  if (last !== first + step * BigInt(after.position - before.position)) return undefined;
+  return { position, key: [first + step * BigInt(position - before.position)] };
+}
 
 /** Pages rows in the order of their key, by seeking to the nearest known row and skipping from there, either way. */
 export class KeyOrder {
@@ -29,6 +40,11 @@ export class KeyOrder {
     return rows;
   }
 
+  private get hasIntegerKey(): boolean {
+    const { keys } = this.selection;
+    return keys.length === 1 && keys[0]?.column.valueType === 'integer';
+  }
+
   private async fromNearestAnchor(
     offset: number,
     wanted: number,
@@ -42,6 +58,13 @@ export class KeyOrder {
       if (position < offset && position > before.position) before = { position, key };
       if (position >= offset + wanted && position < after.position) after = { position, key };
     }
+    const isFar = Math.min(offset - before.position, after.position - offset - wanted) > LONG_SKIP;
+    if (isFar && !after.key && after.position === total && this.hasIntegerKey) {
+      const [last] = await this.read(after, { offset: 0, count: 1, reversed: true }, signal);
+      this.remember(total - 1, last);
+      if (last) after = { position: total - 1, key: last.key };
+    }
+    if (isFar) before = interpolate(before, after, offset - 1) ?? before;
     const count = Math.min(wanted, after.position - offset);
     const skippedForward = offset - before.position - 1;
     const skippedBackward = after.position - offset - count;

@@ -64,6 +64,25 @@ describe.each(TABLES)('$name', ({ name, n, score, key }) => {
     ));
 });
 
+test.each([
+  ['no gap', 'i - 50000'],
+  ['one gap', 'i + (i > 60000)'],
+])('a far jump among integer keys with %s lands on its row, either way round', async (_, key) => {
+  const file = sqliteFile(`CREATE TABLE t (id INTEGER PRIMARY KEY, n);
+    WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n WHERE i < 149999) INSERT INTO t SELECT ${key}, i FROM n`);
+  const { call, open } = backEnd();
+  const source = (await open(file)).source('t');
+  for (const descending of [false, true]) {
+    const input = { query: { source, sort: [{ ordinal: 0, descending }] }, pager: crypto.randomUUID() };
+    expect(await call('rows.count', input)).toBe(150_000);
+    for (const offset of [0, 75_000, 112_000, 37_000, 149_998]) {
+      const { rows } = await call('rows.page', { ...input, offset, count: 2 });
+      const wanted = [offset, offset + 1].map((position) => BigInt(descending ? 149_999 - position : position));
+      expect(rows.map(({ cells }) => cells[1])).toEqual(wanted);
+    }
+  }
+});
+
 test('another program can write while a table is half scrolled, sorted or not', async () => {
   const file = sqliteFile(`CREATE TABLE t (id INTEGER PRIMARY KEY, n); ${numbers} INSERT INTO t SELECT i, -i FROM n`);
   const { call, open } = backEnd();
