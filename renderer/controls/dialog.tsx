@@ -1,4 +1,13 @@
-import { type FormEvent, Fragment, type ReactNode, useId, useLayoutEffect, useRef, useState } from 'react';
+import {
+  type FormEvent,
+  Fragment,
+  type KeyboardEvent,
+  type ReactNode,
+  useId,
+  useLayoutEffect,
+  useRef,
+  useState,
+} from 'react';
 import { create } from 'zustand';
 import { messageOf } from '../../shared/errors';
 import { Notice } from './notice';
@@ -46,6 +55,13 @@ interface DialogProps {
   aside?: ReactNode;
 }
 
+/** A browser would open the list at Enter, which Space and Alt+Down still do. */
+function acceptFromDropDown(event: KeyboardEvent<HTMLFormElement>): void {
+  if (event.key !== 'Enter' || !(event.target instanceof HTMLSelectElement)) return;
+  event.preventDefault();
+  event.currentTarget.querySelector<HTMLElement>('[type="submit"]')?.click();
+}
+
 /** The first control gets the focus, unless another has `data-autofocus`. Enter is OK and Escape is Cancel. */
 export function Dialog(props: DialogProps): ReactNode {
   const { title, children, width = 440, onOk, okLabel = 'OK', okDisabled, onCancel, cancelLabel = 'Cancel' } = props;
@@ -88,7 +104,7 @@ export function Dialog(props: DialogProps): ReactNode {
         onCancel();
       }}
     >
-      <form className="stack" aria-busy={busy} onSubmit={(event) => void submit(event)}>
+      <form className="stack" aria-busy={busy} onSubmit={(event) => void submit(event)} onKeyDown={acceptFromDropDown}>
         <h2 id={titleId}>{title}</h2>
         <div className="dialog-body stack">
           {children}

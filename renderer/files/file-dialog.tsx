@@ -107,7 +107,13 @@ export function FileDialog({ choice, close }: { choice: FileChoice; close(path?:
       </div>
       <div className="fields">
         <Field label={mode === 'folder' ? 'Folder' : 'File name'}>
-          <input data-autofocus value={name} spellCheck={false} onChange={(event) => setName(event.target.value)} />
+          <input
+            data-autofocus
+            value={name}
+            spellCheck={false}
+            onFocus={(event) => event.target.select()}
+            onChange={(event) => setName(event.target.value)}
+          />
         </Field>
       </div>
     </Dialog>
