@@ -3,7 +3,16 @@ import { cellText, labelOf } from '../records/cell-text';
 import type { RecordColumn } from '../records/layout';
 import { mayBePicture } from '../records/pictures';
 
-const WIDTHS = { least: 56, name: 250, most: 340, picture: 204, padding: 20, headerButtons: 42, linkButton: 22 };
+const WIDTHS = {
+  least: 56,
+  total: 110,
+  name: 250,
+  most: 340,
+  picture: 204,
+  padding: 20,
+  headerButtons: 42,
+  linkButton: 22,
+};
 /** Measuring is slow, so only the longest few texts of a column are measured. */
 const MEASURED_TEXTS = 3;
 const TELLING_SAMPLE = 30;
@@ -34,6 +43,14 @@ export function columnWidth(column: RecordColumn, sample: readonly Row[], isDeta
   const isName = column.lookup?.isNamed || (column.valueType === 'text' && /name$|title$/i.test(column.name));
   const least = isDetail && isName && sample.length < TELLING_SAMPLE ? WIDTHS.name : WIDTHS.least;
   return Math.ceil(
-    Math.min(Math.max(least, header, ...texts.map((text) => measure(text, 400) + padding)), WIDTHS.most),
+    Math.min(
+      Math.max(
+        least,
+        column.total || column.computed ? WIDTHS.total : 0,
+        header,
+        ...texts.map((text) => measure(text, 400) + padding),
+      ),
+      WIDTHS.most,
+    ),
   );
 }

@@ -1,4 +1,5 @@
 import { onDemand } from '../controls/on-demand';
+import { afterPaint } from '../controls/use-after-paint';
 import type { Database } from '../databases/database';
 import type { Feature } from '../shell/features';
 
@@ -11,7 +12,7 @@ async function prepareGrid(database: Database): Promise<void> {
   if (isPrepared) return;
   isPrepared = true;
   await database.ready;
-  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  await afterPaint();
   const [{ rehearse }] = await Promise.all([import('./rehearsal'), DataGrid.preload()]);
   if (!document.querySelector('.records')) rehearse(database);
 }

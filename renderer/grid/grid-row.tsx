@@ -1,5 +1,6 @@
 import type { CustomCellRendererProps } from 'ag-grid-react';
-import { type ReactNode, createContext, useContext, useEffect, useLayoutEffect, useState } from 'react';
+import { type ReactNode, createContext, useContext, useLayoutEffect } from 'react';
+import { useAfterPaint } from '../controls/use-after-paint';
 import type { RecordSet } from '../records/record-set';
 import type { RecordState } from '../records/record-state';
 import { isBetween, isSelected } from '../records/selection';
@@ -26,19 +27,6 @@ function highlightOf(state: RecordState, position: number, ordinal: number): Hig
   return state.position === position ? 'in-current-row' : '';
 }
 
-/** A screenful of wide rows is too much for one frame, so those that scroll into view take turns over three. */
-function useTurn(position: number, mustWait: boolean): boolean {
-  const [isDue, setIsDue] = useState(!mustWait);
-  useEffect(() => {
-    if (isDue) return;
-    let frames = Math.abs(position % 3);
-    const wait = (): void => void (frames-- > 0 ? (frame = requestAnimationFrame(wait)) : setIsDue(true));
-    let frame = requestAnimationFrame(wait);
-    return () => cancelAnimationFrame(frame);
-  }, [isDue, position]);
-  return isDue;
-}
-
 interface GridRowProps extends CustomCellRendererProps {
   records: RecordSet;
   onDrawn(): void;
@@ -52,7 +40,9 @@ export function GridRow({ records, onDrawn, node, api }: GridRowProps): ReactNod
   useRecords(records, (state) => highlightKey(state, position));
   useContext(ColumnsRevision);
   const visible = api.isDestroyed() ? [] : api.getAllDisplayedVirtualColumns();
-  const isDue = useTurn(position, visible.length > MOST_CELLS_AT_ONCE && api.getVerticalPixelRange().top > 0);
+  // A screenful of wide rows is too much for one frame, so those that scroll into view take turns over three.
+  const mustWait = visible.length > MOST_CELLS_AT_ONCE && api.getVerticalPixelRange().top > 0;
+  const isDue = useAfterPaint(true, mustWait ? 1 + Math.abs(position % 3) : 0);
   useLayoutEffect(onDrawn, [onDrawn]);
   if (api.isDestroyed()) return null;
   const { state } = records;

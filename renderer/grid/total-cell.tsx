@@ -26,7 +26,7 @@ export function TotalCell(props: CellPlace & { records: RecordSet }): ReactNode 
         runAction('column.options');
       }}
     >
-      {total && <span className="muted clipped total-name">{TOTAL_NAMES[total]}</span>}
+      {total && <span className="muted total-name">{TOTAL_NAMES[total]}</span>}
       {total && <span className="total-value">{error ? 'failed' : (value ?? '…')}</span>}
     </div>
   );

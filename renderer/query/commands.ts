@@ -63,6 +63,7 @@ export async function runScript(tab: ScriptTab, scope: Scope): Promise<void> {
   const script = scriptFor(tab, scope);
   if (!(await confirmUnfiltered(tab, script))) return;
   const running = tab.runner.run(script);
+  tab.editor?.closeCompletion();
   tab.editor?.showError(undefined);
   const error = await running;
   if (error?.kind !== 'cancelled') tab.editor?.showError(error?.line);

@@ -31,7 +31,7 @@ export function RunStatus({ runner }: { runner: Runner }): ReactNode {
         <span>{counted(outcome.rowsAffected, 'row')} affected</span>
       )}
       {outcome && <span>{formatDuration(outcome.milliseconds)}</span>}
-      {database && database !== runner.database.info.title && <span>Using {database}</span>}
+      {database && database.toLowerCase() !== runner.database.info.title.toLowerCase() && <span>Using {database}</span>}
       {options.timeout > 0 && <span>Timeout {options.timeout} s</span>}
       {options.continueOnError && <span>Goes on after errors</span>}
       <span className={inTransaction ? 'open-transaction' : undefined} role="status">

@@ -28,6 +28,7 @@ export interface Editor {
   replace(text: string, span?: Span): void;
   /** Marks the line of an error, and with `go` moves there. */
   showError(line: number | undefined, go?: boolean): void;
+  closeCompletion(): void;
   openSearch(): void;
 }
 

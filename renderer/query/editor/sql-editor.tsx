@@ -1,4 +1,5 @@
 import './editor.css';
+import { closeCompletion } from '@codemirror/autocomplete';
 import { openSearchPanel } from '@codemirror/search';
 import { EditorView } from '@codemirror/view';
 import { type ReactNode, useEffect, useRef } from 'react';
@@ -22,6 +23,7 @@ function editorOf(view: EditorView): Editor {
       view.dispatch(change, { scrollIntoView: true });
     },
     showError: (line, go) => showError(view, line, go),
+    closeCompletion: () => void closeCompletion(view),
     openSearch: () => void openSearchPanel(view),
   };
 }
