@@ -12,6 +12,7 @@ export function Navigator({ records }: { records: RecordSet }): ReactNode {
   const position = useRecords(records, (state) => state.position);
   const count = useRecords(records, (state) => state.count);
   const isCounted = useRecords(records, (state) => state.isCounted || state.isLoading || state.error !== undefined);
+  const isLoading = useRecords(records, (state) => state.isLoading);
   const [typed, setTyped] = useState<string>();
   const shown = typed ?? String(count === 0 ? 0 : position + 1);
   const atEnd = position >= count - 1;
@@ -48,7 +49,7 @@ export function Navigator({ records }: { records: RecordSet }): ReactNode {
         onKeyDown={(event) => event.key === 'Enter' && void goTo(shown)}
       />
       <span className="navigator-count">
-        of {formatCount(count)}
+        of {isLoading && count === 0 ? '…' : formatCount(count)}
         {isCounted ? '' : '+'}
       </span>
       <ToolButton
