@@ -58,7 +58,7 @@ export function filterSql({ operator, value }: Filter, term: Term, dialect: Dial
 }
 
 /** Halves nest, because engines limit the depth of an expression and a plain chain of ORs is as deep as it is long. */
-export function anyOf(conditions: string[]): string {
+function anyOf(conditions: string[]): string {
   if (conditions.length <= 1) return conditions[0] ?? '1 = 0';
   const half = conditions.length >> 1;
   return `(${anyOf(conditions.slice(0, half))}) OR (${anyOf(conditions.slice(half))})`;

@@ -25,7 +25,7 @@ export function refuse(reason: string | undefined): void {
   if (reason !== undefined) throw misuse(reason);
 }
 
-export async function selectedRows({ records, changeSet }: EditedTable): Promise<ViewRow[]> {
+async function selectedRows({ records, changeSet }: EditedTable): Promise<ViewRow[]> {
   changeSet.state.finishTyping?.();
   const { first, count } = selectedRange(records.state);
   checkRowCount(count);

@@ -40,7 +40,9 @@ function Detail({ master, relation, View }: { master: RecordSet; relation: Relat
   useLayoutEffect(() => {
     const follow = (): void => records.setLink(currentLink(master, relation));
     follow();
-    return master.store.subscribe(() => master.currentRow !== records.state.link?.master && follow());
+    return master.store.subscribe((now, before) => {
+      if (now.columns !== before.columns || master.currentRow !== records.state.link?.master) follow();
+    });
   }, [master, relation, records]);
   const scans = useRecords(records, ({ table, milliseconds = 0, generation }) => {
     return (

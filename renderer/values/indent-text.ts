@@ -1,5 +1,5 @@
 /** Indenting happens in the window's own thread. */
-export const LONGEST_INDENTED = 2_000_000;
+const LONGEST_INDENTED = 2_000_000;
 /** Deeper levels are not indented further, or a small text could grow without bound. */
 const DEEPEST = 32;
 

@@ -9,7 +9,7 @@ import { tiffToPng } from './decode-tiff';
 import { binarySize, readBytes, readRange } from './read-bytes';
 import type { ValueRef } from './value-ref';
 
-export const LARGEST_SHOWN_PICTURE = 64 * 1024 * 1024;
+const LARGEST_SHOWN_PICTURE = 64 * 1024 * 1024;
 
 /** A picture that is known to decode. */
 export interface LoadedPicture extends PixelSize, Pick<Picture, 'format' | 'wrapped'> {

@@ -16,7 +16,7 @@ const ODD_SPACE = /[^\S\p{ASCII}]/u;
 const SEPARATOR_TAIL =
   /[^\S\r\n]*(\d*)[^\S\r\n]*;?[^\S\r\n]*(?:--[^\r\n]*|\/\*[^\r\n*]*\*\/[^\S\r\n]*)?(?:\r\n|\r|\n|$)/y;
 
-export function countLineBreaks(text: string): number {
+function countLineBreaks(text: string): number {
   return text.match(LINE_BREAK)?.length ?? 0;
 }
 

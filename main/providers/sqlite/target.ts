@@ -22,7 +22,7 @@ const MODES = { readOnly: ['ReadOnly'], writable: ['ReadWrite', 'ReadWriteCreate
 const SERVER_KEYWORDS = /^(server|database|initial catalog|user id|uid|user|integrated security|trusted_connection)$/;
 const FILE_NAME = /^:memory:$|^[a-z]:[\\/]|^\.\.?\\.*\.|\/|\.(db3?|s3db|sqlite3?|mbtiles|gpkg)$/i;
 
-export function fileTarget(file: string, readOnly: boolean = false): Target {
+function fileTarget(file: string, readOnly: boolean = false): Target {
   const path = file === MEMORY ? file : resolve(file);
   return { provider: 'sqlite', title: basename(path, extname(path)), location: path, readOnly, settings: { path } };
 }

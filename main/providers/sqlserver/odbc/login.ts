@@ -8,7 +8,7 @@ const DRIVERS = ['ODBC Driver 18 for SQL Server', 'ODBC Driver 17 for SQL Server
 /** How Windows and unixODBC say that a driver is not installed. */
 const NO_DRIVER = /Data source name not found|Can't open lib/i;
 
-export function odbcString(driver: string, settings: Record<string, string>): string {
+function odbcString(driver: string, settings: Record<string, string>): string {
   const { encrypt = 'true', trustServerCertificate, multiSubnetFailover } = settings;
   const values = {
     Driver: driver,
