@@ -12,6 +12,12 @@ import { MEMORY } from './target';
 /** How long a statement waits for another connection's lock. */
 const LOCK_WAIT_MILLISECONDS = 2000;
 
+/**
+ * Half of the driver's default, since each connection fills its own. Changes may still take 4,000 pages before they are
+ * written early, which locks out readers.
+ */
+const CACHE = 'PRAGMA cache_size = -8000; PRAGMA cache_spill = 4000';
+
 function fileIdentity(path: string): bigint | undefined {
   return path === MEMORY ? 0n : statSync(path, { bigint: true, throwIfNoEntry: false })?.ino;
 }
@@ -38,6 +44,7 @@ function openDatabase(target: Target, path: string): Database.Database {
     if (target.readOnly || target.browsing) database.pragma('query_only = ON');
     // Opening reads nothing; this finds a foreign, damaged or locked file now.
     database.prepare('SELECT 1 FROM sqlite_schema LIMIT 1').get();
+    database.exec(CACHE);
     addFunctions(database);
     return database;
   } catch (error) {
