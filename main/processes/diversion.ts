@@ -3,10 +3,6 @@ import type { ExecutionEvent } from '../providers/driver';
 import type { FilePart } from '../providers/row-batch';
 import type { WireEvent } from './protocol';
 
-export function isDiverted(event: WireEvent | undefined): boolean {
-  return event?.type === 'rows' && 'path' in event.content;
-}
-
 /**
  * Puts one execution's events on the wire. The rest of a large result can be written straight into its spool instead,
  * which costs half as much as passing it through the parent.

@@ -1,13 +1,10 @@
 import { misuse, toErrorData } from '../../shared/errors';
 import { JOB_GROUPS } from '../jobs/groups';
 import { type Job, localJobContext } from '../jobs/job';
-import type { Execution, Session } from '../providers/driver';
+import type { Session } from '../providers/driver';
 import { LOCAL_PROVIDER, providerOf } from '../providers/registry';
-import { Diversion, isDiverted } from './diversion';
-import type { ProcessCall, ProcessReply, ProcessService, WireEvent } from './protocol';
-
-/** Diverted batches are reported several at a time, since each reply wakes the parent and waits for it. */
-const REPLY_MILLISECONDS = 30;
+import type { ProcessCall, ProcessReply, ProcessService } from './protocol';
+import { Replies } from './replies';
 
 function send(reply: ProcessReply): void {
   process.send?.(reply, () => undefined);
@@ -16,30 +13,21 @@ function send(reply: ProcessReply): void {
 function createService(): ProcessService {
   const job = new AbortController();
   let session: Session | undefined;
-  let execution: Execution | undefined;
-  let diversion = new Diversion();
-  async function next(): Promise<WireEvent[]> {
-    const [from, through] = [execution, diversion];
-    const deadline = performance.now() + REPLY_MILLISECONDS;
-    const events: WireEvent[] = [];
-    do events.push(...((await from?.next()) ?? []).map((event) => through.toWire(event)));
-    while (isDiverted(events.at(-1)) && performance.now() < deadline);
-    return events;
-  }
+  let replies: Replies | undefined;
   return {
     async open(target) {
       session = await (await providerOf(target.provider).loadDriver()).open(target);
     },
     async execute(request) {
-      execution = session?.execute(request);
-      diversion = new Diversion();
-      return { events: await next(), skipsRows: execution?.skipRows !== undefined };
+      if (!session) throw misuse('This process has no open session.');
+      replies = new Replies(session.execute(request));
+      return { events: await replies.next(), skipsRows: replies.execution.skipRows !== undefined };
     },
-    next,
-    skipRows: async (result) => execution?.skipRows?.(result),
-    divertRows: async (result, path) => diversion.start(result, path),
+    next: async () => (await replies?.next()) ?? [],
+    skipRows: async (result) => replies?.execution.skipRows?.(result),
+    divertRows: async (result, path) => replies?.diversion.start(result, path),
     async cancel() {
-      execution?.cancel();
+      replies?.execution.cancel();
       job.abort();
     },
     close: async () => session?.close(),
