@@ -142,9 +142,9 @@ export class RecordSet {
     const { state } = this;
     const anchor = extend ? (state.anchor ?? { position: state.position, ordinal: state.ordinal }) : undefined;
     const within = Math.max(Math.min(position, state.count - 1), 0);
-    this.store.setState({ position: within, ordinal, anchor, editing: undefined });
-    // The next row too, so that moving on is never held up.
+    // Before the views are told, so that the rows are on their way while they scroll. The next row too, for moving on.
     this.want(this, within, 2);
+    this.store.setState({ position: within, ordinal, anchor, editing: undefined });
   }
 
   async moveToLast(extend: boolean = false): Promise<void> {
