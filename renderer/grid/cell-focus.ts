@@ -1,3 +1,5 @@
+import type { CellPosition } from '../records/record-state';
+
 /**
  * The ref of the current cell, which takes the focus if its grid has it. When the cell is scrolled out of existence the
  * grid itself holds the focus, so that keys go on working.
@@ -5,12 +7,15 @@
 export function holdFocus(cell: HTMLElement | null): () => void {
   const grid = cell?.closest<HTMLElement>('.data-grid');
   const focused = document.activeElement;
-  if (grid?.contains(focused) && focused?.matches('.data-grid, .grid-cell')) cell?.focus({ preventScroll: true });
+  if (focused !== cell && grid?.contains(focused) && focused?.matches('.data-grid, .grid-cell'))
+    cell?.focus({ preventScroll: true });
   return () => {
     if (document.activeElement === cell) grid?.focus({ preventScroll: true });
   };
 }
 
-export function focusCurrentCell(grid: HTMLElement): void {
-  (grid.querySelector<HTMLElement>('.grid-cell.current') ?? grid).focus({ preventScroll: true });
+/** By its place and not its look, so that it can be done before a render, after which each focus would cost a layout. */
+export function focusCell(grid: HTMLElement, { position, ordinal }: CellPosition): void {
+  const cell = grid.querySelector<HTMLElement>(`[row-index="${position}"] [col-id="${ordinal}"]`);
+  (cell ?? grid).focus({ preventScroll: true });
 }

@@ -8,10 +8,11 @@ import type { RecordSet } from '../records/record-set';
 import { shownColumns } from '../records/selection';
 import { useRecords } from '../records/use-records';
 import { showContextMenu } from '../shell/context-menu';
-import { focusCurrentCell } from './cell-focus';
+import { focusCell } from './cell-focus';
 import { columnDefinitions } from './column-definitions';
 import { EditorOverlay } from './editor-overlay';
 import { FirstScreen } from './first-screen';
+import { followCurrentCell } from './follow-cell';
 import { handleGridKey } from './grid-keys';
 import { Scroller, setRowCount, showColumn } from './scroller';
 
@@ -41,7 +42,7 @@ export function DataGrid({ records }: { records: RecordSet }): ReactNode {
   const showCurrentCell = useCallback(
     (takeFocus: boolean) => {
       const { position, ordinal, count: rows, editing } = records.state;
-      if (takeFocus && !editing && element.current) focusCurrentCell(element.current);
+      if (takeFocus && !editing && element.current) focusCell(element.current, records.state);
       if (!api || api.isDestroyed()) return;
       showColumn(api, ordinal);
       if (position >= rows) return;
@@ -53,10 +54,7 @@ export function DataGrid({ records }: { records: RecordSet }): ReactNode {
 
   useEffect(() => {
     showCurrentCell(false);
-    return records.store.subscribe((now, before) => {
-      const isReached = (state: typeof now): boolean => !state.isLoading && state.position < state.count;
-      const moved = now.position !== before.position || now.ordinal !== before.ordinal;
-      if (!moved && (isReached(before) || !isReached(now))) return;
+    return followCurrentCell(records, () => {
       const focused = document.activeElement;
       showCurrentCell(element.current?.contains(focused) === true && !focused?.closest('.ag-header'));
     });
@@ -93,7 +91,7 @@ export function DataGrid({ records }: { records: RecordSet }): ReactNode {
         const header = target.closest('.ag-header-cell')?.getAttribute('col-id');
         const isEntered = target === currentTarget && !currentTarget.contains(relatedTarget);
         // A row gets the focus from Shift+Tab, or from a click beside its cells.
-        if (target.matches('.ag-row')) focusCurrentCell(currentTarget);
+        if (target.matches('.ag-row')) focusCell(currentTarget, records.state);
         else if (isEntered) showCurrentCell(true);
         else if (header && header !== 'row') records.moveTo({ ordinal: Number(header) });
       }}

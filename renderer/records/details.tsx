@@ -12,7 +12,7 @@ import { ToolButton } from '../controls/tool-button';
 import { useAfterPaint } from '../controls/use-after-paint';
 import { relationTitle } from '../relations/relation-title';
 import { isIndexed, useChildCounts } from './child-counts';
-import { linkTo } from './master-link';
+import { isSameLink, linkTo } from './master-link';
 import { RecordSet } from './record-set';
 import type { MasterLink } from './record-state';
 import { useCurrentRow, useRecords, useStarted } from './use-records';
@@ -26,7 +26,9 @@ const ReportLevels = createContext((_levels: number): void => undefined);
 const NOTICEABLE_MILLISECONDS = 50;
 
 function currentLink(master: RecordSet, relation: Relation): MasterLink {
-  return linkTo(relation, master.currentRow, master.state.columns);
+  const { currentRow: row, state } = master;
+  const isAwaited = !row && state.error === undefined && (state.isLoading || state.position < state.count);
+  return { ...linkTo(relation, row, state.columns), isAwaited };
 }
 
 function Detail({ master, relation, View }: { master: RecordSet; relation: Relation; View: View }): ReactNode {
@@ -38,11 +40,13 @@ function Detail({ master, relation, View }: { master: RecordSet; relation: Relat
   const [isSlow, setIsSlow] = useState(false);
   // Ahead of any render, so that the rows are on their way meanwhile and the previous master's are never seen.
   useLayoutEffect(() => {
-    const follow = (): void => records.setLink(currentLink(master, relation));
+    function follow(): void {
+      const [link, before] = [currentLink(master, relation), records.state.link];
+      if (link.relation !== before?.relation || link.master !== before.master || !isSameLink(link, before))
+        records.setLink(link);
+    }
     follow();
-    return master.store.subscribe((now, before) => {
-      if (now.columns !== before.columns || master.currentRow !== records.state.link?.master) follow();
-    });
+    return master.store.subscribe(follow);
   }, [master, relation, records]);
   const scans = useRecords(records, ({ table, milliseconds = 0, generation }) => {
     return (

@@ -36,5 +36,9 @@ export function linkFilters({ relation, values }: MasterLink, childColumns: read
 }
 
 export function isSameLink(left: MasterLink, right: MasterLink | undefined): boolean {
-  return identityOf(left.values ?? []) === identityOf(right?.values ?? []);
+  return (
+    left.master?.id === right?.master?.id &&
+    left.isAwaited === right?.isAwaited &&
+    identityOf(left.values ?? []) === identityOf(right?.values ?? [])
+  );
 }

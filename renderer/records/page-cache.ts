@@ -2,6 +2,8 @@ import { isCancellation } from '../../shared/errors';
 import { PAGE_SIZE, type Page, type Row, type RowQuery } from '../../shared/ipc/rows';
 import { call, release } from '../ipc/call';
 
+/** A view waits this long for a page before it is drawn without one. Painting it empty would only delay the rows. */
+export const PATIENCE_MILLISECONDS = 60;
 const MOST_PAGES = 60;
 /** While the scroll bar is dragged, pages that were passed are never asked for. */
 const MOST_REQUESTS = 2;

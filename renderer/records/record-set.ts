@@ -14,6 +14,9 @@ import type { RecordEditor, ViewRow } from './record-editor';
 import { type CellPosition, type Criteria, type MasterLink, NO_CRITERIA, type RecordState } from './record-state';
 import { shownColumns } from './selection';
 
+/** Counting a table keeps a core busy, which painting its first rows needs more. */
+const COUNT_DELAY_MILLISECONDS = 40;
+
 export type RecordOrigin =
   { table: ObjectName } | { result: string; columns: Column[]; title: string; firstPage?: Page };
 
@@ -157,8 +160,7 @@ export class RecordSet {
   }
 
   setLink(link: MasterLink): void {
-    const before = this.state.link;
-    const isSameMaster = link.master?.id === before?.master?.id && isSameLink(link, before);
+    const isSameMaster = isSameLink(link, this.state.link);
     this.store.setState({ link, ...(!isSameMaster && { position: 0 }) });
     if (!isSameMaster) void this.readAnew(0);
   }
@@ -207,6 +209,8 @@ export class RecordSet {
       this.lookups = lookups;
       this.store.setState({ table, choices });
     }
+    // It stays unread meanwhile, and does not claim to be empty.
+    if (this.state.link?.isAwaited) return;
     const own = this.ownColumns ?? [];
     const linked = this.state.link ? linkFilters(this.state.link, own) : [];
     const rows = linked ? await this.readFirstRows(linked, isCurrent) : [];
@@ -225,8 +229,8 @@ export class RecordSet {
       { sample, columns: isSameLayout ? state.columns : columns, ordinal, isLoading: false, milliseconds },
       true,
     );
-    // After the first rows, so that they never wait for it.
-    void this.cache?.countRows();
+    if ('result' in origin) void this.cache?.countRows();
+    else setTimeout(() => isCurrent() && this.cache?.countRows(), COUNT_DELAY_MILLISECONDS);
     this.want(this, this.state.position, 2);
   }
 

@@ -19,6 +19,8 @@ export interface MasterLink {
   relation: Relation;
   /** Absent while the master has no current row. */
   master?: ViewRow;
+  /** The master's current row is still being read. */
+  isAwaited?: boolean;
   /** The master's stored key. Absent when no stored row can match: the master is new, or its key is NULL. */
   values?: Value[];
 }
