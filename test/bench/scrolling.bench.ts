@@ -4,7 +4,7 @@ import { median, note, pause, shown } from './measure';
 
 const RUNS = 3;
 
-/** The longest task of the page's main thread while `work` runs, from Chromium's own trace. */
+/** The longest task of the page's main thread while `work` runs, from Chromium's own trace: by the clock, and in processor time. */
 async function longestTask(page, work) {
   const browser = page.context().browser();
   await browser.startTracing(page, { categories: ['disabled-by-default-devtools.timeline', '__metadata'] });
@@ -14,7 +14,8 @@ async function longestTask(page, work) {
   const mainThreads = traceEvents.filter(({ args }) => args?.name === 'CrRendererMain').map(threadOf);
   const tasks = traceEvents.filter((event) => event.name === 'RunTask' && mainThreads.includes(threadOf(event)));
   expect(tasks.length).toBeGreaterThan(0);
-  return tasks.reduce((longest, { dur = 0 }) => Math.max(longest, dur), 0) / 1000;
+  const longest = (field) => tasks.reduce((most, task) => Math.max(most, task[field] ?? 0), 0) / 1000;
+  return { clock: longest('dur'), processor: longest('tdur') };
 }
 
 /** Turns the wheel: 100 notches, and then 20 steps of a whole screen each. */
@@ -48,6 +49,11 @@ for (const { work, database, table, view = 'Grid', way = [0, 1] } of CASES) {
       tasks.push(await longestTask(page, () => scroll(page, way)));
       await host.stop();
     }
-    note(`Longest task, scrolling ${work}`, median(tasks), { limit: 50, floor: `${shown(median(idle))} (at rest)` });
+    const of = (runs, field) => median(runs.map((run) => run[field]));
+    note(`Longest task, scrolling ${work}`, of(tasks, 'clock'), {
+      limit: 50,
+      floor: `${shown(of(idle, 'clock'))} (at rest)`,
+    });
+    note('The same, in processor time', of(tasks, 'processor'), {});
   });
 }
