@@ -40,6 +40,7 @@ async function openAndCloseTabs(window, count) {
 async function lookAtPictures({ page, openTable }, count) {
   const photos = await openTable('photos');
   await photos.showView('Gallery');
+  await photos.region.getByRole('listbox').getByRole('option').first().waitFor();
   const shown = await page.evaluate(async (wanted) => {
     const seen = new Set();
     const gallery = document.querySelector('.records [role="listbox"]');

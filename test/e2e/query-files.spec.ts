@@ -53,6 +53,7 @@ test('a file is bound as a BLOB, a command times out, and a result is exported b
   await app.chooseFile(bytes);
   await query.button('Run').click();
   await expect(app.records('Result 1').cellAt(0, 0)).toHaveText('00FF10');
+  await expect(query.button('Run')).toBeEnabled();
 
   await page.keyboard.press('Control+Shift+E');
   await expect(app.dialog.getByLabel('Format')).toBeVisible();
@@ -66,10 +67,12 @@ test('a file is bound as a BLOB, a command times out, and a result is exported b
   expect(readFileSync(exported, 'utf8')).toBe('digits,size\n00FF10,3\n');
 
   await app.menu('Query', 'Command timeout…');
+  await expect(app.dialog.getByLabel('Seconds')).toBeFocused();
   await page.keyboard.type('soon\n');
   await expect(app.dialog.getByRole('alert')).toContainText('Enter a number of seconds');
   await app.dialog.getByLabel('Seconds').fill('0.5');
   await page.keyboard.press('Enter');
+  await expect(app.status).toContainText('Timeout 0.5 s');
   await query.run('WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT count(*) FROM n');
   await expect(query.results).toContainText('timed out after 0.5 s');
 });
