@@ -1,7 +1,6 @@
 import { EventEmitter, once } from 'node:events';
-import { appendFile, open, rm, writeFile } from 'node:fs/promises';
+import { type FileHandle, appendFile, open, rm, writeFile } from 'node:fs/promises';
 import { RowglassError, messageOf } from '../../shared/errors';
-import { groupBy } from '../../shared/group-by';
 import { counted, formatSize } from '../../shared/values/text';
 import type { Value } from '../../shared/values/value';
 import { type FilePart, type RowBatch, decodeRows } from '../providers/row-batch';
@@ -29,16 +28,19 @@ export function extentsWithin(extents: readonly Extent[], offset: number, count:
 export async function* readSpool(
   extents: readonly Extent[],
 ): AsyncGenerator<{ firstRow: number; rows: Value[][] }, void> {
-  for (const [path, inFile] of groupBy(extents, (extent) => extent.path)) {
-    const file = await open(path);
-    try {
-      for (const { firstRow, offset, length } of inFile) {
-        const { buffer } = await file.read(Buffer.allocUnsafe(length), 0, length, offset);
-        yield { firstRow, rows: decodeRows(buffer) };
+  let file: { path: string; handle: FileHandle } | undefined;
+  try {
+    for (const { path, firstRow, offset, length } of extents) {
+      // A diversion that fails sends later batches back to the first file.
+      if (file?.path !== path) {
+        await file?.handle.close();
+        file = { path, handle: await open(path) };
       }
-    } finally {
-      await file.close();
+      const { buffer } = await file.handle.read(Buffer.allocUnsafe(length), 0, length, offset);
+      yield { firstRow, rows: decodeRows(buffer) };
     }
+  } finally {
+    await file?.handle.close();
   }
 }
 
