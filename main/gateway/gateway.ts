@@ -30,7 +30,7 @@ const handlers: Handlers<typeof contract> = {
   ...transferHandlers,
 };
 
-// Compiling a schema takes longer than checking a hundred calls without that, and would delay the first of each kind.
+// Compiling a schema would delay the first call of each kind, and most payloads are too small to repay it.
 const CHECKING = { jitless: true };
 
 const messageSchema = z.union([
