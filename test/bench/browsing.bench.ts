@@ -1,10 +1,11 @@
-import { expect, test } from '../support/window';
+import { expect, test } from '@playwright/test';
 import { SIZES, ordersDatabase, schemaDatabase } from './databases';
 import {
   REPEATS,
   cellSight,
   click,
   floorOf,
+  loadTime,
   median,
   note,
   pause,
@@ -12,10 +13,17 @@ import {
   rowsSight,
   shown,
   timeToPaint,
-  watchLoads,
+  watchLoad,
 } from './measure';
+import { inNewWindow } from './new-window';
 
-async function browseOnce({ page, tree, records }, size, time) {
+/** Adds the time of each step to the list of its name in `times`. */
+async function browseOnce({ page, tree, records }, size, times) {
+  async function time(names, press, ...sights) {
+    const taken = await timeToPaint(page, press, ...sights);
+    [names].flat().forEach((name, index) => (times[name] ??= []).push(taken[index]));
+  }
+  (times.load ??= []).push(await loadTime(page));
   await tree.getByRole('treeitem', { name: 'orders', exact: true }).hover();
   await pause(page);
   await time(['open', 'scrollable'], () => click(page), rowsSight('Customer 2920'), cellSight(0, 1, 'Customer 2920'));
@@ -45,20 +53,12 @@ async function browseOnce({ page, tree, records }, size, time) {
 }
 
 for (const size of SIZES) {
-  test(`browsing ${size} orders`, async ({ page, start }) => {
+  test(`browsing ${size} orders`, async ({ browser }) => {
     const path = ordersDatabase(size);
-    const loaded = await watchLoads(page, ['[role="treeitem"]', '^order_lines$']);
-    const times = { load: [] };
-    async function time(names, press, ...sights) {
-      const taken = await timeToPaint(page, press, ...sights);
-      [names].flat().forEach((name, index) => (times[name] ??= []).push(taken[index]));
-    }
-    for (let run = 0; run < repeatsAt(size); run++) {
-      const window = await start(path);
-      times.load.push(await loaded());
-      await browseOnce(window, size, time);
-      await window.host.stop();
-    }
+    const watch = watchLoad(['[role="treeitem"]', '^order_lines$']);
+    const times = {};
+    for (let run = 0; run < repeatsAt(size); run++)
+      await inNewWindow(browser, path, (window) => browseOnce(window, size, times), watch);
 
     const figure = (work, name, options) => note(`${size / 1e6} M: ${work}`, median(times[name]), options);
     const floor = (sql, what) => `${shown(floorOf(path, sql))} (${what})`;
@@ -90,16 +90,15 @@ for (const size of SIZES) {
   });
 }
 
-test('a schema of 2,000 tables', async ({ page, start }) => {
+test('a schema of 2,000 tables', async ({ browser }) => {
   const path = schemaDatabase();
-  const loaded = await watchLoads(page, ['[role="treeitem"]', '^table_0$']);
+  const watch = watchLoad(['[role="treeitem"]', '^table_0$']);
   const times = [];
-  for (let run = 0; run < REPEATS; run++) {
-    const { host, openTable } = await start(path);
-    times.push(await loaded());
+  async function loadOnce({ page, openTable }) {
+    times.push(await loadTime(page));
     await expect((await openTable('table_1999')).header('amount')).toBeVisible();
-    await host.stop();
   }
+  for (let run = 0; run < REPEATS; run++) await inNewWindow(browser, path, loadOnce, watch);
   const floor = `${shown(floorOf(path, 'SELECT name FROM sqlite_schema', 1))} (schema)`;
   note('2,000 tables: page load to tree', median(times), { limit: 1000, floor });
 });

@@ -64,11 +64,11 @@ export async function timeToPaint(page, press, ...sights) {
   return page.evaluate(async () => (await window.painted).map((time) => time - window.pressedAt));
 }
 
-/** The time from the start of each later navigation until a sight is painted. */
-export async function watchLoads(page, sight) {
-  await page.addInitScript(`window.loaded = (${paintedAt})(${JSON.stringify(sight)})`);
-  return () => page.evaluate(() => window.loaded);
-}
+/** Prepares a page for `loadTime`, which is from the start of its navigation until the sight is painted. */
+export const watchLoad = (sight) => (page) =>
+  page.addInitScript(`window.loaded = (${paintedAt})(${JSON.stringify(sight)})`);
+
+export const loadTime = (page) => page.evaluate(() => window.loaded);
 
 export const cellSight = (row, column, text) => [
   `.tab-page:not([inert]) .ag-row[row-index="${row}"] [col-id="${column}"]`,

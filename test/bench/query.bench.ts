@@ -1,28 +1,33 @@
+import { expect, test } from '@playwright/test';
 import { newQuery } from '../e2e/query-tab';
 import { processTree } from '../support/processes';
-import { expect, test } from '../support/window';
 import { SIZES, ordersDatabase } from './databases';
 import { floorOf, median, note, pause, repeatsAt, rowsSight, shown, timeToPaint } from './measure';
+import { inNewWindow } from './new-window';
 
 const SQL = 'select * from orders';
 
-test('select * from orders', async ({ page, start }) => {
+async function selectAll(window, size) {
+  const { page } = window;
+  const query = await newQuery(window);
+  await query.type(SQL);
+  await pause(page);
+  const counted = ['.navigator-count', `^of ${size.toLocaleString('en-US')}$`];
+  const [first, all] = await timeToPaint(page, () => page.keyboard.press('F5'), rowsSight('^2920$'), counted);
+  await query.results.getByRole('button', { name: 'Last record' }).click();
+  await expect(query.results.locator(`.ag-row[row-index="${size - 1}"] [col-id="0"]`)).toHaveText(String(size));
+  const memory = processTree(window.host.pid).reduce((sum, { megabytes }) => sum + megabytes, 0);
+  return { first, all, memory };
+}
+
+test('select * from orders', async ({ browser }) => {
   let firstMemory;
   for (const size of SIZES) {
     const path = ordersDatabase(size);
     const runs = [];
     for (let run = 0; run < repeatsAt(size); run++) {
-      const window = await start(path);
-      const query = await newQuery(window);
-      await query.type(SQL);
-      await pause(page);
-      const counted = ['.navigator-count', `^of ${size.toLocaleString('en-US')}$`];
-      const [first, all] = await timeToPaint(page, () => page.keyboard.press('F5'), rowsSight('^2920$'), counted);
-      await query.results.getByRole('button', { name: 'Last record' }).click();
-      await expect(query.results.locator(`.ag-row[row-index="${size - 1}"] [col-id="0"]`)).toHaveText(String(size));
-      const memory = processTree(window.host.pid).reduce((sum, { megabytes }) => sum + megabytes, 0);
-      await window.host.stop();
-      runs.push({ first, all, memory, floor: floorOf(path, SQL, 1) });
+      const figures = await inNewWindow(browser, path, (window) => selectAll(window, size));
+      runs.push({ ...figures, floor: floorOf(path, SQL, 1) });
     }
 
     const figure = (work, name, options) =>

@@ -1,6 +1,7 @@
-import { expect, test } from '../support/window';
+import { expect, test } from '@playwright/test';
 import { SIZES, ordersDatabase, scrollingDatabase } from './databases';
 import { median, note, pause, shown } from './measure';
+import { inNewWindow } from './new-window';
 
 const RUNS = 3;
 
@@ -37,18 +38,17 @@ const CASES = [
 ];
 
 for (const { work, database, table, view = 'Grid', way = [0, 1] } of CASES) {
-  test(`scrolling ${work}`, async ({ page, start }) => {
+  test(`scrolling ${work}`, async ({ browser }) => {
     const [tasks, idle] = [[], []];
-    for (let run = 0; run < RUNS; run++) {
-      const { host, openTable } = await start(database());
+    async function scrollOnce({ page, openTable }) {
       const records = await openTable(table);
       await expect(records.cellAt(0, 0)).toHaveText('1');
       await records.showView(view);
       await pause(page);
       idle.push(await longestTask(page, () => pause(page)));
       tasks.push(await longestTask(page, () => scroll(page, way)));
-      await host.stop();
     }
+    for (let run = 0; run < RUNS; run++) await inNewWindow(browser, database(), scrollOnce);
     const of = (runs, field) => median(runs.map((run) => run[field]));
     note(`Longest task, scrolling ${work}`, of(tasks, 'clock'), {
       limit: 50,

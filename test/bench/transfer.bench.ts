@@ -1,12 +1,13 @@
+import { expect, test } from '@playwright/test';
 import { execFileSync } from 'node:child_process';
 import { closeSync, openSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { findProgram } from '../../build/programs.mjs';
 import { scratchFolder, sqliteFile } from '../support/files';
 import { processTree } from '../support/processes';
-import { expect, test } from '../support/window';
 import { SIZES, ordersDatabase } from './databases';
 import { median, note, pause, shown, timeToPaint, timed } from './measure';
+import { inNewWindow } from './new-window';
 
 const RUNS = 3;
 
@@ -48,7 +49,7 @@ function sqlite3(args, outputFile) {
   if (outputFile) closeSync(output);
 }
 
-test('CSV out and in', async ({ start }) => {
+test('CSV out and in', async ({ browser }) => {
   test.skip(!findProgram('sqlite3'), 'its floors need the sqlite3 command');
   const folder = scratchFolder();
   const [csv, floorFile] = ['orders.csv', 'floor'].map((name) => join(folder, name));
@@ -77,9 +78,7 @@ test('CSV out and in', async ({ start }) => {
       const [ours, floors] = [[], []];
       async function inWindow(work) {
         const file = database();
-        const window = await start(file);
-        const result = await work(window);
-        await window.host.stop();
+        const result = await inNewWindow(browser, file, work);
         if (file !== path) rmSync(file);
         return result;
       }
