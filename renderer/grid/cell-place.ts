@@ -3,14 +3,12 @@ import type { RecordColumn } from '../records/layout';
 
 export interface CellPlace {
   column: RecordColumn;
-  left: number;
-  width: number;
   /** Among the grid's columns, of which the row header is the first. */
   index: number;
 }
 
-export function cellAttributes({ column, left, width, index }: CellPlace): HTMLAttributes<HTMLElement> {
+export function cellAttributes({ column, index }: CellPlace): HTMLAttributes<HTMLElement> {
   // The same attribute as on AG Grid's header cells.
   const id = { 'col-id': column.ordinal };
-  return { ...id, role: 'gridcell', 'aria-colindex': index + 1, style: { left, width } };
+  return { ...id, role: 'gridcell', 'aria-colindex': index + 1 };
 }

@@ -1,6 +1,15 @@
 import './grid.css';
 import type { GridApi } from 'ag-grid-community';
-import { type KeyboardEvent, type ReactNode, useCallback, useEffect, useMemo, useRef, useState } from 'react';
+import {
+  type CSSProperties,
+  type KeyboardEvent,
+  type ReactNode,
+  useCallback,
+  useEffect,
+  useMemo,
+  useRef,
+  useState,
+} from 'react';
 import { ROW_HEIGHT } from '../controls/list-keys';
 import { useAfterPaint } from '../controls/use-after-paint';
 import { pictureColumns } from '../records/pictures';
@@ -22,6 +31,7 @@ export function DataGrid({ records }: { records: RecordSet }): ReactNode {
   const element = useRef<HTMLDivElement>(null);
   const end = useRef<HTMLSpanElement>(null);
   const [api, setApi] = useState<GridApi>();
+  const [isScrolledAcross, setIsScrolledAcross] = useState(false);
   const columns = useRecords(records, (state) => state.columns);
   const sample = useRecords(records, (state) => state.sample);
   const emptyText = useRecords(records, ({ count: rows, isLoading, error, filters, find }) => {
@@ -54,10 +64,9 @@ export function DataGrid({ records }: { records: RecordSet }): ReactNode {
 
   useEffect(() => {
     showCurrentCell(false);
-    return followCurrentCell(records, () => {
-      const focused = document.activeElement;
-      showCurrentCell(element.current?.contains(focused) === true && !focused?.closest('.ag-header'));
-    });
+    const hasFocus = (): boolean => element.current?.contains(document.activeElement) === true;
+    const isInHeader = (): boolean => hasFocus() && document.activeElement?.closest('.ag-header') !== null;
+    return followCurrentCell(records, () => showCurrentCell(hasFocus() && !isInHeader()), isInHeader);
   }, [records, showCurrentCell]);
 
   function onKeyDown(event: KeyboardEvent<HTMLElement>): void {
@@ -84,7 +93,8 @@ export function DataGrid({ records }: { records: RecordSet }): ReactNode {
   return (
     <div
       ref={element}
-      className="data-grid fill"
+      className={`data-grid fill${isScrolledAcross ? ' scrolled-across' : ''}`}
+      style={{ '--grid-line-height': `${rowHeight - 1}px` } as CSSProperties}
       data-pane
       tabIndex={-1}
       onFocus={({ target, currentTarget, relatedTarget }) => {
@@ -96,6 +106,10 @@ export function DataGrid({ records }: { records: RecordSet }): ReactNode {
         else if (header && header !== 'row') records.moveTo({ ordinal: Number(header) });
       }}
       onKeyDownCapture={onKeyDown}
+      onScrollCapture={({ target }) => {
+        if (target instanceof Element && target.matches('.ag-grid-viewport'))
+          setIsScrolledAcross(target.scrollLeft > 0);
+      }}
       onContextMenu={(event) => {
         // From the keyboard, the event's target is AG Grid's own header cell, around ours.
         if (event.target instanceof Element && event.target.matches('.ag-header-cell'))

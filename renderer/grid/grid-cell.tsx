@@ -1,9 +1,10 @@
 import parentIcon from '@fluentui/svg-icons/icons/arrow_up_right_16_regular.svg?raw';
 import { type MouseEvent, type ReactNode, memo } from 'react';
 import { Icon } from '../controls/icon';
-import { CellContent } from '../records/cell-content';
+import { CellContent, cellLine } from '../records/cell-content';
 import { cellValue } from '../records/cell-value';
 import { fileDropProps } from '../records/file-drop';
+import type { RecordColumn } from '../records/layout';
 import { mayBePicture } from '../records/pictures';
 import type { ViewRow } from '../records/record-editor';
 import type { RecordSet } from '../records/record-set';
@@ -28,6 +29,48 @@ interface GridCellProps extends CellPlace {
 let isSelecting = false;
 window.addEventListener('mouseup', () => (isSelecting = false));
 
+function describedAs(row: ViewRow, { ordinal }: RecordColumn): string | undefined {
+  return row.edits?.get(ordinal)?.placeholder ?? (row.missing ? 'deleted' : undefined);
+}
+
+/** Most cells hold nothing but a line of text. They need no element within, which halves the work of scrolling. */
+function soleLine(row: ViewRow, column: RecordColumn): ReturnType<typeof cellLine> | undefined {
+  const cell = row.cells[column.ordinal] ?? null;
+  const hasMore = column.lookup || mayBePicture(cell) || describedAs(row, column) !== undefined;
+  return hasMore ? undefined : cellLine(cell, column);
+}
+
+type PartsProps = Pick<GridCellProps, 'records' | 'column' | 'position'> & { row: ViewRow };
+
+function CellParts({ records, column, position, row }: PartsProps): ReactNode {
+  const cell = row.cells[column.ordinal];
+  const description = describedAs(row, column);
+  return (
+    <>
+      {mayBePicture(cell) && (
+        <span className="grid-thumbnail">
+          <Thumbnail value={cellValue(records, row, position, column)} fallback={null} />
+        </span>
+      )}
+      {description === undefined ? (
+        <CellContent row={row} column={column} />
+      ) : (
+        <span className="cell-text described">{description}</span>
+      )}
+      {column.lookup && cell !== null && (
+        <span
+          className="parent-link"
+          title="Go to the parent row (Ctrl+G)"
+          aria-hidden
+          onClick={() => runAction('records.parent')}
+        >
+          <Icon source={parentIcon} />
+        </span>
+      )}
+    </>
+  );
+}
+
 export const GridCell = memo(function GridCell(props: GridCellProps): ReactNode {
   const { records, column, position, row, highlight } = props;
   const { ordinal } = column;
@@ -40,15 +83,7 @@ export const GridCell = memo(function GridCell(props: GridCellProps): ReactNode 
   }
 
   const edit = row?.edits?.get(ordinal);
-  const cell = row?.cells[ordinal];
-  const text = edit?.placeholder ?? (row?.missing ? 'deleted' : undefined);
-  const content =
-    row &&
-    (text === undefined ? (
-      <CellContent row={row} column={column} />
-    ) : (
-      <span className="cell-text described">{text}</span>
-    ));
+  const line = row && soleLine(row, column);
   const mark = edit?.problem ? 'invalid' : row?.mark === 'changed' ? (edit ? 'changed' : '') : (row?.mark ?? '');
   return (
     <div
@@ -56,7 +91,7 @@ export const GridCell = memo(function GridCell(props: GridCellProps): ReactNode 
       ref={highlight === 'current' ? holdFocus : undefined}
       tabIndex={-1}
       aria-selected={highlight === 'current' || highlight === 'selected'}
-      className={`grid-cell ${highlight} ${mark}`}
+      className={`grid-cell ${line?.className ?? ''} ${highlight} ${mark}`}
       title={edit?.problem}
       onMouseDown={onMouseDown}
       onMouseEnter={() => isSelecting && records.moveTo({ position, ordinal }, true)}
@@ -64,22 +99,7 @@ export const GridCell = memo(function GridCell(props: GridCellProps): ReactNode 
       onContextMenu={(event) => showContextMenu('cell', event)}
       {...fileDropProps(records, position, column)}
     >
-      {row && mayBePicture(cell) && (
-        <span className="grid-thumbnail">
-          <Thumbnail value={cellValue(records, row, position, column)} fallback={null} />
-        </span>
-      )}
-      {content}
-      {column.lookup && cell !== null && row && (
-        <span
-          className="parent-link"
-          title="Go to the parent row (Ctrl+G)"
-          aria-hidden
-          onClick={() => runAction('records.parent')}
-        >
-          <Icon source={parentIcon} />
-        </span>
-      )}
+      {line ? line.text : row && <CellParts {...{ records, column, position, row }} />}
     </div>
   );
 });

@@ -10,12 +10,13 @@ import {
   ScrollApiModule,
 } from 'ag-grid-community';
 import { AgGridReact } from 'ag-grid-react';
-import { type ReactNode, useLayoutEffect, useMemo, useReducer, useState } from 'react';
+import { type ReactNode, useLayoutEffect, useMemo, useState } from 'react';
 import { styleNonce } from '../controls/style-nonce';
 import type { RecordSet } from '../records/record-set';
 import { useRecords, useWanted } from '../records/use-records';
-import { ColumnsRevision, GridRow } from './grid-row';
+import { GridRow } from './grid-row';
 import { gridTheme } from './theme';
+import { NO_COLUMNS, VisibleColumnsContext, visibleColumnsOf } from './visible-columns';
 
 const MODULES = [ColumnApiModule, InfiniteRowModelModule, PinnedRowModule, RowApiModule, ScrollApiModule];
 /** Rows beyond those on screen that are kept loaded, so that ordinary scrolling meets no gap. */
@@ -54,7 +55,8 @@ interface ScrollerProps {
 export function Scroller({ records, definitions, rowHeight, onReady, onRowsDrawn }: ScrollerProps): ReactNode {
   const [api, setApi] = useState<GridApi>();
   const [range, setRange] = useState({ first: 0, count: 0 });
-  const [columnsRevision, columnsChanged] = useReducer((revision: number) => revision + 1, 0);
+  const [visibleColumns, setVisibleColumns] = useState(NO_COLUMNS);
+  const columnsChanged = (event: { api: GridApi }): void => setVisibleColumns(visibleColumnsOf(event.api));
   const count = useRecords(records, (state) => state.count);
   const showsTotals = useRecords(records, (state) => state.choices.showsTotals);
   const rowParameters = useMemo(() => ({ records, onDrawn: onRowsDrawn }), [records, onRowsDrawn]);
@@ -65,7 +67,7 @@ export function Scroller({ records, definitions, rowHeight, onReady, onRowsDrawn
   }, [api, count]);
 
   return (
-    <ColumnsRevision value={columnsRevision}>
+    <VisibleColumnsContext value={visibleColumns}>
       <AgGridReact
         modules={MODULES}
         theme={gridTheme}
@@ -87,6 +89,7 @@ export function Scroller({ records, definitions, rowHeight, onReady, onRowsDrawn
         tabToNextHeader={leaveGrid}
         onGridReady={(event) => {
           setApi(event.api);
+          columnsChanged(event);
           onReady(event.api);
         }}
         onNewColumnsLoaded={(event) => showColumn(event.api, records.state.ordinal)}
@@ -100,6 +103,6 @@ export function Scroller({ records, definitions, rowHeight, onReady, onRowsDrawn
           if (first !== range.first || wanted !== range.count) setRange({ first, count: wanted });
         }}
       />
-    </ColumnsRevision>
+    </VisibleColumnsContext>
   );
 }

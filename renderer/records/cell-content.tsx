@@ -1,7 +1,7 @@
 import warningIcon from '@fluentui/svg-icons/icons/warning_16_regular.svg?raw';
 import type { ReactNode } from 'react';
 import type { Row } from '../../shared/ipc/rows';
-import { isWhole } from '../../shared/values/cell';
+import { type Cell, isWhole } from '../../shared/values/cell';
 import { Icon } from '../controls/icon';
 import { amountOf, cellText, labelOf } from './cell-text';
 import type { RecordColumn } from './layout';
@@ -9,20 +9,23 @@ import type { RecordColumn } from './layout';
 /** No cell is wide enough for more. */
 const SHOWN_LENGTH = 300;
 
-/** A value as one line of text, with the name that it stands for. */
-export function CellContent({ row, column }: { row: Row; column: RecordColumn }): ReactNode {
-  const cell = row.cells[column.ordinal] ?? null;
-  const label = labelOf(row, column);
+/** A value as one line of text, and the classes of the element that holds it. */
+export function cellLine(cell: Cell, column: RecordColumn): { text: string; className: string } {
   const text = cellText(cell, column)
     .slice(0, SHOWN_LENGTH)
     .replace(/\r\n?|\n/g, '↵');
   const isNumber = typeof cell === 'number' || typeof cell === 'bigint' || amountOf(cell, column) !== undefined;
   const isDescription =
     cell === null || (isWhole(cell) ? cell instanceof Uint8Array && cell.length === 0 : cell.kind === 'blob');
-  if (label === undefined) {
-    const look = `${isDescription ? ' described' : ''}${isNumber && column.valueType !== 'boolean' && !column.lookup?.isNamed ? ' number' : ''}`;
-    return <span className={`cell-text${look}`}>{text}</span>;
-  }
+  const isAmount = isNumber && column.valueType !== 'boolean' && !column.lookup?.isNamed;
+  return { text, className: `cell-text${isDescription ? ' described' : ''}${isAmount ? ' number' : ''}` };
+}
+
+/** A value's line, with the name that it stands for. */
+export function CellContent({ row, column }: { row: Row; column: RecordColumn }): ReactNode {
+  const { text, className } = cellLine(row.cells[column.ordinal] ?? null, column);
+  const label = labelOf(row, column);
+  if (label === undefined) return <span className={className}>{text}</span>;
   return (
     <span className="cell-text">
       <span className="cell-key">{text}</span>{' '}

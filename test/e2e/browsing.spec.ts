@@ -55,7 +55,7 @@ test('values are exact in the grid and on the clipboard, and text stays text', a
   await expect(await table.cell(3, MARKUP)).toHaveText(MARKUP);
   await expect(page.locator('img[src="x"]')).toHaveCount(0);
 
-  const look = (row) => table.cellAt(row, 3).locator('.cell-text');
+  const look = (row) => table.cellAt(row, 3);
   await expect(look(0)).toHaveCSS('font-style', 'italic');
   await expect(look(1)).toHaveText('');
   await expect(look(2)).toHaveCSS('font-style', 'normal');
@@ -123,6 +123,34 @@ test('keys go on working when the current column has been scrolled out of existe
   await expect(wide.cellAt(0, 0)).toHaveCount(0);
   await page.keyboard.press('ArrowRight');
   await expect(wide.cellAt(0, 1)).toBeFocused();
+});
+
+test('a wide table fills the screen wherever it is scrolled, each cell under its header', async ({ start }) => {
+  const columns = Array.from({ length: 80 }, (_, index) => `n * 100 + ${index} AS c${index}`);
+  const series = 'WITH RECURSIVE series(n) AS (VALUES (0) UNION ALL SELECT n + 1 FROM series LIMIT 2000)';
+  const { page, openTable } = await start(sqliteFile(`CREATE TABLE wide AS ${series} SELECT ${columns} FROM series`));
+  const wide = await openTable('wide');
+  await expect(wide.count).toHaveText('of 2,000');
+  await expect(wide.cellAt(0, 0)).toHaveText('0');
+  const span = (locator) => locator.boundingBox().then(({ x, width }) => [x, width]);
+  const rowHeaderSpan = await span(wide.row(0).getByRole('rowheader'));
+
+  await wide.scroller.evaluate((element) => element.scrollTo(element.scrollWidth, 1000 * 24));
+  for (let position = 1000; position < 1020; position++)
+    await expect(wide.cellAt(position, 75)).toHaveText(String(position * 100 + 75));
+  await expect.poll(() => span(wide.row(1010).getByRole('rowheader'))).toEqual(rowHeaderSpan);
+
+  const { x, y, width } = await wide.header('c75').boundingBox();
+  await page.mouse.move(x + width - 2, y + 10);
+  await page.mouse.down();
+  await page.mouse.move(x + width + 40, y + 10, { steps: 4 });
+  await page.mouse.up();
+  await expect.poll(async () => (await span(wide.cellAt(1010, 75)))[1]).toBeGreaterThan(width + 30);
+  for (const ordinal of [74, 75, 76])
+    await expect(async () =>
+      expect(await span(wide.cellAt(1010, ordinal))).toEqual(await span(wide.header(`c${ordinal}`))),
+    ).toPass();
+  await expect(wide.cellAt(1010, 75)).toHaveAttribute('aria-colindex', '77');
 });
 
 test('names stand for keys: they sort, filter and lead to the parent and back', async ({ start }) => {
