@@ -4,8 +4,11 @@ import { builtFile } from '../storage/built-files';
 import type { ProcessCall, ProcessReply, ProcessService } from './protocol';
 import { setWorking } from './reaper';
 
-/** Rows are short-lived garbage, and V8's default young generation would keep tens of megabytes of it. */
-const RUNTIME_FLAGS = ['--max-semi-space-size=4'];
+/**
+ * Rows are short-lived garbage, and V8's default young generation would keep tens of megabytes of it. A small one is
+ * collected in less time than it takes to wake other threads to help.
+ */
+const RUNTIME_FLAGS = ['--max-semi-space-size=4', '--no-parallel-scavenge'];
 
 let spare: ConnectionProcess | undefined;
 let keepsSpare = false;

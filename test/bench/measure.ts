@@ -42,9 +42,15 @@ export function floorOf(path, sql, repeats = 3) {
 function paintedAt([selector, text]) {
   return new Promise((resolve, reject) => {
     setTimeout(() => reject(new Error(`${selector} never showed ${text}`)), 120_000);
+    // Looking in every frame would keep the page drawing, at the cost of the work that is being timed.
+    const changes = new MutationObserver(() => {
+      changes.disconnect();
+      requestAnimationFrame(look);
+    });
     const look = () => {
       const elements = [...document.querySelectorAll(selector)];
-      if (!elements.some((element) => new RegExp(text).test(element.textContent))) return requestAnimationFrame(look);
+      if (!elements.some((element) => new RegExp(text).test(element.textContent)))
+        return changes.observe(document, { subtree: true, childList: true, characterData: true, attributes: true });
       const { port1, port2 } = new MessageChannel();
       port1.onmessage = () => resolve(performance.now());
       port2.postMessage(null);

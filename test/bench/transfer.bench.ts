@@ -6,10 +6,8 @@ import { findProgram } from '../../build/programs.mjs';
 import { scratchFolder, sqliteFile } from '../support/files';
 import { processTree } from '../support/processes';
 import { SIZES, ordersDatabase } from './databases';
-import { median, note, pause, shown, timeToPaint, timed } from './measure';
+import { REPEATS, median, note, pause, shown, timeToPaint, timed } from './measure';
 import { inNewWindow } from './new-window';
-
-const RUNS = 3;
 
 /** The back end's greatest resident memory while `work` runs. Sampling takes time, so this is a run of its own. */
 async function peakMemory({ pid }, work) {
@@ -82,7 +80,7 @@ test('CSV out and in', async ({ browser }) => {
         if (file !== path) rmSync(file);
         return result;
       }
-      for (let repeat = 0; repeat < (size === SIZES[0] ? RUNS : 1); repeat++) {
+      for (let repeat = 0; repeat < (size === SIZES[0] ? REPEATS : 1); repeat++) {
         ours.push(await inWindow(run));
         floors.push(await timed(floor));
         rmSync(floorFile);

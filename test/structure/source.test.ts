@@ -48,6 +48,7 @@ test('the editor, diagram, charts, XLSX code and server drivers load only when u
     'app/electron/main.ts',
     'app/serve/server.ts',
     'app/connection-process.ts',
+    'app/lines-thread.ts',
   ]);
   for (const file of loaded) for (const { path } of importsOf(file)) loaded.add(path);
   const heavy = /^(@codemirror|sql-formatter|@xyflow|@dagrejs|d3-|yauzl|yazl|mssql|tedious|pg$|mdb-reader|utif2)/;

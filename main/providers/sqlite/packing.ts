@@ -18,7 +18,8 @@ export const packing: Packing = {
       return `+${expression} >= x''${isLong}${isZero}`;
     });
     const array = `json_array(${columns.map(({ expression }) => expression).join(', ')})`;
-    const rows = `SELECT ${key} AS k, CASE WHEN ${unusual.join(' OR ')} THEN NULL ELSE ${array} END AS line ${rest}`;
+    // Asking for the last column first has SQLite read the row's header in one go.
+    const rows = `SELECT ${key} AS k, CASE WHEN ${unusual.toReversed().join(' OR ')} THEN NULL ELSE ${array} END AS line ${rest}`;
     return `SELECT count(*), max(k), CASE count(line) WHEN count(*) THEN CAST(group_concat(line, '') AS BLOB) END FROM (${rows})`;
   },
 };

@@ -1,6 +1,6 @@
 import { DelimitedLines } from './delimited-lines';
 import type { ExportOptions, Results } from './format-writer';
-import { packedLines } from './packed-lines';
+import { rewriteParts } from './rewrite-parts';
 
 /** NULL is an empty field, and the empty string is `""`. An empty line parts one result from the next. */
 export async function* writeDelimited(
@@ -13,8 +13,8 @@ export async function* writeDelimited(
   let lead = options.byteOrderMark ? '\uFEFF' : '';
   for await (const { columns, batches, packed } of results) {
     yield lead + lines.encode([columns.map(({ name }) => name)], columns).toString();
-    for await (const rows of packed ?? batches)
-      yield Array.isArray(rows) ? lines.encode(rows, columns) : packedLines(rows.json, separator, unaltered);
+    for await (const rows of packed ? rewriteParts(packed, { separator, unaltered }) : batches)
+      yield Array.isArray(rows) ? lines.encode(rows, columns) : rows;
     lead = '\n';
   }
 }

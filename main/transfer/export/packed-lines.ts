@@ -12,6 +12,11 @@ const IN_STRING = Uint8Array.from({ length: 256 }, (_, code) =>
   code === QUOTE || code === BACKSLASH ? STOP : (ANYWHERE[code] ?? 0),
 );
 
+export interface LineOptions {
+  separator: number;
+  unaltered: boolean;
+}
+
 let room = Buffer.alloc(0);
 
 function endOfString(json: Buffer, start: number): number {
@@ -21,7 +26,7 @@ function endOfString(json: Buffer, start: number): number {
 }
 
 /** Rewrites JSON arrays as the very lines that `DelimitedLines` gives for their values, making almost no strings. */
-export function packedLines(json: Buffer, separator: number, unaltered: boolean): Buffer {
+export function packedLines(json: Buffer, { separator, unaltered }: LineOptions): Uint8Array<ArrayBuffer> {
   // The most that a value can grow is from 1.0e+20 to its 21 digits.
   if (room.length < json.length * 3) room = Buffer.allocUnsafe(json.length * 4);
   const bytes = room;
@@ -66,5 +71,5 @@ export function packedLines(json: Buffer, separator: number, unaltered: boolean)
     }
     bytes[length++] = json[at++] === COMMA ? separator : FEED;
   }
-  return Buffer.from(bytes.subarray(0, length));
+  return new Uint8Array(bytes.subarray(0, length));
 }
