@@ -62,9 +62,18 @@ export class ParentRows {
   }
 
   async names(keys: Value[][]): Promise<(string | null)[]> {
+    const exactText = (key: Value[]): string => this.keyText(key);
+    const looseText = (key: Value[]): string => this.keyText(key, (text) => text.trimEnd().toLowerCase());
+    const exact = await this.labelsBy(exactText, keys);
+    // Whatever the other keys find by themselves, the engine has matched by ignoring case or padding.
+    const others = keys.filter((key) => !exact.has(exactText(key)));
+    const loose = await this.labelsBy(looseText, others);
+    return keys.map((key) => exact.get(exactText(key)) ?? loose.get(looseText(key)) ?? null);
+  }
+
+  private async labelsBy(textOf: (key: Value[]) => string, keys: Value[][]): Promise<Map<string, string>> {
     const rows = (await this.sql.select(this.read, this.list, this.keys, keys)).map(toParentRow);
-    const labels = new Map(rows.map(({ values, label }) => [this.keyText(values), label]));
-    return keys.map((key) => labels.get(this.keyText(key)) ?? null);
+    return new Map(rows.map(({ values, label }) => [textOf(values), label]));
   }
 
   /** The row whose key is the text, which a long list of rows that merely contain it could leave out. */
@@ -76,15 +85,8 @@ export class ParentRows {
     return this.sql.select(this.read, this.list, this.keys, [[value]]).catch(() => []);
   }
 
-  /** The engine has matched these keys already, perhaps ignoring case and padding. */
-  private keyText(key: Value[]): string {
-    return JSON.stringify(
-      this.keys.map((column, index) =>
-        canonicalText(key[index] ?? '', column)
-          .trimEnd()
-          .toLowerCase(),
-      ),
-    );
+  private keyText(key: Value[], fold: (text: string) => string = String): string {
+    return JSON.stringify(this.keys.map((column, index) => fold(canonicalText(key[index] ?? '', column))));
   }
 }
 

@@ -117,7 +117,10 @@ export function bestChoice(text: string, choices: ParentChoice[]): ParentChoice 
   const typed = text.trim().toLowerCase();
   const withLabel = (matches: (label: string) => boolean): ParentChoice | undefined =>
     choices.find(({ label }) => matches(label.toLowerCase()));
-  const exact = choices.find(({ key }) => key.trim().toLowerCase() === typed) ?? withLabel((label) => label === typed);
+  const exact =
+    choices.find(({ key }) => key.trim() === text.trim()) ??
+    choices.find(({ key }) => key.trim().toLowerCase() === typed) ??
+    withLabel((label) => label === typed);
   if (exact || /^[\d.-]*$/.test(typed)) return typed === '' ? undefined : exact;
   return withLabel((label) => label.startsWith(typed)) ?? withLabel((label) => label.includes(typed));
 }

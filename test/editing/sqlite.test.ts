@@ -88,3 +88,26 @@ test('a read-only connection saves nothing', async () => {
   await app.insert('t');
   await expect(app.save()).rejects.toThrow('open read-only');
 });
+
+test('parents whose keys differ only in case keep their own names', async () => {
+  const app = await editing(
+    sqliteFile(`CREATE TABLE units (code TEXT PRIMARY KEY, name TEXT);
+      INSERT INTO units VALUES ('mW', 'Milliwatt'), ('MW', 'Megawatt')`),
+  );
+  const parents = { ...app.database.source('units'), columns: ['code'], labelColumns: ['name'] };
+  const keys = [['mW'], ['MW'], ['mw']];
+  expect(await app.call('editing.nameParents', { ...parents, keys })).toEqual(['Milliwatt', 'Megawatt', null]);
+  const found = await app.call('editing.findParents', { ...parents, text: 'mW', limit: 10 });
+  expect(found.map(({ label }) => label)).toEqual(['Milliwatt', 'Megawatt']);
+});
+
+test('a key is named where the column ignores case', async () => {
+  const app = await editing(
+    sqliteFile(
+      `CREATE TABLE lands (code TEXT COLLATE NOCASE PRIMARY KEY, name TEXT); INSERT INTO lands VALUES ('SE', 'Sweden')`,
+    ),
+  );
+  const parents = { ...app.database.source('lands'), columns: ['code'], labelColumns: ['name'] };
+  const keys = [['se'], ['SE'], ['NO']];
+  expect(await app.call('editing.nameParents', { ...parents, keys })).toEqual(['Sweden', 'Sweden', null]);
+});
