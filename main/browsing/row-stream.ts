@@ -1,12 +1,12 @@
 import type { RowQuery } from '../../shared/ipc/rows';
 import type { Column, Value } from '../../shared/values/value';
 import { Parameter, type ParameterOptions } from '../data/parameter';
-import { cancelOn, commandFor } from '../data/statement';
+import { readBatches } from '../data/statement';
 import type { Handles } from '../gateway/handles';
 import type { JobContext } from '../jobs/job';
 import type { Target } from '../providers/target';
 import { nestedCopyName } from '../results/nested-rows';
-import { type Extent, extentsWithin, readSpool } from '../results/spool';
+import { type Extent, readSpool } from '../results/spool';
 import { StoredResult } from '../results/stored-result';
 import { plainResult, selectionOf } from './sources';
 
@@ -73,18 +73,13 @@ export async function planRowStream(
 
 export async function* streamRows(stream: RowStream, { connect, signal }: JobContext): AsyncGenerator<Value[][], void> {
   if (stream.kind === 'spool') {
-    const { offset, count } = stream.range ?? { offset: 0, count: Infinity };
-    for await (const { firstRow, rows } of readSpool(extentsWithin(stream.spool, offset, count))) {
+    for await (const { rows } of readSpool(stream.spool, stream.range)) {
       signal.throwIfAborted();
-      const part = rows.slice(Math.max(offset - firstRow, 0), offset + count - firstRow);
-      yield part.map((row) => stream.ordinals.map((ordinal) => row[ordinal] ?? null));
+      yield rows.map((row) => stream.ordinals.map((ordinal) => row[ordinal] ?? null));
     }
     return;
   }
   await using connection = await connect(stream.target);
   const parameters = stream.parameters.map(({ name, value, ...options }) => new Parameter(name, value, options));
-  const command = commandFor(connection, { text: stream.text, parameters });
-  using _cancellation = cancelOn(signal, command);
-  await using reader = await command.executeReader();
-  for (let batch = await reader.readBatch(); batch; batch = await reader.readBatch()) yield batch.rows;
+  for await (const { rows } of readBatches(connection, { text: stream.text, parameters }, signal)) yield rows;
 }

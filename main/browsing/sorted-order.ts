@@ -1,7 +1,7 @@
 import type { Row } from '../../shared/ipc/rows';
 import { identityOf } from '../../shared/values/text';
 import type { Value } from '../../shared/values/value';
-import { type Statement, cancelOn, commandFor } from '../data/statement';
+import { type Statement, readBatches } from '../data/statement';
 import { Spool } from '../results/spool';
 import { keysSql } from './conditions';
 import type { Projection } from './projection';
@@ -61,11 +61,7 @@ export class SortedOrder {
       await this.selection.database.pool.use(async (connection) => {
         // A second try after a lost connection would store the first rows twice.
         if (this.spool.count > 0) throw new Error('The connection was lost while sorting. Refresh to sort again.');
-        const command = commandFor(connection, this.statement());
-        using _cancellation = cancelOn(signal, command);
-        await using reader = await command.executeReader();
-        for (let batch = await reader.readBatch(); batch; batch = await reader.readBatch())
-          await this.spool.append(batch);
+        for await (const batch of readBatches(connection, this.statement(), signal)) await this.spool.append(batch);
       }, signal);
     } catch (error) {
       this.failure = error;

@@ -1,5 +1,6 @@
 import { type Column, type Value, typeOfValue } from '../../shared/values/value';
 import type { Query } from '../providers/catalog';
+import type { RowBatch } from '../providers/row-batch';
 import type { Command } from './command';
 import type { Connection } from './connection';
 import { Parameter } from './parameter';
@@ -57,6 +58,18 @@ export function cancelOn(signal: AbortSignal | undefined, command: Command): Dis
   const cancel = (): void => command.cancel();
   signal?.addEventListener('abort', cancel);
   return { [Symbol.dispose]: () => signal?.removeEventListener('abort', cancel) };
+}
+
+/** The batches of a statement's first result, however long it is. */
+export async function* readBatches(
+  connection: Connection,
+  statement: Statement,
+  signal: AbortSignal,
+): AsyncGenerator<RowBatch, void> {
+  const command = commandFor(connection, statement);
+  using _cancellation = cancelOn(signal, command);
+  await using reader = await command.executeReader();
+  for (let batch = await reader.readBatch(); batch; batch = await reader.readBatch()) yield batch;
 }
 
 /** Reads every result into memory, so it is for statements whose results are known to be small. */

@@ -1,7 +1,6 @@
 import { type ObjectName, type Relation, objectKey, sameObject } from '../../shared/catalog';
-import { stagedIn } from '../../shared/editing/staged-value';
+import { stagedIn, storedRowId } from '../../shared/editing/staged-value';
 import type { Consequence, RowChange } from '../../shared/ipc/editing';
-import { identityOf } from '../../shared/values/text';
 import type { Value } from '../../shared/values/value';
 import type { OpenDatabase } from '../databases/open-database';
 import { type Read, TableSql } from './table-sql';
@@ -15,10 +14,6 @@ const EFFECTS = {
   'set default': 'set default',
   'no action': 'refused',
 } as const;
-
-function rowName(table: ObjectName, key: Value[]): string {
-  return `${objectKey(table)} ${identityOf(key)}`;
-}
 
 /** The keys of the rows that refer to some rows; an empty one for each row of a table that has no key. */
 async function childKeys(
@@ -58,8 +53,8 @@ export async function consequencesOf(
   const sqlOf = async (name: ObjectName): Promise<TableSql> =>
     new TableSql(database.provider, await database.table(name, signal));
   const relations = await database.readCatalog((catalog, query) => catalog.relations(query), signal);
-  const staged = new Map(request.changes.map((change) => [rowName(change.table, change.key), change]));
-  const deleted = new Set(request.keys.map((key) => rowName(request.table, key)));
+  const staged = new Map(request.changes.map((change) => [storedRowId(change.table, change.key), change]));
+  const deleted = new Set(request.keys.map((key) => storedRowId(request.table, key)));
   const found = new Map<string, Omit<Consequence, 'count'> & { rows: Set<unknown> }>();
   const waiting = [{ table: request.table, keys: request.keys }];
   for (const { table, keys } of waiting) {
@@ -68,9 +63,9 @@ export async function consequencesOf(
       const effect = EFFECTS[onDelete];
       const all = await childKeys(read, await sqlOf(table), await sqlOf(child), relation, keys);
       const affected = all.filter((key) => {
-        const change = staged.get(rowName(child, key));
+        const change = staged.get(storedRowId(child, key));
         const leaves = change && (change.kind === 'delete' || childColumns.some((name) => stagedIn(change, name)));
-        return key.length === 0 || !(leaves || deleted.has(rowName(child, key)));
+        return key.length === 0 || !(leaves || deleted.has(storedRowId(child, key)));
       });
       const entry = found.get(`${objectKey(child)} ${effect}`) ?? {
         table: child,
@@ -79,10 +74,10 @@ export async function consequencesOf(
         rows: new Set(),
       };
       found.set(`${objectKey(child)} ${effect}`, entry);
-      for (const key of affected) entry.rows.add(key.length > 0 ? rowName(child, key) : key);
+      for (const key of affected) entry.rows.add(key.length > 0 ? storedRowId(child, key) : key);
       entry.isAtLeast ||= all.length >= MOST_ROWS;
       const next = effect === 'deleted' ? affected.filter((key) => key.length > 0) : [];
-      for (const key of next) deleted.add(rowName(child, key));
+      for (const key of next) deleted.add(storedRowId(child, key));
       if (next.length > 0) waiting.push({ table: child, keys: next });
     }
   }

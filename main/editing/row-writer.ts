@@ -5,7 +5,7 @@ import type { RowChange, StagedValue } from '../../shared/ipc/editing';
 import { counted, valueText } from '../../shared/values/text';
 import type { Value } from '../../shared/values/value';
 import type { SavePlan } from './save-plan';
-import { changeSql, resolveStaged } from './statements';
+import { changeSql } from './statements';
 import type { Read, TableSql } from './table-sql';
 
 /** Writes the changes of one save, each as one statement with bound values, inside its caller's transaction. */
@@ -43,7 +43,7 @@ export class RowWriter {
   }
 
   private async valueOf(given: StagedValue): Promise<Value> {
-    const staged = resolveStaged(this.plan, given);
+    const staged = this.plan.resolve(given);
     if (staged.kind === 'value') return staged.value;
     if (staged.kind === 'unfit') throw misuse(staged.problem);
     if (staged.kind === 'file') return readFile(join(this.folder, staged.file));

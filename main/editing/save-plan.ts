@@ -1,6 +1,7 @@
 import { type ObjectName, type Relation, type Table, objectKey } from '../../shared/catalog';
+import { resolveStaged } from '../../shared/editing/staged-value';
 import { misuse } from '../../shared/errors';
-import type { RowChange } from '../../shared/ipc/editing';
+import type { RowChange, StagedValue } from '../../shared/ipc/editing';
 import type { Query } from '../providers/catalog';
 import type { Provider } from '../providers/provider';
 import { orderChanges } from './order';
@@ -33,6 +34,10 @@ export class SavePlan {
     const table = this.tables.get(objectKey(name));
     if (!table) throw misuse(`The table ${name.name} no longer exists. Revert its changes.`);
     return new TableSql(this.provider, table);
+  }
+
+  resolve(staged: StagedValue): StagedValue {
+    return resolveStaged(staged, (id) => this.change(id));
   }
 
   change(id: string): RowChange {

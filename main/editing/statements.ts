@@ -1,4 +1,3 @@
-import { stagedIn } from '../../shared/editing/staged-value';
 import type { RowChange, StagedValue } from '../../shared/ipc/editing';
 import { formatSize } from '../../shared/values/text';
 import type { Column } from '../../shared/values/value';
@@ -29,22 +28,11 @@ export function changeSql(plan: SavePlan, change: RowChange, write: Write): stri
   return `UPDATE ${table} SET ${assignments.join(', ')} WHERE ${where}`;
 }
 
-/** Follows references to added rows as far as they lead to something that the user gave. */
-export function resolveStaged(plan: SavePlan, given: StagedValue): StagedValue {
-  const seen = new Set<StagedValue>();
-  let staged = given;
-  while (staged.kind === 'parent' && !seen.has(staged)) {
-    seen.add(staged);
-    staged = stagedIn(plan.change(staged.row), staged.column) ?? staged;
-  }
-  return staged;
-}
-
 /** For reading: what cannot be written out, or is too long to read, is described between angle quotes. */
 export function previewSql(plan: SavePlan): string {
   const { dialect, writing } = plan.provider;
   const write: Write = (given, column) => {
-    const staged = resolveStaged(plan, given);
+    const staged = plan.resolve(given);
     if (staged.kind === 'file') return `‹file of ${formatSize(staged.cell.size)}›`;
     if (staged.kind === 'unfit') return '‹a value that does not fit›';
     if (staged.kind === 'parent') return `‹new ${plan.change(staged.row).table.name}.${staged.column}›`;

@@ -10,7 +10,7 @@ import { parseValue } from '../../shared/values/parse';
 import { formatCount } from '../../shared/values/text';
 import { type Column, type Value, isNumeric } from '../../shared/values/value';
 import type { Connection } from '../data/connection';
-import { cancelOn, commandFor, readRows } from '../data/statement';
+import { readBatches, readRows } from '../data/statement';
 import { limitsOf } from '../editing/table-sql';
 import type { JobContext } from '../jobs/job';
 import { quoteObject } from '../providers/dialect';
@@ -48,10 +48,9 @@ async function matchRows(
   const { dialect } = connection.provider;
   const quoted = ({ name }: Column): string => dialect.quote(name);
   const list = [`CASE WHEN ${quoted(column)} IS NULL THEN 0 ELSE 1 END`, ...[...keys, ...address].map(quoted)];
-  const command = commandFor(connection, { text: `SELECT ${list.join(', ')} FROM ${quoteObject(dialect, table)}` });
-  using _cancellation = cancelOn(signal, command);
-  await using reader = await command.executeReader();
-  for (let done = 0, batch = await reader.readBatch(); batch; batch = await reader.readBatch()) {
+  const text = `SELECT ${list.join(', ')} FROM ${quoteObject(dialect, table)}`;
+  let done = 0;
+  for await (const batch of readBatches(connection, { text }, signal)) {
     for (const [hasValue, ...values] of batch.rows) {
       const key = values.splice(0, keys.length);
       if (!key.includes(null)) matcher.offer({ key: keyText(key), address: values, hasValue: Number(hasValue) === 1 });

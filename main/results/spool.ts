@@ -20,24 +20,24 @@ function limitInBytes(): number {
   return (Number(process.env.ROWGLASS_SPOOL_LIMIT_MB) || DEFAULT_LIMIT_MEGABYTES) * 1024 * 1024;
 }
 
-export function extentsWithin(extents: readonly Extent[], offset: number, count: number): Extent[] {
-  return extents.filter((extent) => extent.firstRow < offset + count && extent.firstRow + extent.count > offset);
-}
-
-/** Gives each extent's rows in turn. */
+/** Gives the rows within a range, an extent at a time. */
 export async function* readSpool(
   extents: readonly Extent[],
+  range: { offset: number; count: number } = { offset: 0, count: Infinity },
 ): AsyncGenerator<{ firstRow: number; rows: Value[][] }, void> {
+  const end = range.offset + range.count;
+  const wanted = extents.filter(({ firstRow, count }) => firstRow < end && firstRow + count > range.offset);
   let file: { path: string; handle: FileHandle } | undefined;
   try {
-    for (const { path, firstRow, offset, length } of extents) {
+    for (const { path, firstRow, offset, length } of wanted) {
       // A diversion that fails sends later batches back to the first file.
       if (file?.path !== path) {
         await file?.handle.close();
         file = { path, handle: await open(path) };
       }
       const { buffer } = await file.handle.read(Buffer.allocUnsafe(length), 0, length, offset);
-      yield { firstRow, rows: decodeRows(buffer) };
+      const skipped = Math.max(range.offset - firstRow, 0);
+      yield { firstRow: firstRow + skipped, rows: decodeRows(buffer).slice(skipped, end - firstRow) };
     }
   } finally {
     await file?.handle.close();
@@ -101,11 +101,8 @@ export class Spool {
   ): Promise<Result[]> {
     const results: Result[] = [];
     try {
-      for await (const { firstRow, rows } of readSpool(extentsWithin(this.extents, offset, count))) {
-        const first = Math.max(offset, firstRow);
-        const part = rows.slice(first - firstRow, offset + count - firstRow);
-        results.push(...part.map((row, index) => convert(row, first + index)));
-      }
+      for await (const { firstRow, rows } of readSpool(this.extents, { offset, count }))
+        results.push(...rows.map((row, index) => convert(row, firstRow + index)));
     } catch (error) {
       throw this.closed ? closedError() : error;
     }

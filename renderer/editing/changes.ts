@@ -1,9 +1,8 @@
-import { type ObjectName, objectKey } from '../../shared/catalog';
 import { changesNothing, originalIn, parentsOf } from '../../shared/editing/staged-value';
 import { groupBy } from '../../shared/group-by';
 import type { Conflict, RowChange, StagedValue } from '../../shared/ipc/editing';
-import { counted, identityOf } from '../../shared/values/text';
-import type { Column, Value } from '../../shared/values/value';
+import { counted } from '../../shared/values/text';
+import type { Column } from '../../shared/values/value';
 
 /** By id, in the order in which the rows were first touched. */
 export type Changes = ReadonlyMap<string, RowChange>;
@@ -15,10 +14,6 @@ export interface CellEdit {
   column: Column;
   /** Absent to leave the column to its default, or as it was. */
   staged?: StagedValue;
-}
-
-export function storedRowId(table: ObjectName, key: Value[]): string {
-  return `${objectKey(table)} ${identityOf(key)}`;
 }
 
 /** `row` is the row's change so far, or an empty one. A value that is put back as it was is no change. */

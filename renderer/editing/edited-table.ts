@@ -1,7 +1,7 @@
-import { type ObjectName } from '../../shared/catalog';
+import type { ObjectName } from '../../shared/catalog';
 import { digestOf, needsDigest } from '../../shared/editing/digest';
 import type { ValueLimits } from '../../shared/editing/limits';
-import { parentsOf } from '../../shared/editing/staged-value';
+import { parentsOf, storedRowId } from '../../shared/editing/staged-value';
 import { misuse } from '../../shared/errors';
 import type { RowChange, SavedKey, StagedValue } from '../../shared/ipc/editing';
 import type { Row } from '../../shared/ipc/rows';
@@ -13,7 +13,7 @@ import type { RecordSet } from '../records/record-set';
 import { useWorkspace } from '../shell/workspace';
 import { addedUnder, tieTo } from './added-rows';
 import { ChangeSet } from './change-set';
-import { type Draft, setValues, storedRowId } from './changes';
+import { type Draft, setValues } from './changes';
 import { followSavedRow } from './follow-saved-row';
 import { ParentNames } from './parent-names';
 import { type OverlayContext, overlayChange } from './row-overlay';

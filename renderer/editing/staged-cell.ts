@@ -1,4 +1,4 @@
-import { stagedIn } from '../../shared/editing/staged-value';
+import { resolveStaged } from '../../shared/editing/staged-value';
 import type { StagedFile, StagedValue } from '../../shared/ipc/editing';
 import { type Cell, toCell } from '../../shared/values/cell';
 import type { Column } from '../../shared/values/value';
@@ -15,14 +15,8 @@ let lastIdentity = 0;
 
 /** What a page would hold for a staged value. Nothing for one that the database will give. */
 export function stagedCell(staged: StagedValue, changes: Changes): Cell | undefined {
-  const seen = new Set<StagedValue>();
-  let value: StagedValue | undefined = staged;
-  while (value?.kind === 'parent' && !seen.has(value)) {
-    seen.add(value);
-    const parent = changes.get(value.row);
-    value = parent && stagedIn(parent, value.column);
-  }
-  if (!value || value.kind === 'parent') return undefined;
+  const value = resolveStaged(staged, (id) => changes.get(id));
+  if (value.kind === 'parent') return undefined;
   return value.kind === 'file' ? value.cell : toCell(value.kind === 'unfit' ? value.text : value.value);
 }
 

@@ -1,12 +1,18 @@
+import { type ObjectName, objectKey } from '../catalog';
 import { messageOf } from '../errors';
 import type { RowChange, StagedValue } from '../ipc/editing';
 import { type Cell, isWhole } from '../values/cell';
 import { parseValue, tryParseValue } from '../values/parse';
-import { valueText } from '../values/text';
+import { identityOf, valueText } from '../values/text';
 import type { Column, Value } from '../values/value';
 import { type ValueLimits, whyUnfit } from './limits';
 
 export const STAGED_NULL: StagedValue = { kind: 'value', value: null };
+
+/** The id of a change to a row that the database has. */
+export function storedRowId(table: ObjectName, key: Value[]): string {
+  return `${objectKey(table)} ${identityOf(key)}`;
+}
 
 export function stagedIn({ values }: RowChange, name: string): StagedValue | undefined {
   return values.find(({ column }) => column === name)?.staged;
@@ -19,6 +25,18 @@ export function originalIn({ original }: RowChange, name: string): Cell | undefi
 /** The ids of the added rows from which a change takes values. */
 export function parentsOf({ values }: RowChange): string[] {
   return values.flatMap(({ staged }) => (staged.kind === 'parent' ? [staged.row] : []));
+}
+
+/** Follows references to added rows as far as they lead to something that the user gave. */
+export function resolveStaged(given: StagedValue, changeOf: (id: string) => RowChange | undefined): StagedValue {
+  const seen = new Set<StagedValue>();
+  let staged = given;
+  while (staged.kind === 'parent' && !seen.has(staged)) {
+    seen.add(staged);
+    const parent = changeOf(staged.row);
+    staged = (parent && stagedIn(parent, staged.column)) ?? staged;
+  }
+  return staged;
 }
 
 function checkJson(text: string, { name }: Column): void {

@@ -4,7 +4,7 @@ import type { Value } from '../../../shared/values/value';
 import type { RowStream } from '../../browsing/row-stream';
 import { selectionOf } from '../../browsing/sources';
 import { Parameter } from '../../data/parameter';
-import { cancelOn, commandFor, readRows } from '../../data/statement';
+import { readBatches, readRows } from '../../data/statement';
 import type { Handles } from '../../gateway/handles';
 import type { JobContext } from '../../jobs/job';
 import type { PackedRows } from './format-writer';
@@ -72,12 +72,7 @@ export async function* streamPacked(
     const [[count, last = null, json] = []] = await readRows(connection, { text: stream.packed, parameters }, signal);
     length = Number(count);
     if (json instanceof Buffer && isUsable(json)) yield { length, json };
-    else {
-      const command = commandFor(connection, { text: stream.plain, parameters });
-      using _cancellation = cancelOn(signal, command);
-      await using reader = await command.executeReader();
-      for (let batch = await reader.readBatch(); batch; batch = await reader.readBatch()) yield batch.rows;
-    }
+    else for await (const { rows } of readBatches(connection, { text: stream.plain, parameters }, signal)) yield rows;
     after.value = last;
   }
 }

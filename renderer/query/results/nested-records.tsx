@@ -37,8 +37,7 @@ function Children({ master, row, column }: { master: RecordSet; row: number; col
   return records && <StartedChildren key={records.id} master={master} records={records} />;
 }
 
-/** A result's rows, and under them the rows that SHAPE has nested in the current one, to any depth. */
-export const NestedRecords = memo(function NestedRecords({ records }: { records: RecordSet }): ReactNode {
+function WithChildren({ records }: { records: RecordSet }): ReactNode {
   const nested = useRecords(records, (state) => state.columns).filter(({ valueType }) => valueType === 'rows');
   const viewId = useRecords(records, (state) => state.view);
   const [chosen, setChosen] = useState<string>();
@@ -61,8 +60,6 @@ export const NestedRecords = memo(function NestedRecords({ records }: { records:
       {row?.key && <Children master={records} row={Number(row.key[0])} column={column} />}
     </>
   );
-  if (!('columns' in records.origin && records.origin.columns.some(({ valueType }) => valueType === 'rows')))
-    return <RecordsView records={records} />;
   return (
     <Splitter
       orientation="vertical"
@@ -72,4 +69,11 @@ export const NestedRecords = memo(function NestedRecords({ records }: { records:
       second={details}
     />
   );
+}
+
+/** A result's rows, and under them the rows that SHAPE has nested in the current one, to any depth. */
+export const NestedRecords = memo(function NestedRecords({ records }: { records: RecordSet }): ReactNode {
+  const { origin } = records;
+  const isNested = 'columns' in origin && origin.columns.some(({ valueType }) => valueType === 'rows');
+  return isNested ? <WithChildren records={records} /> : <RecordsView records={records} />;
 });
