@@ -52,5 +52,6 @@ export function partOf(
     [...(query.filters ?? []), ...(query.sort ?? [])].some((field) => field.label && field.ordinal === ordinal) ||
     columns.some((column) => column.ordinal === ordinal && column.lookup?.isNamed);
   const lookups = query.lookups?.filter(({ ordinal }) => isWanted(ordinal));
-  return { query: { ...query, lookups }, ordinals, range, labels: extras.labels };
+  const labels = extras.labels && columns.some(({ lookup }) => lookup?.isNamed);
+  return { query: { ...query, lookups }, ordinals, range, labels };
 }
