@@ -4,11 +4,10 @@ import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { backEnd } from '../support/back-end';
 import { projectFolder, scratchFolder, sqliteFile } from '../support/files';
 import { IGNORING_THE_SIGNAL, canLimitFiles, cannotLimitFiles } from '../support/full-disk';
 import { awkwardText } from './awkward';
-import { exported, result } from './exported';
+import { exported, exporter, result } from './exported';
 import { fileWith } from './workbook-file';
 
 const SHOP = `
@@ -18,22 +17,6 @@ const SHOP = `
   INSERT INTO parts VALUES (1, 1, 9.8, 3), (2, NULL, 1.5, 2), (3, 1, 0.1, 3);
   CREATE VIEW endless AS WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT i FROM n;
   CREATE VIEW failing AS SELECT CASE WHEN i < 5000 THEN i ELSE json('{') END FROM endless;`;
-
-async function exporter(file) {
-  const { call, open } = backEnd();
-  const { handle, source } = await open(file);
-  return async (name, { query = {}, path = join(scratchFolder(), 'out.csv'), ...options } = {}, control = {}) => {
-    const request = {
-      database: handle,
-      name,
-      path,
-      format: 'csv',
-      query: { source: source(name), ...query },
-      ...options,
-    };
-    return { ...(await call('transfer.export', request, control)), text: readFileSync(path, 'utf8') };
-  };
-}
 
 test('a filtered view with names and a computed column, and a selection', async () => {
   const write = await exporter(sqliteFile(SHOP));

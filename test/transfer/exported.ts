@@ -1,7 +1,11 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { LOCAL_PROVIDER } from '../../main/providers/registry';
 import { writeResults } from '../../main/transfer/export/write-results';
+import { backEnd } from '../support/back-end';
+import { scratchFolder } from '../support/files';
 
 /** `columns` are written as `name` or `name:type`. */
 export function result(columns, rows, name = undefined) {
@@ -22,4 +26,21 @@ export async function exported(format, results, options = {}) {
   output.end();
   const bytes = await reading;
   return { bytes, text: bytes.toString(), notices };
+}
+
+/** Gives a way to export a database's tables as the window does. */
+export async function exporter(file) {
+  const { call, open } = backEnd();
+  const { handle, source } = await open(file);
+  return async (name, { query = {}, path = join(scratchFolder(), 'out.csv'), ...options } = {}, control = {}) => {
+    const request = {
+      database: handle,
+      name,
+      path,
+      format: 'csv',
+      query: { source: source(name), ...query },
+      ...options,
+    };
+    return { ...(await call('transfer.export', request, control)), text: readFileSync(path, 'utf8') };
+  };
 }

@@ -21,8 +21,9 @@ export async function* writeInserts(results: Results, { provider }: ExportOption
       })
       .filter(({ generated }) => generated === undefined || generated === 'identity');
     const into = quoteObject(dialect, table ?? { schema: '', name: name ?? (count > 1 ? `Result${count}` : 'Result') });
-    const start = `INSERT INTO ${into} (${fields.map(({ quoted }) => quoted).join(', ')}) VALUES (`;
     const identity = table && fields.some(({ generated }) => generated) ? writing.explicitIdentity?.(table) : undefined;
+    const clause = identity?.clause ? `${identity.clause} ` : '';
+    const start = `INSERT INTO ${into} (${fields.map(({ quoted }) => quoted).join(', ')}) ${clause}VALUES (`;
     if (identity?.before) yield `${identity.before};\n`;
     for await (const rows of batches) {
       const values = rows.map((row) => fields.map(({ column, ordinal }) => literal(row[ordinal] ?? null, column)));
