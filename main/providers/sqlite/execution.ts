@@ -85,7 +85,8 @@ export class SqliteExecution implements Execution {
   }
 
   private bindings({ markers }: ScriptStatement): unknown[] {
-    if (this.request.values) return [this.request.values];
+    // The driver binds arguments faster than it does an array's elements.
+    if (this.request.values) return this.request.values;
     const positional: StoredValue[] = [];
     const named: [string, StoredValue][] = [];
     for (const marker of markers) {

@@ -37,10 +37,12 @@ export class RowInserter {
     if (this.prepared?.count !== rows.length)
       this.prepared = { count: rows.length, command: this.prepare(rows.length) };
     const { command } = this.prepared;
+    // A new array each time, since one that has grown old would make its short-lived values dear to collect.
+    const values = (command.values &&= new Array(rows.length * this.columns.length));
     let index = 0;
     for (const row of rows) {
       for (const value of row) {
-        if (command.values) command.values[index++] = typeof value === 'boolean' ? BigInt(value) : value;
+        if (values) values[index++] = typeof value === 'boolean' ? BigInt(value) : value;
         else command.parameters.get(index++).value = value;
       }
     }
