@@ -41,7 +41,7 @@ export async function* streamText(
 ): AsyncGenerator<string, void> {
   const decode = await decoderFor(encoding);
   let bytesRead = 0;
-  for await (const piece of readPieces(path, 32 * 1024)) {
+  for await (const piece of readPieces(path, 8 * 1024)) {
     bytesRead += piece.length;
     onRead?.(bytesRead);
     yield decode(piece);

@@ -2,7 +2,7 @@ import type { DateOrder, DecimalMark } from '../../../shared/transfer/import-cho
 import { tryParseValue } from '../../../shared/values/parse';
 import type { Value, ValueType } from '../../../shared/values/value';
 import { type MomentType, PLAIN_DATE, readMoment } from './moments';
-import { PLAIN_NUMBER, readNumber } from './numbers';
+import { PLAIN_NUMBER, readNumber, smallCount } from './numbers';
 import { type SourceCell, isBlank, textOfCell } from './row-source';
 
 /** How one column writes its numbers and dates. */
@@ -21,6 +21,8 @@ const STORED_MOMENT = /^\d{4}-\d\d-\d\d($|[ T]\d\d:\d\d(:\d\d(\.\d+)?)?( ?(Z|[+-
 function numberConverter(type: 'integer' | 'decimal' | 'float', mark: DecimalMark): Converter {
   return (cell) => {
     const text = typeof cell === 'string' ? cell : cell.text;
+    const count = type === 'integer' ? smallCount(text) : -1;
+    if (count >= 0) return BigInt(count | 0);
     if (type === 'integer' && SHORT_INTEGER.test(text)) return BigInt(Number(text));
     const usedMark = typeof cell === 'string' ? mark : 'point';
     const isPlain = usedMark === 'point' && PLAIN_NUMBER.test(text);
@@ -35,8 +37,8 @@ function numberConverter(type: 'integer' | 'decimal' | 'float', mark: DecimalMar
 
 function momentConverter(type: MomentType, { order, firstYear }: Spelling, keepsSpelling: boolean): Converter {
   return (cell) => {
+    if (type === 'date' && typeof cell === 'string' && PLAIN_DATE.test(cell)) return cell;
     const text = textOfCell(cell).trim();
-    if (type === 'date' && PLAIN_DATE.test(text)) return text;
     if (typeof cell !== 'string' && cell.kind === 'number') return undefined;
     const moment = readMoment(text, order, firstYear);
     if (!moment) return undefined;

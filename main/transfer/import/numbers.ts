@@ -3,6 +3,18 @@ import type { DecimalMark } from '../../../shared/transfer/import-choices';
 /** The spelling that needs no change. */
 export const PLAIN_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
 
+/** The value of up to nine digits without a leading zero, else -1. The commonest number needs no pattern. */
+export function smallCount(text: string): number {
+  if (text.length === 0 || text.length > 9 || (text.length > 1 && text.charCodeAt(0) === 48)) return -1;
+  let count = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) return -1;
+    count = count * 10 + digit;
+  }
+  return count;
+}
+
 /** Groups of three digits, or India's groups of two before the last three. */
 const SPELLINGS: Record<DecimalMark, RegExp> = {
   point: /^(\d*|[1-9]\d{0,2}([,\s'’])\d{3}(?:\2\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d*))?(e[+-]?\d{1,3})?$/i,

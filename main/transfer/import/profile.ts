@@ -1,7 +1,7 @@
 import { DATE_ORDERS, DECIMAL_MARKS, type DecimalMark } from '../../../shared/transfer/import-choices';
 import { Evidence, type Example } from './evidence';
 import { type MomentType, PLAIN_DATE, readMoment } from './moments';
-import { PLAIN_NUMBER, looksLikeCode, readNumber } from './numbers';
+import { PLAIN_NUMBER, looksLikeCode, readNumber, smallCount } from './numbers';
 import type { MarkedCell, SourceCell } from './row-source';
 
 export type Kind = 'number' | 'boolean' | 'binary' | 'json' | MomentType;
@@ -57,6 +57,7 @@ export class Profile {
   hasNull = false;
   hasBlank = false;
   hasMarkedCell = false;
+  private longestCount = 0;
 
   get isPlainText(): boolean {
     return this.strays.size > MOST_STRAYS;
@@ -67,6 +68,8 @@ export class Profile {
     if (typeof cell !== 'string') return this.addMarked(cell, line);
     if (cell.length > this.longest) this.longest = cell.length;
     if (this.isPlainText) return;
+    // A count that is no longer than an earlier one tells nothing new.
+    if (cell.length <= this.longestCount && smallCount(cell) >= 0) return;
     if (PLAIN_NUMBER.test(cell) && this.addPlainNumber(cell)) return;
     if (PLAIN_DATE.test(cell)) this.kinds.add('date');
     else this.addText(cell.trim(), line);
@@ -80,6 +83,7 @@ export class Profile {
     this.kinds.add('number');
     digits.point.add(number);
     if (point < 0) digits.comma.add(number);
+    if (smallCount(number) >= 0) this.longestCount = number.length;
     return true;
   }
 
