@@ -3,11 +3,15 @@ import { execFileSync } from 'node:child_process';
 import { closeSync, openSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { findProgram } from '../../build/programs.mjs';
+import { program } from '../support/browser-host';
 import { scratchFolder, sqliteFile } from '../support/files';
 import { processTree } from '../support/processes';
 import { SIZES, ordersDatabase } from './databases';
 import { REPEATS, median, note, pause, shown, timeToPaint, timed } from './measure';
 import { inNewWindow } from './new-window';
+
+const ALL_ORDERS = 'SELECT * FROM orders';
+const NO_SQLITE3 = 'its floors need the sqlite3 command';
 
 /** The back end's greatest resident memory while `work` runs. Sampling takes time, so this is a run of its own. */
 async function peakMemory({ pid }, work) {
@@ -47,8 +51,23 @@ function sqlite3(args, outputFile) {
   if (outputFile) closeSync(output);
 }
 
+test('CSV from the command line', async () => {
+  test.skip(!findProgram('sqlite3'), NO_SQLITE3);
+  const [path, folder] = [ordersDatabase(SIZES[0]), scratchFolder()];
+  const command = [program, 'query', path, ALL_ORDERS, '--out', join(folder, 'orders.csv')];
+  const options = { env: { ...process.env, ROWGLASS_HOME: folder }, stdio: 'ignore' };
+  const [ours, floors] = [[], []];
+  for (let repeat = 0; repeat < REPEATS; repeat++) {
+    ours.push(await timed(() => execFileSync(process.execPath, command, options)));
+    floors.push(await timed(() => sqlite3(['-csv', '-header', path, ALL_ORDERS], join(folder, 'floor.csv'))));
+  }
+  note(`${SIZES[0] / 1e6} M: \`rowglass query --out\` to CSV`, median(ours), {
+    floor: `${shown(median(floors))} (\`sqlite3 -csv\`)`,
+  });
+});
+
 test('CSV out and in', async ({ browser }) => {
-  test.skip(!findProgram('sqlite3'), 'its floors need the sqlite3 command');
+  test.skip(!findProgram('sqlite3'), NO_SQLITE3);
   const folder = scratchFolder();
   const [csv, floorFile] = ['orders.csv', 'floor'].map((name) => join(folder, name));
   const firstPeaks = {};
@@ -59,7 +78,7 @@ test('CSV out and in', async ({ browser }) => {
         name: 'export to CSV',
         times: 1.5,
         floorName: '`sqlite3 -csv`',
-        floor: () => sqlite3(['-csv', '-header', path, 'SELECT * FROM orders'], floorFile),
+        floor: () => sqlite3(['-csv', '-header', path, ALL_ORDERS], floorFile),
         run: (window) => (rmSync(csv, { force: true }), exportOrders(window, csv)),
         database: () => path,
       },

@@ -130,3 +130,14 @@ test.each([
 ])('the damaged file %j is refused', async (content, problem) => {
   expect(await imported(content)).toMatchObject({ rows: undefined, problem: expect.stringMatching(problem) });
 });
+
+test.each([
+  ['a longer count', '1234567890', 1234567890n],
+  ['a negative number', '-7', -7n],
+  ['a fraction', '1.5', 1.5],
+  ['a code as short as they are', '007', '007'],
+  ['a word as short as they are', '1x', '1x'],
+])('%s after many counts keeps its value', async (_, text, value) => {
+  const { rows } = await imported(`id,n\n${'1,999999999\n2,0\n'.repeat(10)}3,${text}\n`);
+  expect([String(rows[0][1]), String(rows[1][1]), rows.at(-1)[1]]).toEqual(['999999999', '0', value]);
+});
