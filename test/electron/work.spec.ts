@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { enter, sql } from '../e2e/editing-window';
 import { newQuery } from '../e2e/query-tab';
+import { scratchFolder } from '../support/files';
 import { drawnPictures } from '../support/pictures';
 import { expect, test } from './desktop';
 
@@ -39,4 +41,16 @@ test('a query gives an exact value', async ({ launch }) => {
   const query = await newQuery(window);
   await query.run('SELECT 9007199254740993');
   await expect(query.value).toContainText('9007199254740993');
+});
+
+test('a table is exported to the CSV file that the system dialog names', async ({ launch }) => {
+  const window = await launch();
+  await window.records('Orders').cellAt(0, 0).click();
+  const filePath = join(scratchFolder(), 'orders.csv');
+  await window.answerDialog('showSaveDialog', { filePath });
+  await window.menu('File', 'Export…');
+  await window.dialog.getByRole('button', { name: 'Export…' }).click();
+  await expect(window.dialog).toContainText('240 rows written');
+  const lines = readFileSync(filePath, 'utf8').trimEnd().split('\n');
+  expect([lines.length, lines[1].split(',')[0]]).toEqual([241, '1001']);
 });

@@ -6,6 +6,7 @@ import type { Provider } from '../../providers/provider';
 /** Rows as the engine wrote them: a JSON array for each, in UTF-8. */
 export interface PackedRows {
   length: number;
+  /** It shares its memory with nothing, and the reader may give that away. */
   json: Buffer;
 }
 

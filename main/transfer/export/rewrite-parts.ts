@@ -28,8 +28,8 @@ export async function* rewriteParts(
         yield* takeReplies(0);
         yield part;
       } else {
-        thread.postMessage(part.json);
         waitingSizes.push(part.json.length);
+        thread.postMessage(part.json, [part.json.buffer as ArrayBuffer]);
         yield* takeReplies(MOST_WAITING_BYTES);
       }
     }

@@ -22,6 +22,7 @@ function numberConverter(type: 'integer' | 'decimal' | 'float', mark: DecimalMar
   return (cell) => {
     const text = typeof cell === 'string' ? cell : cell.text;
     const count = type === 'integer' ? smallCount(text) : -1;
+    // V8 makes a bigint without a call where it knows that the number has 32 bits.
     if (count >= 0) return BigInt(count | 0);
     if (type === 'integer' && SHORT_INTEGER.test(text)) return BigInt(Number(text));
     const usedMark = typeof cell === 'string' ? mark : 'point';
