@@ -23,6 +23,7 @@ import { EditorOverlay } from './editor-overlay';
 import { FirstScreen } from './first-screen';
 import { followCurrentCell } from './follow-cell';
 import { handleGridKey } from './grid-keys';
+import { OnFirstRowsDrawn } from './grid-row';
 import { Scroller, setRowCount, showColumn } from './scroller';
 
 const PICTURE_ROW_HEIGHT = 56;
@@ -117,7 +118,9 @@ export function DataGrid({ records }: { records: RecordSet }): ReactNode {
       }}
     >
       {(isPainted || !showsFirstScreen) && (
-        <Scroller key={rowHeight} {...{ records, definitions, rowHeight, onRowsDrawn }} onReady={setApi} />
+        <OnFirstRowsDrawn value={awaitsRows ? onRowsDrawn : undefined}>
+          <Scroller key={rowHeight} {...{ records, definitions, rowHeight }} onReady={setApi} />
+        </OnFirstRowsDrawn>
       )}
       {showsFirstScreen && <FirstScreen records={records} definitions={definitions} />}
       {emptyText && <div className="grid-empty muted">{emptyText}</div>}

@@ -1,5 +1,5 @@
 import type { CustomCellRendererProps } from 'ag-grid-react';
-import { type ReactNode, useContext, useLayoutEffect } from 'react';
+import { type ReactNode, createContext, useContext, useLayoutEffect } from 'react';
 import type { RecordSet } from '../records/record-set';
 import type { RecordState } from '../records/record-state';
 import { isBetween, isSelected } from '../records/selection';
@@ -9,6 +9,9 @@ import { RowHeader } from './row-header';
 import { TotalCell } from './total-cell';
 import { useTurn } from './use-turn';
 import { type VisibleColumns, VisibleColumnsContext } from './visible-columns';
+
+/** Present until a grid has drawn its first rows. */
+export const OnFirstRowsDrawn = createContext<(() => void) | undefined>(undefined);
 
 /** All that the highlights in one row depend on, as a value that stays equal while they do. */
 function highlightKey(state: RecordState, position: number): string {
@@ -25,20 +28,20 @@ function highlightOf(state: RecordState, position: number, ordinal: number): Hig
 
 interface GridRowProps extends CustomCellRendererProps {
   records: RecordSet;
-  onDrawn(): void;
 }
 
 /** A whole row. AG Grid's own cells cost several times as much to draw, too much for a jump or for 200 columns. */
-export function GridRow({ records, onDrawn, node, api }: GridRowProps): ReactNode {
+export function GridRow({ records, node }: GridRowProps): ReactNode {
   const position = node.rowPinned ? -1 : (node.rowIndex ?? 0);
   const row = useRow(records, position);
   const columns = useRecords(records, (state) => state.columns);
   useRecords(records, (state) => highlightKey(state, position));
   const { places, style } = useContext(VisibleColumnsContext);
+  const onDrawn = useContext(OnFirstRowsDrawn);
   // The first rows take the place of their still picture, and so must all be there at once.
-  const isDue = useTurn(row ? places.length : 0, !api.isDestroyed() && api.getVerticalPixelRange().top === 0);
+  const isDue = useTurn(row ? places.length : 0, onDrawn !== undefined);
   const hasColumns = places.length > 0;
-  useLayoutEffect(() => (hasColumns ? onDrawn() : undefined), [hasColumns, onDrawn]);
+  useLayoutEffect(() => (hasColumns ? onDrawn?.() : undefined), [hasColumns, onDrawn]);
   const { state } = records;
   // Until a row has been read, only the current one needs cells.
   const hasCells = (row !== undefined && isDue) || node.rowPinned || state.position === position;

@@ -48,18 +48,17 @@ interface ScrollerProps {
   definitions: ColDef[];
   rowHeight: number;
   onReady(api: GridApi): void;
-  onRowsDrawn(): void;
 }
 
 /** AG Grid: it scrolls, virtualises rows and columns, and draws the headers. */
-export function Scroller({ records, definitions, rowHeight, onReady, onRowsDrawn }: ScrollerProps): ReactNode {
+export function Scroller({ records, definitions, rowHeight, onReady }: ScrollerProps): ReactNode {
   const [api, setApi] = useState<GridApi>();
   const [range, setRange] = useState({ first: 0, count: 0 });
   const [visibleColumns, setVisibleColumns] = useState(NO_COLUMNS);
   const columnsChanged = (event: { api: GridApi }): void => setVisibleColumns(visibleColumnsOf(event.api));
   const count = useRecords(records, (state) => state.count);
   const showsTotals = useRecords(records, (state) => state.choices.showsTotals);
-  const rowParameters = useMemo(() => ({ records, onDrawn: onRowsDrawn }), [records, onRowsDrawn]);
+  const rowParameters = useMemo(() => ({ records }), [records]);
   useWanted(records, range.first, range.count);
 
   useLayoutEffect(() => {
