@@ -33,7 +33,7 @@ function describedAs(row: ViewRow, { ordinal }: RecordColumn): string | undefine
   return row.edits?.get(ordinal)?.placeholder ?? (row.missing ? 'deleted' : undefined);
 }
 
-/** Most cells hold nothing but a line of text. They need no element within, which halves the work of scrolling. */
+/** Most cells hold nothing but a line of text. They go without an element within, which makes scrolling cheaper. */
 function soleLine(row: ViewRow, column: RecordColumn): ReturnType<typeof cellLine> | undefined {
   const cell = row.cells[column.ordinal] ?? null;
   const hasMore = column.lookup || mayBePicture(cell) || describedAs(row, column) !== undefined;

@@ -1,9 +1,8 @@
 import { flushSync } from 'react-dom';
 import { createRoot } from 'react-dom/client';
-import { PAGE_SIZE, type Row } from '../../shared/ipc/rows';
+import type { Row } from '../../shared/ipc/rows';
 import type { Column } from '../../shared/values/value';
 import type { Database } from '../databases/database';
-import { call } from '../ipc/call';
 import { layOutColumns } from '../records/layout';
 import { RecordSet } from '../records/record-set';
 import { RecordsView } from '../records/records-view';
@@ -25,20 +24,11 @@ class RehearsedRecords extends RecordSet {
   }
 }
 
-/** The back end's first page is slow for the same reason. A server is not asked for rows that nobody wants. */
-function readAnyPage({ info, handle, state }: Database): void {
-  const object = state.objects.find(({ kind }) => kind === 'table');
-  if (!object || info.isOnServer) return;
-  const source = { kind: 'table', database: handle, table: { schema: object.schema, name: object.name } } as const;
-  call('rows.page', { query: { source }, offset: 0, count: PAGE_SIZE }).catch(() => undefined);
-}
-
 /**
  * Draws a grid of made-up rows out of sight. The first grid of a page costs several times what a
  * later one does, for compiling code and loading styles and fonts, and this pays that while the user chooses a table.
  */
 export function rehearse(database: Database): void {
-  readAnyPage(database);
   const records = new RehearsedRecords(database, { result: '', columns: COLUMNS, title: 'Rehearsal' });
   const columns = layOutColumns(COLUMNS, [], records.state.choices, [ROW], undefined);
   const stage = Object.assign(document.createElement('div'), { className: 'rehearsal stack', inert: true });
