@@ -38,8 +38,8 @@ function numberConverter(type: 'integer' | 'decimal' | 'float', mark: DecimalMar
 
 function momentConverter(type: MomentType, { order, firstYear }: Spelling, keepsSpelling: boolean): Converter {
   return (cell) => {
-    if (type === 'date' && typeof cell === 'string' && PLAIN_DATE.test(cell)) return cell;
     const text = textOfCell(cell).trim();
+    if (type === 'date' && PLAIN_DATE.test(text)) return text;
     if (typeof cell !== 'string' && cell.kind === 'number') return undefined;
     const moment = readMoment(text, order, firstYear);
     if (!moment) return undefined;
