@@ -7,7 +7,7 @@ import { useLoad } from '../ipc/use-load';
 import { cellText, labelOf } from '../records/cell-text';
 import type { ResolvedLookup } from '../records/layout';
 import type { EditorProps } from './editor-props';
-import { type ParentChoice, bestChoice } from './parent-names';
+import { type ParentChoice, bestChoice } from './parent-choice';
 import { Popup } from './popup';
 import { whyReadOnly } from './read-only';
 import { useEditorFocus, useTyping } from './use-typing';

@@ -1,6 +1,6 @@
 import { sameObject } from '../../shared/catalog';
 import { stagedIn } from '../../shared/editing/staged-value';
-import type { RowChange, StagedValue } from '../../shared/ipc/editing';
+import type { RowChange } from '../../shared/ipc/editing';
 import { isWhole } from '../../shared/values/cell';
 import { identityOf, valueText } from '../../shared/values/text';
 import type { Value } from '../../shared/values/value';
@@ -8,16 +8,8 @@ import { call } from '../ipc/call';
 import type { ResolvedLookup } from '../records/layout';
 import type { ChangeSet } from './change-set';
 import type { Changes } from './changes';
+import type { ParentChoice } from './parent-choice';
 import { stagedCell } from './staged-cell';
-
-/** A row that a foreign key can be pointed at. */
-export interface ParentChoice {
-  /** As text; `(new)` where the database has yet to give it. */
-  key: string;
-  label: string;
-  /** One for each of the key's columns. */
-  staged: StagedValue[];
-}
 
 const MOST_CHOICES = 100;
 
@@ -110,17 +102,4 @@ export class ParentNames {
     names.forEach((name, index) => this.names.set(identityOf(keys[index] ?? []), name));
     this.onLearned();
   }
-}
-
-/** The choice that typed text stands for. A number is a key, and never a part of one or of a name. */
-export function bestChoice(text: string, choices: ParentChoice[]): ParentChoice | undefined {
-  const typed = text.trim().toLowerCase();
-  const withLabel = (matches: (label: string) => boolean): ParentChoice | undefined =>
-    choices.find(({ label }) => matches(label.toLowerCase()));
-  const exact =
-    choices.find(({ key }) => key.trim() === text.trim()) ??
-    choices.find(({ key }) => key.trim().toLowerCase() === typed) ??
-    withLabel((label) => label === typed);
-  if (exact || /^[\d.-]*$/.test(typed)) return typed === '' ? undefined : exact;
-  return withLabel((label) => label.startsWith(typed)) ?? withLabel((label) => label.includes(typed));
 }

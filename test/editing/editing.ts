@@ -1,8 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { expect } from 'vitest';
 import { deleteRows, setValues } from '../../renderer/editing/changes';
-import { storedRowId } from '../../shared/editing/staged-value';
-import { stageText } from '../../shared/editing/staged-value';
+import { stageText, storedRowId } from '../../shared/editing/staged-value';
 import { backEnd } from '../support/back-end';
 
 /**

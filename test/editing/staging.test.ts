@@ -5,6 +5,7 @@ import { limitsOf } from '../../main/editing/table-sql';
 import { providerOf } from '../../main/providers/registry';
 import { describeColumn } from '../../main/providers/sqlserver/types';
 import { discard, setValues } from '../../renderer/editing/changes';
+import { bestChoice } from '../../renderer/editing/parent-choice';
 import { stageTyped } from '../../renderer/editing/typed-text';
 import { toClipboardForms } from '../../renderer/records/clipboard-forms';
 import { parseBlock } from '../../shared/editing/pasted-block';
@@ -156,4 +157,9 @@ test('a block that Rowglass copies is pasted as the same values', () => {
       expect(parseBlock(toClipboardForms(rows, columns).plain)).toEqual(rows);
     }),
   );
+});
+
+test('a typed key chooses the parent with its own case first', () => {
+  const choices = ['MW', 'mW'].map((key) => ({ key, label: '', staged: [] }));
+  expect(['mW', 'MW', 'mw'].map((text) => bestChoice(text, choices).key)).toEqual(['mW', 'MW', 'MW']);
 });
