@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { syntax as postgres } from '../../main/providers/postgres/dialect';
-import { syntax as sqlite } from '../../main/providers/sqlite/dialect';
-import { syntax as tsql } from '../../main/providers/sqlserver/dialect';
+import { syntax as postgres } from '../../main/providers/postgres/syntax';
+import { syntax as sqlite } from '../../main/providers/sqlite/syntax';
+import { syntax as tsql } from '../../main/providers/sqlserver/syntax';
 import { lineOf, splitBatches } from '../../shared/sql/batches';
 import { unfilteredChanges } from '../../shared/sql/changes';
 import { currentStatement } from '../../shared/sql/current-statement';

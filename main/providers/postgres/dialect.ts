@@ -1,17 +1,7 @@
 import type { Capabilities } from '../../../shared/catalog';
-import type { Syntax } from '../../../shared/sql/tokens';
 import type { Column } from '../../../shared/values/value';
 import type { Dialect } from '../dialect';
 import { withoutModifier } from './types';
-
-export const syntax: Syntax = {
-  language: 'postgresql',
-  nameQuotes: '"',
-  // Not the colon, which casts and array slices use.
-  parameterPrefixes: '@$',
-  nestedComments: true,
-  dollarQuotes: true,
-};
 
 export const capabilities: Capabilities = {
   defaultSchema: 'public',

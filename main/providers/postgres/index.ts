@@ -1,6 +1,7 @@
 import type { Provider } from '../provider';
 import { catalog } from './catalog';
-import { capabilities, dialect, syntax } from './dialect';
+import { capabilities, dialect } from './dialect';
+import { syntax } from './syntax';
 import { planning } from './planning';
 import { targets } from './target';
 import { writing } from './writing';

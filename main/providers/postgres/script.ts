@@ -3,7 +3,8 @@ import { type Statement, isWord, splitStatements } from '../../../shared/sql/sta
 import type { Token } from '../../../shared/sql/tokens';
 import type { BoundParameter } from '../driver';
 import { ParameterLookup } from '../parameter-lookup';
-import { capabilities, syntax } from './dialect';
+import { capabilities } from './dialect';
+import { syntax } from './syntax';
 import { parameterType } from './parameters';
 import { OID } from './types';
 import { encode } from './values';

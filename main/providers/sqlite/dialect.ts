@@ -1,14 +1,5 @@
-import type { Syntax } from '../../../shared/sql/tokens';
 import type { Dialect } from '../dialect';
 import { isExactDecimal } from './values';
-
-export const syntax: Syntax = {
-  language: 'sqlite',
-  nameQuotes: '"[`',
-  parameterPrefixes: '@:$',
-  nestedComments: false,
-  dollarQuotes: false,
-};
 
 /** `substr` loads a whole BLOB while `length` reads none of it, so a page leaves out the start of larger ones. */
 const LARGEST_PREVIEWED_BLOB = 256 * 1024;

@@ -1,6 +1,7 @@
 import type { Provider } from '../provider';
 import { catalog } from './catalog';
-import { dialect, syntax } from './dialect';
+import { dialect } from './dialect';
+import { syntax } from './syntax';
 import { packing } from './packing';
 import { planning } from './planning';
 import { targets } from './target';

@@ -1,7 +1,7 @@
 import type Database from 'better-sqlite3';
 import { isWord, splitStatements } from '../../../shared/sql/statements';
 import type { Token } from '../../../shared/sql/tokens';
-import { syntax } from './dialect';
+import { syntax } from './syntax';
 import type { StoredValue } from './values';
 
 export type Prepared = Database.Statement<unknown[], StoredValue[]>;

@@ -3,7 +3,7 @@ import { isWord } from '../../../shared/sql/statements';
 import { type Token, tokenize } from '../../../shared/sql/tokens';
 import type { BoundParameter, Request } from '../driver';
 import { ParameterLookup } from '../parameter-lookup';
-import { syntax } from './dialect';
+import { syntax } from './syntax';
 import { literal } from './literal';
 import { type WireParameter, wireParameter } from './parameters';
 

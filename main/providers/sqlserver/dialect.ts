@@ -1,16 +1,6 @@
-import type { Syntax } from '../../../shared/sql/tokens';
 import type { Column } from '../../../shared/values/value';
 import type { Dialect } from '../dialect';
 import { isClr, rangeOf, typeName } from './types';
-
-export const syntax: Syntax = {
-  language: 'transactsql',
-  nameQuotes: '"[',
-  parameterPrefixes: '@',
-  nestedComments: true,
-  dollarQuotes: false,
-  batchSeparator: 'GO',
-};
 
 /** Marked, so that babelfish.ts can tell it from a cast that a user wrote. */
 export const SLICED_TYPE = 'varbinary(max) /* to slice */';

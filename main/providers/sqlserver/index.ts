@@ -1,7 +1,8 @@
 import { ISOLATION_LEVELS } from '../../../shared/catalog';
 import type { Provider } from '../provider';
 import { catalog } from './catalog';
-import { dialect, syntax } from './dialect';
+import { dialect } from './dialect';
+import { syntax } from './syntax';
 import { planning } from './planning';
 import { targets } from './target';
 import { writing } from './writing';

@@ -1,7 +1,8 @@
 import { isWord } from '../../../../shared/sql/statements';
 import { type Token, tokenize } from '../../../../shared/sql/tokens';
 import type { Column } from '../../../../shared/values/value';
-import { dialect, syntax } from '../dialect';
+import { dialect } from '../dialect';
+import { syntax } from '../syntax';
 import { exactText } from './values';
 
 /** Outside brackets, these show a second statement, or a SELECT whose list cannot be changed safely. */
