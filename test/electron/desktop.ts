@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { _electron, test as base, expect } from '@playwright/test';
 import { projectFolder, scratchFolder } from '../support/files';
 import { windowIn } from '../support/window';
+import { watchFaults } from '../support/window-faults';
 import { FLAGS, electron, needDesktop } from './runtime';
 
 /** What a user does to the parts that Electron draws. */
@@ -40,13 +41,16 @@ function nativeParts(app) {
   };
 }
 
-/** `launch(args, options)` opens the built product in Electron; without arguments it shows the sample. */
+/**
+ * `launch(args, options)` opens the built product in Electron; without arguments it shows the sample.
+ * An error boundary, a script error or a console error fails the test.
+ */
 export const test = base.extend({
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   launch: async ({}, use) => {
     needDesktop();
     const running = [];
-    const faults = [];
+    const watched = [];
     await use(async (args = [], { home = scratchFolder(), temp = scratchFolder(), cwd = undefined } = {}) => {
       const env = { ...process.env, ...electron.env, ROWGLASS_HOME: home, ROWGLASS_TEMP: temp };
       const command = (targets) => [...FLAGS, projectFolder, ...targets];
@@ -61,18 +65,19 @@ export const test = base.extend({
       const exited = once(child, 'exit').then(([status]) => status);
       running.push({ child, exited });
       const page = await app.firstWindow();
-      page.on('pageerror', (error) => faults.push(error.stack ?? error.message));
+      const faults = await watchFaults(app.context());
+      watched.push(faults);
       /** Starts the program once more, and gives its exit status. */
       const launchAgain = async (targets, cwd) =>
         (await once(spawn(electron.executable, command(targets), { env, cwd, stdio: 'ignore' }), 'exit'))[0];
-      return { ...windowIn(page), ...nativeParts(app), app, home, temp, exited, launchAgain };
+      return { ...windowIn(page), ...nativeParts(app), app, home, temp, exited, launchAgain, faults };
     });
     for (const { child, exited } of running) {
       // A test may have left unsaved work, which an orderly exit would ask about.
       child.kill('SIGKILL');
       await exited;
     }
-    expect(faults).toEqual([]);
+    expect(watched.flat()).toEqual([]);
   },
 });
 

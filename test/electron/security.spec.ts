@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { projectFolder, sqliteFile } from '../support/files';
 import { drawnPictures } from '../support/pictures';
+import { takeFaults } from '../support/window-faults';
 import { expect, test } from './desktop';
 
 const PAGE = 'rowglass://app/';
@@ -65,7 +66,7 @@ test('5: the page is granted the clipboard and nothing else', async ({ launch })
 test('1, 7, 13, 14: the page runs no other script, reaches no server and goes nowhere', async ({ launch }) => {
   await using server = await startListener();
   const { address, requests } = server;
-  const { app, page } = await showSample(launch);
+  const { app, page, faults } = await showSample(launch);
 
   const file = pathToFileURL(join(projectFolder, 'build/icons/icon.png')).href;
   const outcome = await page.evaluate(
@@ -101,6 +102,7 @@ test('1, 7, 13, 14: the page runs no other script, reaches no server and goes no
     return new Promise((resolve) => contents.once('will-navigate', (event) => resolve(event.defaultPrevented)));
   }, address);
   expect([isStopped, page.url(), app.windows().length, requests]).toEqual([true, PAGE, 1, []]);
+  expect(takeFaults(faults, /Content Security Policy|Not allowed to load local resource/)).not.toEqual([]);
 });
 
 test('17: only the page itself is answered, and only for a well-formed call', async ({ launch }) => {

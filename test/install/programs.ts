@@ -6,6 +6,7 @@ import { promisify } from 'node:util';
 import { chromium, expect } from '@playwright/test';
 import { scratchFolder } from '../support/files';
 import { windowIn } from '../support/window';
+import { watchFaults } from '../support/window-faults';
 
 export const run = promisify(execFile);
 
@@ -54,9 +55,11 @@ export function startProgram(program, args, env) {
 }
 
 export async function expectSample(page) {
+  const faults = await watchFaults(page.context());
   const { records } = windowIn(page);
   await expect(records('Orders').count).toHaveText('of 240');
   await expect(records('OrderLines').row(0)).toContainText('Vine Tomatoes');
+  expect(faults).toEqual([]);
 }
 
 export const DEBUGGING_FLAG = '--remote-debugging-port=0';

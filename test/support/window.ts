@@ -1,6 +1,7 @@
 import { test as base, expect } from '@playwright/test';
 import { startHost } from './browser-host';
 import { textUnder } from './files';
+import { watchFaults } from './window-faults';
 
 /** One record set on screen: its navigator and its grid. */
 export function recordsIn(page, title) {
@@ -60,14 +61,12 @@ export function windowIn(page) {
 
 /**
  * `start(target, options)` opens the built product in the browser; without a target it shows the sample.
- * A script error or a breach of the content security policy fails the test.
+ * An error boundary, a script error or a console error in any page fails the test.
  */
 export const test = base.extend({
-  start: async ({ page }, use) => {
+  start: async ({ page, context }, use) => {
     const hosts = [];
-    const faults = [];
-    page.on('pageerror', (error) => faults.push(error.stack ?? error.message));
-    page.on('console', (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
+    const faults = await watchFaults(context);
     page.on('dialog', (dialog) => dialog.accept());
     await use(async (target, options) => {
       const host = await startHost(target, options);
@@ -75,10 +74,12 @@ export const test = base.extend({
       await page.goto(host.url);
       /** Waits until a file or folder in the data folder holds a text. */
       const stored = (name, text) => expect.poll(() => textUnder(host.home, name)).toContain(text);
-      return { ...windowIn(page), host, stored };
+      return { ...windowIn(page), host, stored, faults };
     });
+    // Taken first, since a page whose host stops may complain of that.
+    const seen = [...faults];
     await Promise.all(hosts.map((host) => host.stop()));
-    expect(faults).toEqual([]);
+    expect(seen).toEqual([]);
   },
 });
 
