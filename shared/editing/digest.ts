@@ -1,4 +1,5 @@
 import { type Cell, isWhole } from '../values/cell';
+import { textToBytes } from '../values/stray-bytes';
 import { toHex, valueText } from '../values/text';
 import type { Value } from '../values/value';
 
@@ -11,6 +12,6 @@ export function needsDigest(cell: Cell): boolean {
 }
 
 export async function digestOf(value: Value): Promise<string> {
-  const bytes = value instanceof Uint8Array ? new Uint8Array(value) : new TextEncoder().encode(valueText(value ?? ''));
+  const bytes = value instanceof Uint8Array ? new Uint8Array(value) : textToBytes(valueText(value ?? ''));
   return toHex(new Uint8Array(await crypto.subtle.digest('SHA-256', bytes)));
 }
