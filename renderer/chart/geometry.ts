@@ -5,7 +5,7 @@ const CHARACTER_WIDTH = 6.6;
 const LONGEST_LABEL = 24;
 /** The least room across for a label that is slanted. */
 const SLANTED_PITCH = 17;
-const MARGIN = { top: 20, right: 16 };
+const MARGIN = { top: 20, right: 16, slant: 12 };
 
 export interface Geometry {
   left: number;
@@ -45,7 +45,10 @@ export function geometryOf(points: Point[], width: number, height: number, isPer
   const axisWidth = Math.max(...ticks.map(({ text }) => widthOf(text))) + 24;
   const isSlanted = labelWidth + 8 > (width - axisWidth - MARGIN.right) / points.length;
   const slantedSize = labelWidth * Math.SQRT1_2;
-  const left = Math.max(axisWidth, isSlanted ? widthOf(texts[0] ?? '') * Math.SQRT1_2 : 0);
+  // No slanted label may run past the left edge, where a number would lose its first digits.
+  const leastPitch = Math.max(width - MARGIN.right - Math.max(axisWidth, slantedSize), 0) / points.length;
+  const overhangs = texts.map((text, index) => widthOf(text) * Math.SQRT1_2 - index * leastPitch + MARGIN.slant);
+  const left = Math.max(axisWidth, ...(isSlanted ? overhangs : []));
   const right = Math.max(width - MARGIN.right, left + 1);
   const bottom = Math.max(height - (isSlanted ? slantedSize + 24 : 28), MARGIN.top + 1);
   const pitch = (right - left) / points.length;

@@ -1,9 +1,10 @@
 import { type ReactNode, useCallback, useState } from 'react';
 import type { Total } from '../../shared/ipc/rows';
-import type { Format } from '../../shared/ipc/settings';
+import { type Format, MOST_PLACES } from '../../shared/ipc/settings';
 import { Dialog } from '../controls/dialog';
 import { DropDown, Field } from '../controls/fields';
 import { useLoad } from '../ipc/use-load';
+import { MONEY_PLACES } from '../records/cell-text';
 import type { RecordColumn } from '../records/layout';
 import type { RecordSet } from '../records/record-set';
 import { TOTAL_NAMES, holdsNumbers, totalOf } from './totals';
@@ -19,6 +20,8 @@ const OTHER_FORMATS: [Format, string][] = [
   ['date', 'Date'],
   ['dateTime', 'Date and time'],
 ];
+
+const PLACES = Array.from({ length: MOST_PLACES + 1 }, (_, value) => ({ value, label: String(value) }));
 
 function LabelFields({
   names,
@@ -60,6 +63,7 @@ export function ColumnDialog({
   const { name, lookup } = column;
   const isNumber = holdsNumbers(column, state);
   const [format, setFormat] = useState(column.format);
+  const [places, setPlaces] = useState(column.places);
   const [currency, setCurrency] = useState(column.currency ?? '');
   const [total, setTotal] = useState(totalOf(column, state));
   const [labels, setLabels] = useState((lookup?.isNamed && records.query?.lookups?.[lookup.index]?.labelColumns) || []);
@@ -82,7 +86,7 @@ export function ColumnDialog({
     });
     records.changeChoices({
       showsTotals,
-      columns: [...others, { name, format, total, labelColumns: lookup && labels }],
+      columns: [...others, { name, format, places, total, labelColumns: lookup && labels }],
     });
     close();
   }
@@ -104,6 +108,15 @@ export function ColumnDialog({
             onChange={setFormat}
           />
         </Field>
+        {isNumber && format !== 'plain' && (
+          <Field label="Decimal places">
+            <DropDown<number | undefined>
+              value={format === 'currency' ? (places ?? MONEY_PLACES) : places}
+              options={format === 'currency' ? PLACES : [{ value: undefined, label: 'All' }, ...PLACES]}
+              onChange={setPlaces}
+            />
+          </Field>
+        )}
         {format === 'currency' && (
           <Field label="Currency symbol">
             <input

@@ -83,12 +83,9 @@ export function ComputedDialog({ records, close }: { records: RecordSet; close()
     const valueType = await withProgress('Trying the column', ({ signal }) =>
       call('rows.tryFormula', { query: { source: records.source }, formula }, { signal }),
     );
-    const isMoney =
-      kind === 'product' && columns.some((column) => factors.includes(column.name) && column.format === 'currency');
     records.store.setState({ ordinal: columns.length });
     records.changeChoices({
       computed: [...choices.computed, { name: shownName.trim(), formula, valueType }],
-      columns: [...choices.columns, ...(isMoney ? [{ name: shownName.trim(), format: 'currency' as const }] : [])],
       showsTotals: choices.showsTotals || kind === 'product',
     });
     close();

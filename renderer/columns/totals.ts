@@ -3,7 +3,7 @@ import { toCell } from '../../shared/values/cell';
 import { formatCount } from '../../shared/values/text';
 import { isNumeric } from '../../shared/values/value';
 import { call } from '../ipc/call';
-import { cellText } from '../records/cell-text';
+import { cellText, wholeText } from '../records/cell-text';
 import type { RecordColumn } from '../records/layout';
 import type { RecordState } from '../records/record-state';
 import { shownColumns } from '../records/selection';
@@ -34,17 +34,23 @@ export function totalOf(column: RecordColumn, state: RecordState): Total | undef
   return shownColumns(state)[0] === column ? 'count' : undefined;
 }
 
+export interface TotalText {
+  /** In the column's format. */
+  text: string;
+  whole: string;
+}
+
 export async function readTotalText(
   query: RowQuery,
   column: RecordColumn,
   total: Total,
   signal?: AbortSignal,
-): Promise<string> {
+): Promise<TotalText> {
   const value = await call('rows.total', { query, ordinal: column.ordinal, total }, { signal });
-  if (total === 'count') return formatCount(Number(value));
+  if (value === null) return { text: '', whole: '' };
+  if (total === 'count') return { text: formatCount(Number(value)), whole: formatCount(Number(value)) };
   // Sums and averages come as exact decimal text, whatever the column holds.
   const valueType = total === 'sum' || total === 'average' ? 'decimal' : column.valueType;
-  return value === null
-    ? ''
-    : cellText(toCell(value), { ...column, valueType, scale: column.valueType === 'decimal' ? column.scale : 0 });
+  const looks = { ...column, valueType, scale: column.valueType === 'decimal' ? column.scale : 0 };
+  return { text: cellText(toCell(value), looks), whole: wholeText(toCell(value), looks) };
 }

@@ -1,11 +1,10 @@
 import { type ChangeEvent, type KeyboardEvent, type ReactNode, useCallback, useId, useRef } from 'react';
-import { type Cell, isWhole } from '../../shared/values/cell';
+import { isWhole } from '../../shared/values/cell';
 import { formatCount, valueText } from '../../shared/values/text';
 import { isDated } from '../../shared/values/value';
 import { useLoad } from '../ipc/use-load';
-import { cellText } from '../records/cell-text';
+import { cellText, wholeText } from '../records/cell-text';
 import { cellValue } from '../records/cell-value';
-import type { RecordColumn } from '../records/layout';
 import { DateButton } from './date-button';
 import type { EditorProps } from './editor-props';
 import { LONGEST_IN_BOX, linesInForm } from './multi-line';
@@ -21,13 +20,6 @@ function linesInCell(text: string): number {
   return Math.min(lines, MOST_LINES_IN_CELL);
 }
 
-/** As the grid shows it, but without the signs and separators that could not be read back. */
-function editableText(cell: Cell, column: RecordColumn): string {
-  if (cell === null || !isWhole(cell)) return '';
-  const isPlain = column.format === 'percent' || column.format === 'number' || column.format === 'dateTime';
-  return cellText(cell, { ...column, currency: undefined, format: isPlain ? 'plain' : column.format });
-}
-
 /** The whole value as text, or why it cannot be typed over yet. */
 function useWholeText({ table, row, position, column }: EditorProps): { text: string; obstacle?: string } {
   const value = cellValue(table.records, row, position, column);
@@ -38,7 +30,7 @@ function useWholeText({ table, row, position, column }: EditorProps): { text: st
     // eslint-disable-next-line react-hooks/exhaustive-deps -- Its identity stands for the value, which is new at each edit of the table.
     useCallback(async (signal) => (isLoaded ? undefined : value.read({ signal })), [value.identity, isLoaded]),
   );
-  if (isWhole(cell)) return { text: editableText(cell, column) };
+  if (isWhole(cell)) return { text: cell === null ? '' : wholeText(cell, column) };
   if (loaded.value !== undefined) return { text: valueText(loaded.value ?? '') };
   const tooLong = `Only text of up to ${formatCount(LONGEST_IN_BOX)} characters is edited here. Paste over the cell to replace it.`;
   return { text: cellText(cell, column), obstacle: isTooLong ? tooLong : (loaded.error ?? '') };

@@ -4,7 +4,7 @@ import { cycleSort } from '../columns/sorting';
 import type { RecordColumn } from '../records/layout';
 import type { RecordSet } from '../records/record-set';
 import { ColumnHeader } from './column-header';
-import { columnWidth } from './column-width';
+import { columnWidth, leastWidth } from './column-width';
 import { ROW_HEADER_WIDTH } from './row-header';
 
 const COMMON: ColDef = {
@@ -31,6 +31,7 @@ export function columnDefinitions(records: RecordSet, columns: RecordColumn[], s
     colId: String(recordColumn.ordinal),
     headerName: recordColumn.name,
     width: columnWidth(recordColumn, sample, records.state.link !== undefined),
+    minWidth: leastWidth(recordColumn),
     headerComponent: ColumnHeader,
     headerComponentParams: { records, recordColumn },
     suppressHeaderKeyboardEvent({ event }) {

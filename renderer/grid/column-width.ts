@@ -4,6 +4,7 @@ import type { RecordColumn } from '../records/layout';
 import { mayBePicture } from '../records/pictures';
 
 const WIDTHS = {
+  cut: 46,
   least: 56,
   total: 110,
   name: 250,
@@ -25,6 +26,11 @@ function measure(text: string, weight: number): number {
   context.font = `${weight} 13px ${fontFamily}`;
   // Digits are shown at one width, that of the widest.
   return context.measureText(text.slice(0, 80).replace(/\d/g, '0')).width;
+}
+
+/** Room for one character and the ellipsis that shows a value to be cut short. */
+export function leastWidth({ lookup }: RecordColumn): number {
+  return WIDTHS.cut + (lookup ? WIDTHS.linkButton : 0);
 }
 
 /** Wide enough for the header and the first rows, within bounds. */

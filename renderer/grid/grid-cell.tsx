@@ -92,7 +92,8 @@ export const GridCell = memo(function GridCell(props: GridCellProps): ReactNode 
       tabIndex={-1}
       aria-selected={highlight === 'current' || highlight === 'selected'}
       className={`grid-cell ${line?.className ?? ''} ${highlight} ${mark}`}
-      title={edit?.problem}
+      aria-invalid={edit?.problem ? true : undefined}
+      title={edit?.problem ?? line?.title}
       onMouseDown={onMouseDown}
       onMouseEnter={() => isSelecting && records.moveTo({ position, ordinal }, true)}
       onDoubleClick={() => openCell(records)}

@@ -12,7 +12,7 @@ export function TotalCell(props: CellPlace & { records: RecordSet }): ReactNode 
   const query = useRecords(records, ({ isLoading }) => (isLoading ? undefined : records.query));
   const { value, error } = useLoad(
     useCallback(
-      async (signal) => (total && query ? readTotalText(query, column, total, signal) : ''),
+      async (signal) => (total && query ? readTotalText(query, column, total, signal) : undefined),
       [query, column, total],
     ),
   );
@@ -20,14 +20,14 @@ export function TotalCell(props: CellPlace & { records: RecordSet }): ReactNode 
     <div
       {...cellAttributes(props)}
       className="grid-cell total-cell"
-      title={error ?? `${total ? `${TOTAL_NAMES[total]}: ${value ?? '…'}. ` : ''}Click to choose a total.`}
+      title={error ?? `${total ? `${TOTAL_NAMES[total]}: ${value?.whole ?? '…'}. ` : ''}Click to choose a total.`}
       onClick={() => {
         records.moveTo({ ordinal: column.ordinal });
         runAction('column.options');
       }}
     >
       {total && <span className="muted total-name">{TOTAL_NAMES[total]}</span>}
-      {total && <span className="total-value">{error ? 'failed' : (value ?? '…')}</span>}
+      {total && <span className="total-value clipped">{error ? 'failed' : (value?.text ?? '…')}</span>}
     </div>
   );
 }

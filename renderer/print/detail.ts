@@ -2,14 +2,15 @@ import { misuse } from '../../shared/errors';
 import type { Row } from '../../shared/ipc/rows';
 import { holdsNumbers, readTotalText, totalOf, TOTAL_NAMES } from '../columns/totals';
 import { type ChildSource, ownColumns } from '../outline/child-sources';
+import { amountOf } from '../records/cell-text';
 import type { RecordColumn } from '../records/layout';
 import type { RecordSet } from '../records/record-set';
 import { lineTotalColumn } from './line-total';
-import { type PrintedColumn, captionOf, printedText } from './printed-text';
+import { type PrintedColumn, captionOf, isSumOff, printedText } from './printed-text';
 
 export const MOST_PRINTED_ROWS = 1000;
 /** The characters that fit across a page, each column taking some for its margins. */
-const PAGE = { characters: 105, gap: 3, widestColumn: 36 };
+export const PAGE = { characters: 105, gap: 3, widestColumn: 36 };
 
 export interface PrintedDetail {
   title: string;
@@ -32,12 +33,14 @@ async function readColumn(
   }
   const kind = totalOf(column, state);
   const isTotalled = query && kind && (kind !== 'count' || column.total);
-  const total = isTotalled ? await readTotalText(query, column, kind, signal) : undefined;
+  const total = isTotalled ? (await readTotalText(query, column, kind, signal)).text : undefined;
+  const amounts = rows.map(({ cells }) => amountOf(cells[column.ordinal] ?? null, column));
   return {
     caption: captionOf(column),
     isNumber: holdsNumbers(column, state) && !column.lookup?.isNamed,
     texts,
     total: total && kind && kind !== 'sum' ? `${TOTAL_NAMES[kind]} ${total}` : total,
+    isSumOff: kind === 'sum' && isSumOff(amounts, column),
   };
 }
 
@@ -63,8 +66,9 @@ export async function readDetail(source: ChildSource, signal: AbortSignal): Prom
 
 /** The columns that fit across the page, those with totals before others, and the rest, which go under each row. */
 export function fitColumns(columns: PrintedColumn[]): { across: PrintedColumn[]; under: PrintedColumn[] } {
-  const widthOf = ({ caption, texts }: PrintedColumn): number =>
-    Math.min(Math.max(...[...caption.split(' '), ...texts].map(({ length }) => length)), PAGE.widestColumn) + PAGE.gap;
+  const widthOf = ({ caption, texts, total = '' }: PrintedColumn): number =>
+    Math.min(Math.max(...[...caption.split(' '), ...texts, total].map(({ length }) => length)), PAGE.widestColumn) +
+    PAGE.gap;
   const rank = (column: PrintedColumn): number => (column === columns[0] ? 0 : column.total ? 1 : 2);
   let room = PAGE.characters;
   const fitting = columns

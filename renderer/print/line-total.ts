@@ -3,25 +3,41 @@ import type { Row } from '../../shared/ipc/rows';
 import { holdsNumbers } from '../columns/totals';
 import { ownColumns } from '../outline/child-sources';
 import { amountOf, cellText } from '../records/cell-text';
+import { mentionsOf } from '../records/default-format';
 import type { RecordColumn } from '../records/layout';
 import type { RecordSet } from '../records/record-set';
-import { type PrintedColumn, captionOf } from './printed-text';
+import { type PrintedColumn, captionOf, isSumOff } from './printed-text';
 
-/** For lines with a price and a quantity and no total of their own. It is a guess, so its caption is its formula. */
+const DISCOUNT = /discount|rebate|^disc(_?(pct|percent|rate))?$/i;
+
+/**
+ * For lines with a price and a quantity and no total of their own. It is a guess, so its caption is its formula, and
+ * says when a discount is left out.
+ */
 export function lineTotalColumn(records: RecordSet, rows: Row[], isComplete: boolean): PrintedColumn[] {
   const columns = ownColumns(records);
   const find = (pattern: RegExp): RecordColumn | undefined =>
-    columns.find((column) => pattern.test(column.name) && holdsNumbers(column, records.state));
+    columns.find((column) => !column.computed && pattern.test(column.name) && holdsNumbers(column, records.state));
   const amountsOf = (column: RecordColumn | undefined): (Big | undefined)[] =>
     rows.map(({ cells }) => column && amountOf(cells[column.ordinal] ?? null, column));
   const [price, quantity] = [find(/^(unit|list|item)?[_ ]?price$/i), find(/^(order[_ ]?)?(quantity|qty)$/i)];
-  const isComputed = columns.some(({ computed }) => computed && computed.formula.kind !== 'days');
-  if (!price || !quantity || isComputed || find(/total|amount|extended/i)) return [];
+  if (!price || !quantity || find(/^(?!.*discount).*(total|amount|extended)/i)) return [];
 
-  const discount = find(/^discount$/i);
-  const given = amountsOf(discount?.format === 'currency' ? undefined : discount);
+  const discount = find(DISCOUNT);
+  const given = amountsOf(discount);
+  const isDiscounted = discount !== undefined && given.some((part) => part && !part.eq(0));
   const areFractions =
-    given.some((part) => part?.gt(0)) && given.every((part) => !part || (part.gte(0) && part.lte(1)));
+    isDiscounted &&
+    discount.format !== 'currency' &&
+    discount.valueType !== 'integer' &&
+    given.every((part) => !part || (part.gte(0) && part.lte(1)));
+  // The user's own figure takes its place, unless that leaves out a discount.
+  const used = [price, ...(isDiscounted ? [discount] : [])];
+  const isComputed = columns.some(
+    ({ computed }) => computed && used.every(({ name }) => mentionsOf(name, computed.formula).length > 0),
+  );
+  if (isComputed) return [];
+
   const quantities = amountsOf(quantity);
   const amounts = amountsOf(price).map((each, index) => {
     const count = quantities[index];
@@ -30,7 +46,8 @@ export function lineTotalColumn(records: RecordSet, rows: Row[], isComplete: boo
   const textOf = (amount: Big | undefined): string =>
     amount ? cellText(amount.toFixed(), { ...price, valueType: 'decimal', scale: 0 }) : '';
   const sum = amounts.reduce<Big>((all, amount) => all.plus(amount ?? 0), new Big(0));
-  const less = discount && areFractions ? ` × (1 − ${captionOf(discount)})` : '';
+  const taken = (name: string): string => (areFractions ? ` × (1 − ${name})` : `, before ${name}`);
+  const less = isDiscounted ? taken(captionOf(discount)) : '';
   const caption = `${captionOf(price)} × ${captionOf(quantity)}${less}`;
   return [
     {
@@ -39,6 +56,7 @@ export function lineTotalColumn(records: RecordSet, rows: Row[], isComplete: boo
       texts: amounts.map(textOf),
       total: isComplete ? textOf(sum) : undefined,
       isLineTotal: true,
+      isSumOff: isComplete && isSumOff(amounts, price),
     },
   ];
 }

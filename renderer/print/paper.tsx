@@ -1,19 +1,24 @@
 import { Fragment, type ReactNode } from 'react';
 import { formatCount } from '../../shared/values/text';
 import { PictureImage } from '../values/picture-image';
-import { MOST_PRINTED_ROWS, type PrintedDetail, fitColumns } from './detail';
+import { MOST_PRINTED_ROWS, PAGE, type PrintedDetail, fitColumns } from './detail';
 import type { PrintedColumn } from './printed-text';
 import type { Sheet } from './sheet';
 
 /** A longer value gets a line of its own. */
 const LONGEST_HALF_LINE = 60;
-/** A shorter value, such as a date, is never broken. */
+/** A shorter value is never broken, nor is a number or a date that fits a column. */
 const SHORTEST_WRAPPED = 20;
+
+function isUnbroken(text: string, isNumber: boolean): boolean {
+  const isFigure = isNumber || /^\d{4}-\d\d-\d\d/.test(text);
+  return text.length < SHORTEST_WRAPPED || (isFigure && text.length <= PAGE.widestColumn);
+}
 
 function DetailTable({ detail: { title, count, columns } }: { detail: PrintedDetail }): ReactNode {
   const { across, under } = fitColumns(columns);
   const look = ({ isNumber }: PrintedColumn, text: string = ''): string =>
-    `${isNumber ? 'number' : ''} ${text.length < SHORTEST_WRAPPED ? 'unbroken' : ''}`;
+    `${isNumber ? 'number' : ''} ${isUnbroken(text, isNumber) ? 'unbroken' : ''}`;
   return (
     <section>
       <h4>
@@ -54,7 +59,7 @@ function DetailTable({ detail: { title, count, columns } }: { detail: PrintedDet
           <tbody className="paper-totals">
             <tr>
               {across.map((column, index) => (
-                <td key={index} className={look(column)}>
+                <td key={index} className={look(column, column.total)}>
                   {column.total ?? (index === 0 && 'Total')}
                 </td>
               ))}
@@ -62,6 +67,9 @@ function DetailTable({ detail: { title, count, columns } }: { detail: PrintedDet
           </tbody>
         )}
       </table>
+      {across.some(({ isSumOff }) => isSumOff) && (
+        <p className="paper-aside">Totals are of the amounts before rounding.</p>
+      )}
     </section>
   );
 }

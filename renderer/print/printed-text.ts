@@ -1,7 +1,8 @@
+import Big from 'big.js';
 import type { Row } from '../../shared/ipc/rows';
 import { isWhole } from '../../shared/values/cell';
 import { valueText } from '../../shared/values/text';
-import { cellText, labelOf } from '../records/cell-text';
+import { cellText, labelOf, roundedAmount } from '../records/cell-text';
 import { cellValue } from '../records/cell-value';
 import type { RecordColumn } from '../records/layout';
 import type { RecordSet } from '../records/record-set';
@@ -17,6 +18,14 @@ export interface PrintedColumn {
   total?: string;
   /** It is a price times a quantity, which the table does not have itself. */
   isLineTotal?: boolean;
+  /** The rounded amounts, as they are printed, do not add up to the total. */
+  isSumOff?: boolean;
+}
+
+export function isSumOff(amounts: (Big | undefined)[], column: RecordColumn): boolean {
+  const sumOf = (parts: (Big | undefined)[]): Big => parts.reduce<Big>((sum, part) => sum.plus(part ?? 0), new Big(0));
+  const printed = amounts.map((amount) => amount && roundedAmount(amount, column));
+  return !sumOf(printed).eq(roundedAmount(sumOf(amounts), column));
 }
 
 /** `OrderDate` and `order_date` read as words, and a key that is shown by its name loses its `ID`. */

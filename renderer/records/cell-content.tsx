@@ -1,16 +1,16 @@
 import warningIcon from '@fluentui/svg-icons/icons/warning_16_regular.svg?raw';
 import type { ReactNode } from 'react';
-import type { Row } from '../../shared/ipc/rows';
 import { type Cell, isWhole } from '../../shared/values/cell';
 import { Icon } from '../controls/icon';
-import { amountOf, cellText, labelOf } from './cell-text';
+import { amountOf, cellText, labelOf, valueTip } from './cell-text';
 import type { RecordColumn } from './layout';
+import type { ViewRow } from './record-editor';
 
 /** No cell is wide enough for more. */
 const SHOWN_LENGTH = 300;
 
-/** A value as one line of text, and the classes of the element that holds it. */
-export function cellLine(cell: Cell, column: RecordColumn): { text: string; className: string } {
+/** A value as one line of text, and the classes and tooltip of the element that holds it. */
+export function cellLine(cell: Cell, column: RecordColumn): { text: string; className: string; title?: string } {
   const text = cellText(cell, column)
     .slice(0, SHOWN_LENGTH)
     .replace(/\r\n?|\n/g, '↵');
@@ -18,17 +18,22 @@ export function cellLine(cell: Cell, column: RecordColumn): { text: string; clas
   const isDescription =
     cell === null || (isWhole(cell) ? cell instanceof Uint8Array && cell.length === 0 : cell.kind === 'blob');
   const isAmount = isNumber && column.valueType !== 'boolean' && !column.lookup?.isNamed;
-  return { text, className: `cell-text${isDescription ? ' described' : ''}${isAmount ? ' number' : ''}` };
+  const className = `cell-text${isDescription ? ' described' : ''}${isAmount ? ' number' : ''}`;
+  return { text, className, title: valueTip(cell, column) };
 }
 
 /** A value's line, with the name that it stands for. */
-export function CellContent({ row, column }: { row: Row; column: RecordColumn }): ReactNode {
-  const { text, className } = cellLine(row.cells[column.ordinal] ?? null, column);
+export function CellContent({ row, column }: { row: ViewRow; column: RecordColumn }): ReactNode {
+  const { text, ...attributes } = cellLine(row.cells[column.ordinal] ?? null, column);
   const label = labelOf(row, column);
-  if (label === undefined) return <span className={className}>{text}</span>;
+  // The cell's own tooltip says what is wrong with it.
+  if (row.edits?.get(column.ordinal)?.problem) attributes.title = undefined;
+  if (label === undefined) return <span {...attributes}>{text}</span>;
   return (
     <span className="cell-text">
-      <span className="cell-key">{text}</span>{' '}
+      <span className="cell-key" title={attributes.title}>
+        {text}
+      </span>{' '}
       {label ?? (
         <span className="dangling" title={`${column.lookup?.relation.parent.name} has no row with this key`}>
           <Icon source={warningIcon} /> no such row

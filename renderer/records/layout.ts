@@ -2,12 +2,14 @@ import type { Relation, Table, TableColumn } from '../../shared/catalog';
 import type { Computed, Lookup, Row, Total } from '../../shared/ipc/rows';
 import type { Format, TableChoices } from '../../shared/ipc/settings';
 import type { Database } from '../databases/database';
-import { defaultFormat } from './default-format';
+import { formatsOf } from './default-format';
 import { defaultLabelColumns } from './label-columns';
 
 export interface RecordColumn extends TableColumn {
   ordinal: number;
   format: Format;
+  /** The decimal places that the user chose. */
+  places?: number;
   /** The symbol before a currency amount. */
   currency?: string;
   total?: Total;
@@ -64,6 +66,7 @@ export function layOutColumns(
     valueType: definition.valueType,
     computed: definition,
   }));
+  const formats = formatsOf([...own, ...computed], choices, sample);
   return [...own, ...computed].map((column, ordinal) => {
     const chosen = choices.columns.find(({ name }) => name === column.name);
     const index = lookups.findIndex((lookup) => lookup.ordinal === ordinal);
@@ -72,12 +75,8 @@ export function layOutColumns(
     return {
       ...column,
       ordinal,
-      format:
-        chosen?.format ??
-        defaultFormat(
-          column,
-          sample.map(({ cells }) => cells[ordinal] ?? null),
-        ),
+      format: formats[ordinal] ?? 'plain',
+      places: chosen?.places,
       currency,
       total: chosen?.total,
       ...(lookup && { lookup: { index, relation: lookup.relation, isNamed: lookup.isNamed, keyOrdinals } }),

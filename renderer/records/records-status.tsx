@@ -12,20 +12,20 @@ import { useRecords } from './use-records';
 /** Beyond this the totals row is the tool: it runs in the database. */
 const MOST_SUMMED_ROWS = 5000;
 
-async function describeSelection(records: RecordSet): Promise<string> {
+async function describeSelection(records: RecordSet): Promise<{ text: string; title?: string }> {
   const { first, count, columns } = selectedRange(records.state);
   const size = `${counted(count * columns.length, 'cell')} selected`;
   if (count > MOST_SUMMED_ROWS)
-    return `${size}; use the totals row to sum more than ${formatCount(MOST_SUMMED_ROWS)} rows`;
+    return { text: `${size}; use the totals row to sum more than ${formatCount(MOST_SUMMED_ROWS)} rows` };
   const rows = await records.load(first, count);
   const summed = columns.filter((column) => !isKeyColumn(column, records.state));
   const amounts = rows.flatMap(({ cells }) =>
     summed.flatMap((column) => amountOf(cells[column.ordinal] ?? null, column) ?? []),
   );
-  if (amounts.length === 0) return size;
+  if (amounts.length === 0) return { text: size };
   const sum = amounts.reduce((total, amount) => total.plus(amount), new Big(0)).toFixed();
   const format = summed.length === 1 && summed[0] ? summed[0] : { format: 'plain' as const };
-  return `${size}, sum ${cellText(sum, { ...format, valueType: 'decimal' })}`;
+  return { text: `${size}, sum ${cellText(sum, { ...format, valueType: 'decimal' })}`, title: `Sum: ${sum}` };
 }
 
 export function RecordsStatus({ records }: { records: RecordSet }): ReactNode {
@@ -39,12 +39,14 @@ export function RecordsStatus({ records }: { records: RecordSet }): ReactNode {
       ? [anchor.position, anchor.ordinal, position, ordinal, generation].join()
       : '',
   );
-  const selection = useLoad(useCallback(async () => range && describeSelection(records), [records, range]));
+  const selection = useLoad(
+    useCallback(async () => (range ? describeSelection(records) : undefined), [records, range]),
+  );
   return (
     <TabStatus>
       <span>{rows}</span>
       {milliseconds !== undefined && <span>{formatCount(Math.ceil(milliseconds))} ms</span>}
-      {selection.value && <span>{selection.value}</span>}
+      {selection.value && <span title={selection.value.title}>{selection.value.text}</span>}
     </TabStatus>
   );
 }

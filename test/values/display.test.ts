@@ -1,23 +1,54 @@
 import { expect, test } from 'vitest';
-import { cellText } from '../../renderer/records/cell-text';
+import { cellText, valueTip, wholeText } from '../../renderer/records/cell-text';
 import { toClipboardForms } from '../../renderer/records/clipboard-forms';
-import { defaultFormat } from '../../renderer/records/default-format';
+import { defaultFormat, formatsOf } from '../../renderer/records/default-format';
 import { defaultLabelColumns } from '../../renderer/records/label-columns';
 
 test.each([
   [14n, { format: 'currency' }, '14.00'],
-  ['922337203685477.5807', { format: 'currency', currency: '$' }, '$922,337,203,685,477.5807'],
+  ['922337203685477.5807', { format: 'currency', currency: '$' }, '$922,337,203,685,477.58'],
+  ['922337203685477.5807', { format: 'currency', places: 4 }, '922337203685477.5807'],
+  [222.29999999999998, { format: 'currency' }, '222.30'],
+  [1.005, { format: 'currency' }, '1.01'],
+  ['-2.665', { format: 'currency' }, '-2.67'],
+  ['-0.004', { format: 'currency' }, '0.00'],
+  [1e-30, { format: 'currency' }, '0.00'],
+  ['1234.5000', { format: 'number', places: 0, scale: 4 }, '1,235'],
+  [0.07125, { format: 'percent', places: 2 }, '7.13%'],
+  [0.07125, { format: 'plain', places: 2 }, '0.07125'],
   ['-9.8', { format: 'currency', currency: '€' }, '-€9.80'],
   ['123456789012345678.91', { format: 'number' }, '123,456,789,012,345,678.91'],
   [0.07, { format: 'percent' }, '7%'],
   [1e300, { format: 'number' }, '1e+300'],
   ['1996-07-04 00:00:00', { format: 'date', valueType: 'datetime' }, '1996-07-04'],
   ['1996-07-04 00:00:01', { format: 'date', valueType: 'datetime' }, '1996-07-04 00:00:01'],
-])('a format hides no digit: %s as %j', (cell, column, text) => {
+])('a format rounds in decimal, half away from zero: %s as %j', (cell, column, text) => {
   expect(cellText(cell, { valueType: 'decimal', ...column })).toBe(text);
 });
 
 test.each([
+  [1.005, { format: 'currency', currency: '$' }, '1.005', '1.005'],
+  [14n, { format: 'currency', currency: '$' }, '14.00', '14'],
+  ['1234.5678', { format: 'number', places: 1 }, '1234.5678', '1234.5678'],
+  [0.07125, { format: 'percent', places: 0 }, '0.07125', '0.07125'],
+])('the editor and the tooltip have every digit of %s as %j', (cell, looks, edited, tip) => {
+  const column = { valueType: 'decimal', ...looks };
+  expect([wholeText(cell, column), valueTip(cell, column)]).toEqual([edited, tip]);
+});
+
+test.each([
+  ['unitprice*Quantity*(1-Discount)', 'currency'],
+  ['round([UnitPrice] / Quantity, 3)', 'currency'],
+  ['(UnitPrice - 1) / "UnitPrice"', 'plain'],
+  ['Quantity * OldUnitPrices', 'plain'],
+])('the computed column %s is shown as %s', (sql, format) => {
+  const columns = ['UnitPrice', 'Quantity', 'Computed'].map((name) => ({ name, dataType: '', valueType: 'decimal' }));
+  columns[2].computed = { formula: { kind: 'expression', sql } };
+  expect(formatsOf(columns, { columns: [] }, [])).toEqual(['currency', 'plain', format]);
+});
+
+test.each([
+  ['TotalMass', 'float', [0.5, 0.0004], 'plain'],
   ['UnitPrice', 'decimal', [], 'currency'],
   ['Discount', 'float', [], 'plain'],
   ['TotalItems', 'integer', [], 'plain'],
