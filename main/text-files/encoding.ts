@@ -1,5 +1,12 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
+import type { CodePageSurvey } from './code-pages';
 import { readPieces } from './read-pieces';
+
+/** What one code page makes of the words that tell code pages apart. */
+export interface Reading {
+  encoding: string;
+  words: string;
+}
 
 export interface DetectedEncoding {
   encoding: string;
@@ -8,6 +15,8 @@ export interface DetectedEncoding {
    * otherwise `doubtful`, a guess that the user must confirm.
    */
   confidence: 'certain' | 'likely' | 'doubtful';
+  /** For a code page: the candidates, the likeliest first. */
+  readings?: Reading[];
 }
 
 const MARKS: [string, string][] = [
@@ -30,24 +39,6 @@ function markedEncoding(head: Buffer): string | undefined {
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
 
-/** Western text has its accented letters singly, among plain ones; other scripts have runs of high bytes. */
-async function guessCodePage(sample: Buffer): Promise<DetectedEncoding> {
-  const text = sample.toString('latin1');
-  const runs = text.match(/[\x80-\xff]+/g) ?? [];
-  const longRuns = runs.filter((run) => run.length > 2);
-  const isDamagedUtf8 = runs.filter((run) => isUtf8(Buffer.from(run, 'latin1'))).length * 2 >= runs.length;
-  // Inside a word, these bytes are letters of a DOS, Mac or Central European code page.
-  const hasForeignLetters =
-    /[\x81\x8d\x8f\x90\x9d]|[a-z][\x80\x82-\x84\x86-\x89\x8e\x9f\xa3\xa5\xb3\xb9\xbf][a-z]/.test(text);
-  if (longRuns.length * 10 <= runs.length && !hasForeignLetters) {
-    return { encoding: 'windows-1252', confidence: isDamagedUtf8 ? 'doubtful' : 'likely' };
-  }
-  const { analyse } = await import('chardet');
-  const best = analyse(sample).find(({ name }) => !/^(UTF|ASCII|ISO-2022)/.test(name));
-  const encoding = best?.name.toLowerCase().replace(/^iso-8859-1$/, 'windows-1252') ?? 'windows-1252';
-  return { encoding, confidence: 'doubtful' };
-}
-
 /** Where the last character that is surely whole ends. */
 function wholeLength(bytes: Buffer): number {
   let end = bytes.length;
@@ -55,18 +46,33 @@ function wholeLength(bytes: Buffer): number {
   return (bytes[end - 1] ?? 0) >= 0xc0 ? end - 1 : bytes.length;
 }
 
-/** Reads to the end unless the start settles it, since the first accented letter can come on the last line. */
+/** Reads to the end unless a mark settles it, since the telling letter can come on the last line. */
 export async function detectEncoding(chunks: AsyncIterable<Buffer> | Iterable<Buffer>): Promise<DetectedEncoding> {
   let rest: Buffer | undefined;
+  let survey: CodePageSurvey | undefined;
+  let hasUtf8 = false;
+  let before = Buffer.alloc(0);
+  const surveyFrom = async (bytes: Buffer): Promise<CodePageSurvey> => {
+    const started = new (await import('./code-pages')).CodePageSurvey(hasUtf8);
+    started.add(Buffer.concat([before, bytes]));
+    return started;
+  };
   for await (const chunk of chunks) {
+    if (survey) {
+      survey.add(chunk);
+      continue;
+    }
     const marked = rest ? undefined : markedEncoding(chunk);
     if (marked) return { encoding: marked, confidence: 'certain' };
     const bytes = rest?.length ? Buffer.concat([rest, chunk]) : chunk;
-    const end = wholeLength(bytes);
-    if (!isUtf8(bytes.subarray(0, end))) return guessCodePage(bytes);
-    rest = Buffer.from(bytes.subarray(end));
+    const whole = bytes.subarray(0, wholeLength(bytes));
+    if (!isUtf8(whole)) survey = await surveyFrom(bytes);
+    hasUtf8 ||= !isAscii(whole);
+    // The letters before an accented one are needed to judge it.
+    [before, rest] = [Buffer.from(whole.subarray(-40)), Buffer.from(bytes.subarray(whole.length))];
   }
-  return rest && !isUtf8(rest) ? guessCodePage(rest) : { encoding: 'utf-8', confidence: 'certain' };
+  if (!survey && rest && !isUtf8(rest)) survey = await surveyFrom(rest);
+  return survey?.finish() ?? { encoding: 'utf-8', confidence: 'certain' };
 }
 
 export function detectFileEncoding(path: string, signal?: AbortSignal): Promise<DetectedEncoding> {

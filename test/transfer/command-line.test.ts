@@ -1,17 +1,15 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
+import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { projectFolder, scratchFolder, sqliteFile } from '../support/files';
 import { select } from './importing';
 import { fileWith } from './workbook-file';
 
 const env = { ...process.env, ROWGLASS_HOME: scratchFolder() };
-const run = (args, input = undefined) =>
-  spawnSync(process.execPath, [join(projectFolder, 'dist/rowglass.js'), 'import', ...args], {
-    encoding: 'utf8',
-    env,
-    input,
-  });
+const rowglass = (args, input = undefined) =>
+  spawnSync(process.execPath, [join(projectFolder, 'dist/rowglass.js'), ...args], { encoding: 'utf8', env, input });
+const run = (args, input = undefined) => rowglass(['import', ...args], input);
 
 test('an ambiguity names its cause and the flag that settles it', async () => {
   const args = [sqliteFile(), 't', fileWith('id,day\n1,01/02/2024\n')];
@@ -41,4 +39,18 @@ test('wrong usage and a missing file have their own exit statuses', () => {
     stderr: expect.stringContaining('point, comma'),
   });
   expect(run(args)).toMatchObject({ status: 1, stderr: expect.stringMatching(/does not exist.*absent.csv/) });
+});
+
+test('a code page is asked for, with the words that each candidate gives', async () => {
+  const args = [sqliteFile(), 't', fileWith(iconv.encode('id;city\r\n1;Казань\r\n', 'windows-1251'))];
+  expect(run(args)).toMatchObject({ status: 1, stderr: expect.stringMatching(/--encoding windows-1251 +“Казань”/) });
+  expect(run([...args, '--encoding', 'windows-1251']).status).toBe(0);
+  expect(await select(args[0], 'SELECT city FROM t')).toEqual([['Казань']]);
+});
+
+test('a script in a code page is not run until that is named', () => {
+  const script = fileWith(iconv.encode("SELECT 'Казань' AS city", 'windows-1251'), 'a.sql');
+  const query = (...flags) => rowglass(['query', sqliteFile(), '--file', script, '--format', 'csv', ...flags]);
+  expect(query()).toMatchObject({ status: 1, stdout: '', stderr: expect.stringContaining('--encoding windows-1251') });
+  expect(query('--encoding', 'windows-1251')).toMatchObject({ status: 0, stdout: 'city\nКазань\n' });
 });

@@ -1,6 +1,6 @@
 import { misuse } from '../../../shared/errors';
 import type { Remark } from '../../../shared/transfer/import-choices';
-import { detectFileEncoding } from '../../text-files/encoding';
+import { type DetectedEncoding, detectFileEncoding } from '../../text-files/encoding';
 import { streamText } from '../../text-files/read-text';
 import { quoted } from './row-source';
 
@@ -16,31 +16,6 @@ export interface TextFile {
 }
 
 const HEAD_LENGTH = 256 * 1024;
-const CODE_PAGES = ['windows-1252', 'windows-1250', 'windows-1251', 'cp850', 'macintosh'];
-
-/** The first word that is not ASCII, which is what shows whether an encoding is right. */
-async function tellingWord(path: string, encoding: string): Promise<string> {
-  for await (const text of streamText(path, encoding)) {
-    const at = text.search(/\P{ASCII}/u);
-    if (at < 0) continue;
-    const [before, after] = [text.slice(Math.max(at - 12, 0), at), text.slice(at, at + 12)];
-    return quoted(`${/\w*$/.exec(before)?.[0]}${/^[^,;|"\t\r\n]*/.exec(after)?.[0]}`);
-  }
-  return '';
-}
-
-async function encodingQuestion(path: string, guess: string): Promise<Remark> {
-  const answers = new Map<string, Remark['answers'][number]>();
-  for (const encoding of new Set([guess, ...CODE_PAGES])) {
-    const word = await tellingWord(path, encoding).catch(() => undefined);
-    if (word !== undefined && !answers.has(word))
-      answers.set(word, { label: `${word} (${encoding})`, choices: { encoding } });
-  }
-  return {
-    text: 'The file is not valid UTF-8: it is damaged, or in a code page that it does not name.',
-    answers: [...answers.values()],
-  };
-}
 
 export async function openTextFile(
   path: string,
@@ -48,9 +23,11 @@ export async function openTextFile(
   given: string | undefined,
   signal: AbortSignal,
 ): Promise<TextFile> {
-  const { encoding, confidence } = given
-    ? { encoding: given, confidence: 'certain' }
-    : await detectFileEncoding(path, signal);
+  const {
+    encoding,
+    confidence,
+    readings = [],
+  }: DetectedEncoding = given ? { encoding: given, confidence: 'certain' } : await detectFileEncoding(path, signal);
   const read: TextFile['read'] = (onRead) => streamText(path, encoding, (bytes) => onRead?.(bytes / size));
   let head = '';
   for await (const text of read()) if ((head += text).length >= HEAD_LENGTH) break;
@@ -59,16 +36,20 @@ export async function openTextFile(
       `${path} is not a text file. Choose a CSV, TSV, JSON or XLSX file, and unpack one that is compressed.`,
     );
   }
-  const likely = async (): Promise<Remark> => ({
-    text: `The file is not Unicode. It is read as ${encoding}, which gives ${await tellingWord(path, encoding)}.`,
-    answers: [],
-  });
+  const question = {
+    text: 'The file is not valid UTF-8, and does not name its code page. Choose the one in which its words read rightly.',
+    answers: readings.map((reading) => ({
+      label: `${quoted(reading.words)} (${reading.encoding})`,
+      choices: { encoding: reading.encoding },
+    })),
+  };
+  const note = `The file is not Unicode. It is read as ${encoding}, which gives ${quoted(readings[0]?.words ?? '')}.`;
   return {
     encoding,
     head,
     isShort: head.length < HEAD_LENGTH,
-    questions: confidence === 'doubtful' ? [await encodingQuestion(path, encoding)] : [],
-    notes: confidence === 'likely' ? [await likely()] : [],
+    questions: confidence === 'doubtful' ? [question] : [],
+    notes: confidence === 'likely' ? [{ text: note, answers: [] }] : [],
     read,
   };
 }
