@@ -44,11 +44,12 @@ async function readText(sql: string | undefined, file: string | undefined, given
   const name = file === '-' ? 'Standard input' : file;
   const reading =
     file === '-' ? readScript(process.stdin, name, SCRIPT_LIMIT, given) : readScriptFile(file, SCRIPT_LIMIT, given);
-  const { text, encoding, confidence } = await reading;
+  const { text, encoding, confidence, readings = [] } = await reading;
   if (confidence === 'doubtful') {
-    throw misuse(
-      `${name} is not Unicode, so nothing was run. Name its code page, perhaps --encoding ${encoding.name}.`,
+    const flags = readings.map(
+      ({ encoding: candidate, words }) => `\n    --encoding ${candidate.padEnd(12)}  “${words}”`,
     );
+    throw misuse(`${name} is not Unicode, so nothing was run. Name its code page:${flags.join('')}`);
   }
   if (confidence === 'likely') console.error(`${name} is read as ${encoding.name}. If that is wrong, use --encoding.`);
   return text;

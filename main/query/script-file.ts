@@ -5,10 +5,11 @@ import { RowglassError, misuse } from '../../shared/errors';
 import type { InputOf } from '../../shared/ipc/contract';
 import type { ScriptFile, ScriptOrigin } from '../../shared/ipc/query';
 import { formatSize } from '../../shared/values/text';
+import type { DetectedEncoding } from '../text-files/encoding';
 import { decodeText } from '../text-files/read-text';
 import { replaceFile } from '../text-files/replace-file';
 
-type Decoded = Pick<ScriptFile, 'text' | 'confidence'> & Pick<ScriptOrigin, 'encoding'>;
+type Decoded = Pick<ScriptFile, 'text'> & Omit<DetectedEncoding, 'encoding'> & Pick<ScriptOrigin, 'encoding'>;
 
 const EDITOR_LIMIT = 16 * 1024 * 1024;
 const BYTE_ORDER_MARK = /^(efbbbf|fffe|feff|0000feff)/;
@@ -29,14 +30,14 @@ export async function readScript(source: Readable, name: string, limit: number, 
     chunks.push(chunk);
   }
   const bytes = Buffer.concat(chunks);
-  const { text, encoding, confidence } = await decodeText(bytes, given);
+  const { text, encoding, ...found } = await decodeText(bytes, given);
   if (text.includes('\0')) throw misuse(`${name} is not a text file. Choose a file of SQL.`);
   const bom = BYTE_ORDER_MARK.test(bytes.toString('hex', 0, 4));
   // DOS tools end a text with Ctrl+Z.
   const ended = text.endsWith('\x1A') ? text.slice(0, -1) : text;
   // SQLite does not end a comment at a lone carriage return, and would take the WHERE on the next line as part of it.
   const script = ended.includes('\n') ? ended : ended.replaceAll('\r', '\n');
-  return { text: script, confidence, encoding: { name: encoding, bom, crlf: text.includes('\r\n') } };
+  return { ...found, text: script, encoding: { name: encoding, bom, crlf: text.includes('\r\n') } };
 }
 
 export async function readScriptFile(path: string, limit: number, encoding?: string): Promise<Decoded> {
@@ -48,8 +49,8 @@ export async function openScriptFile({ path, encoding: given, fallback }: InputO
   const modified = (await stat(path)).mtimeMs;
   const detected = await readScriptFile(path, EDITOR_LIMIT, given);
   const fallsBack = detected.confidence !== 'certain' && fallback !== undefined && !fallback.startsWith('utf');
-  const { encoding, ...read } = fallsBack ? await readScriptFile(path, EDITOR_LIMIT, fallback) : detected;
-  return { ...read, origin: { path, encoding, modified } };
+  const { encoding, text, confidence } = fallsBack ? await readScriptFile(path, EDITOR_LIMIT, fallback) : detected;
+  return { text, confidence, origin: { path, encoding, modified } };
 }
 
 /** Keeps a file's encoding and line ends. Text that its code page cannot hold is saved as UTF-8, never as `?`. */

@@ -1,3 +1,4 @@
+import { misuse } from '../../shared/errors';
 import type { Database } from '../databases/database';
 import { withProgress } from '../controls/progress-dialog';
 import { chooseFile } from '../files/choose-file';
@@ -25,6 +26,8 @@ export async function chooseScript(database: Database): Promise<void> {
 export async function openDroppedScript(database: Database, file: File): Promise<void> {
   const { path, isCopy } = await withProgress(`Reading ${file.name}`, ({ signal }) => pathOfFile(file, signal));
   if (!isCopy) return openPath(database, path);
-  const { text } = await call('script.read', { path });
+  const { text, confidence } = await call('script.read', { path });
+  if (confidence === 'doubtful')
+    throw misuse(`${file.name} is not Unicode. Open it from the File menu, which lets you choose its code page.`);
   openQuery(database, { text });
 }
