@@ -27,19 +27,25 @@ function typeToCompare(column: Column, value: Value): Column {
   return mayChange ? { name, valueType, dataType: '' } : column;
 }
 
-function comparisonSql(term: Term, sign: string, marker: string, dialect: Dialect): string {
-  return `${dialect.comparable(term.expression, term.column)} ${sign} ${dialect.comparable(marker, term.column)}`;
+function comparisonSql(term: Term, sign: string, marker: string, value: Value, dialect: Dialect): string {
+  const { expression, column } = term;
+  const own = dialect.compare?.(term, sign, marker, value);
+  return own ?? `${dialect.comparable(expression, column)} ${sign} ${dialect.comparable(marker, column)}`;
+}
+
+export function nullableSql({ expression, column }: Term, dialect: Dialect): string {
+  return dialect.nullable?.(expression, column) ?? expression;
 }
 
 export function filterSql({ operator, value }: Filter, term: Term, dialect: Dialect, bindings: Bindings): string {
-  const isNull = `${term.expression} IS NULL`;
+  const isNull = `${nullableSql(term, dialect)} IS NULL`;
   const matches = (before: string, after: string): string =>
     likeSql(term, bindings.add(`${before}${literalPattern(value === null ? '' : valueText(value))}${after}`), dialect);
   switch (operator) {
     case 'isNull':
       return isNull;
     case 'isNotNull':
-      return `${term.expression} IS NOT NULL`;
+      return `${nullableSql(term, dialect)} IS NOT NULL`;
     case 'contains':
       return matches('%', '%');
     case 'notContains':
@@ -50,7 +56,7 @@ export function filterSql({ operator, value }: Filter, term: Term, dialect: Dial
       return matches('%', '');
     default: {
       const marker = bindings.add(value, typeToCompare(term.column, value));
-      const comparison = comparisonSql(term, COMPARISONS[operator], marker, dialect);
+      const comparison = comparisonSql(term, COMPARISONS[operator], marker, value, dialect);
       // To someone who knows no SQL, an empty cell is one that differs.
       return operator === 'notEquals' ? `${isNull} OR ${comparison}` : comparison;
     }
@@ -58,7 +64,7 @@ export function filterSql({ operator, value }: Filter, term: Term, dialect: Dial
 }
 
 /** Halves nest, because engines limit the depth of an expression and a plain chain of ORs is as deep as it is long. */
-function anyOf(conditions: string[]): string {
+export function anyOf(conditions: string[]): string {
   if (conditions.length <= 1) return conditions[0] ?? '1 = 0';
   const half = conditions.length >> 1;
   return `(${anyOf(conditions.slice(0, half))}) OR (${anyOf(conditions.slice(half))})`;
@@ -77,12 +83,14 @@ export function startsWithSql(text: string, terms: Term[], dialect: Dialect, bin
 
 /** The rows with these keys. */
 export function keysSql(keys: Term[], rows: Value[][], dialect: Dialect, bindings: Bindings): string {
-  const marker = ({ column }: Term, value: Value = null): string =>
-    dialect.comparable(bindings.add(value, column), column);
-  const side = ({ expression, column }: Term): string => dialect.comparable(expression, column);
   const [only] = keys;
-  if (only && keys.length === 1) return `${side(only)} IN (${rows.map(([value]) => marker(only, value)).join(', ')})`;
-  return anyOf(rows.map((row) => keys.map((key, index) => `${side(key)} = ${marker(key, row[index])}`).join(' AND ')));
+  if (only && keys.length === 1 && !dialect.compare?.(only, '=', '', null)) {
+    const markers = rows.map(([value = null]) => dialect.comparable(bindings.add(value, only.column), only.column));
+    return `${dialect.comparable(only.expression, only.column)} IN (${markers.join(', ')})`;
+  }
+  const equals = (key: Term, value: Value = null): string =>
+    comparisonSql(key, '=', bindings.add(value, key.column), value, dialect);
+  return anyOf(rows.map((row) => keys.map((key, index) => equals(key, row[index])).join(' AND ')));
 }
 
 /** The rows whose key lies beyond one, written so that an index can seek to it. */
@@ -94,8 +102,11 @@ export function beyondKeySql(
   bindings: Bindings,
 ): string {
   return keys.reduceRight((rest, key, index) => {
-    const marker = bindings.add(row[index] ?? null, key.column);
-    const beyond = comparisonSql(key, sign, marker, dialect);
-    return rest === '' ? beyond : `${comparisonSql(key, `${sign}=`, marker, dialect)} AND (${beyond} OR ${rest})`;
+    const value = row[index] ?? null;
+    const marker = bindings.add(value, key.column);
+    const beyond = comparisonSql(key, sign, marker, value, dialect);
+    return rest === ''
+      ? beyond
+      : `${comparisonSql(key, `${sign}=`, marker, value, dialect)} AND (${beyond} OR ${rest})`;
   }, '');
 }

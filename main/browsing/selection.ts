@@ -1,12 +1,13 @@
 import type { Table } from '../../shared/catalog';
 import { misuse } from '../../shared/errors';
-import type { Field, Lookup, RowQuery } from '../../shared/ipc/rows';
+import type { Field, Filter, Lookup, RowQuery } from '../../shared/ipc/rows';
 import type { Column } from '../../shared/values/value';
 import { Bindings } from '../data/statement';
 import type { OpenDatabase } from '../databases/open-database';
 import { type Dialect, quoteObject } from '../providers/dialect';
 import { filterSql, findSql } from './conditions';
 import { type Term, formulaSql } from './formula';
+import { childOfSql, referenceSql } from './relation-sql';
 
 export interface OrderTerm {
   expression: string;
@@ -35,6 +36,7 @@ export class Selection {
     readonly table: Table,
     readonly query: RowQuery,
     lookups: { lookup: Lookup; parent: Table }[],
+    private readonly parentKeys: Map<Filter, Column>,
   ) {
     const { provider } = database;
     this.dialect = provider.dialect;
@@ -55,7 +57,12 @@ export class Selection {
     const lookups = [];
     for (const lookup of query.lookups ?? [])
       lookups.push({ lookup, parent: await database.table(lookup.parent, signal) });
-    return new Selection(database, table, query, lookups);
+    const parentKeys = new Map<Filter, Column>();
+    for (const filter of query.filters ?? []) {
+      const { parent } = filter;
+      if (parent) parentKeys.set(filter, columnOf(await database.table(parent.table, signal), parent.column));
+    }
+    return new Selection(database, table, query, lookups, parentKeys);
   }
 
   bindings(): Bindings {
@@ -71,14 +78,14 @@ export class Selection {
   }
 
   comparable({ expression, column }: Term): string {
-    return this.dialect.comparable(expression, column);
+    return this.dialect.sortable?.(expression, column) ?? this.dialect.comparable(expression, column);
   }
 
   /** FROM and WHERE, with the query's filters and any further conditions. */
   fromWhere(bindings: Bindings, ...further: string[]): string {
     const { filters = [], find } = this.query;
     const conditions = [
-      ...filters.map((filter) => filterSql(filter, this.field(filter), this.dialect, bindings)),
+      ...filters.map((filter) => this.conditionOf(filter, bindings)),
       ...(find ? [findSql(find, [...this.columns, ...this.labels], this.dialect, bindings)] : []),
       ...further,
     ];
@@ -109,6 +116,12 @@ export class Selection {
     return order.length > 0 ? `ORDER BY ${order.join(', ')}` : '';
   }
 
+  private conditionOf(filter: Filter, bindings: Bindings): string {
+    const parent = this.parentKeys.get(filter);
+    if (parent) return childOfSql(this.dialect, parent, this.field(filter), filter.value, bindings);
+    return filterSql(filter, this.field(filter), this.dialect, bindings);
+  }
+
   private term(column: Column, alias: string = 't'): Term {
     return { expression: `${alias}.${this.dialect.quote(column.name)}`, column };
   }
@@ -119,7 +132,7 @@ export class Selection {
     const texts = labelColumns.map(ofParent).map(({ expression, column }) => this.dialect.asText(expression, column));
     const matches = parentColumns.map((name, index) => {
       const child = this.term(columnOf(this.table, columns[index] ?? ''));
-      return `${this.comparable(ofParent(name))} = ${this.comparable(child)}`;
+      return referenceSql(this.dialect, ofParent(name), child);
     });
     const rest = `FROM ${quoteObject(this.dialect, parent)} p WHERE ${matches.join(' AND ')}`;
     return `(${this.dialect.selectFirst(this.dialect.joinTexts(texts), rest)})`;

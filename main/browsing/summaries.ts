@@ -2,7 +2,7 @@ import Big from 'big.js';
 import type { InputOf } from '../../shared/ipc/contract';
 import type { Field, Group, Total } from '../../shared/ipc/rows';
 import type { Value } from '../../shared/values/value';
-import { startsWithSql } from './conditions';
+import { nullableSql, startsWithSql } from './conditions';
 import type { Selection } from './selection';
 
 /** An average seldom ends, so this is the one figure that is rounded. */
@@ -24,7 +24,7 @@ export async function readTotal(
   const { dialect } = selection;
   const term = selection.field({ ordinal });
   const bindings = selection.bindings();
-  const rest = selection.fromWhere(bindings, `${term.expression} IS NOT NULL`);
+  const rest = selection.fromWhere(bindings, `${nullableSql(term, dialect)} IS NOT NULL`);
   const sum = (): string => dialect.sum(term.expression, term.column);
   // The first row in order, since not every type that can be sorted has MIN and MAX.
   const first = (way: string): string =>

@@ -38,7 +38,7 @@ export function columnParameter(
   looseTypes: boolean,
 ): Parameter {
   if (!column) return new Parameter(name, value, { type: typeOfValue(value) });
-  const { valueType, dataType, size, precision, scale } = column;
+  const { valueType, baseType: dataType = column.dataType, size, precision, scale } = column;
   // A loosely typed column can hold anything, and the value must go back exactly as it came.
   const type = looseTypes || valueType === 'any' ? typeOfValue(value) : valueType;
   return new Parameter(name, value, { type, dataType, size, precision, scale });

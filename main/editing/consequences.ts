@@ -24,14 +24,10 @@ async function childKeys(
   keys: Value[][],
 ): Promise<Value[][]> {
   const { rowKey } = child.table;
-  const referred = await parent.select(
-    read,
-    parent.list(parent.columns(relation.parentColumns)),
-    parent.table.rowKey,
-    keys,
-  );
+  const parentKey = parent.columns(relation.parentColumns);
+  const referred = await parent.select(read, parent.list(parentKey), parent.table.rowKey, keys);
   const found: Value[][] = [];
-  for (const { text, parameters } of child.matching(child.columns(relation.childColumns), referred)) {
+  for (const { text, parameters } of child.matching(child.columns(relation.childColumns), referred, parentKey)) {
     const page = child.provider.dialect.page([], '0', String(MOST_ROWS));
     const rows = await read({
       text: `SELECT ${child.list(rowKey) || '1'} ${child.from} WHERE ${text} ${page}`,

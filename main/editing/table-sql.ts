@@ -4,6 +4,7 @@ import { misuse } from '../../shared/errors';
 import type { Column, Value } from '../../shared/values/value';
 import { keysSql } from '../browsing/conditions';
 import type { Term } from '../browsing/formula';
+import { childrenSql } from '../browsing/relation-sql';
 import { Bindings, type Statement } from '../data/statement';
 import { quoteObject } from '../providers/dialect';
 import type { Provider } from '../providers/provider';
@@ -52,13 +53,19 @@ export class TableSql {
     return new Bindings(this.provider.capabilities.looseTypes);
   }
 
-  /** Conditions that between them find the rows with these values, each within the engine's count of parameters. */
-  *matching(columns: readonly Column[], keys: Value[][]): Generator<Required<Statement>> {
+  /**
+   * Conditions that between them find the rows with these values, each within the engine's count of parameters.
+   * With `parents`, the values are of those columns, and the rows their children.
+   */
+  *matching(columns: readonly Column[], keys: Value[][], parents?: readonly Column[]): Generator<Required<Statement>> {
     const { capabilities, dialect } = this.provider;
     const step = Math.min(Math.floor(capabilities.maxParameters / columns.length), MOST_KEYS_AT_ONCE);
     for (let start = 0; start < keys.length; start += step) {
       const bindings = this.bindings();
-      const text = keysSql(this.terms(columns), keys.slice(start, start + step), dialect, bindings);
+      const [terms, part] = [this.terms(columns), keys.slice(start, start + step)];
+      const text = parents
+        ? childrenSql(dialect, parents, terms, part, bindings)
+        : keysSql(terms, part, dialect, bindings);
       yield { text, parameters: bindings.parameters };
     }
   }

@@ -1,8 +1,9 @@
 import { misuse } from '../../shared/errors';
 import { identityOf } from '../../shared/values/text';
 import type { Value } from '../../shared/values/value';
+import { referenceSql } from '../browsing/relation-sql';
 import type { Selection } from '../browsing/selection';
-import { quoteObject } from '../providers/dialect';
+import { type Operand, quoteObject } from '../providers/dialect';
 
 export const LOOP_LIMITS = { rows: 50_000, loops: 50 } as const;
 
@@ -26,18 +27,24 @@ export async function findLoops(
   signal?: AbortSignal,
 ): Promise<{ keys: Value[][]; isComplete: boolean }> {
   const { dialect, table } = selection;
-  const term = (alias: string, name: string | undefined): string => {
+  const term = (alias: string, name: string | undefined): Operand => {
     const column = table.columns.find((candidate) => candidate.name === name);
     if (!column) throw misuse(`${table.name} has no column ${name}. Refresh it, or change the relation.`);
-    return dialect.comparable(`${alias}.${dialect.quote(column.name)}`, column);
+    return { expression: `${alias}.${dialect.quote(column.name)}`, column };
   };
   const refers = (child: string, parent: string): string =>
-    parentColumns.map((name, index) => `${term(child, childColumns[index])} = ${term(parent, name)}`).join(' AND ');
+    parentColumns
+      .map((name, index) => referenceSql(dialect, term(parent, name), term(child, childColumns[index])))
+      .join(' AND ');
   const keys = ['t', 'p'].flatMap((alias) => parentColumns.map((name) => `${alias}.${dialect.quote(name)}`));
   const name = quoteObject(dialect, table);
   const bindings = selection.bindings();
-  // IN and not EXISTS, which some engines would run for each row where there is no index.
-  const hasChild = `${term('t', parentColumns[0])} IN (SELECT ${term('c', childColumns[0])} FROM ${name} c)`;
+  const [key, reference] = [term('t', parentColumns[0]), term('c', childColumns[0])];
+  // IN where it means the same, since some engines would run EXISTS for each row where there is no index.
+  const hasChild =
+    key.column.operatorSchema || key.column.collation !== reference.column.collation
+      ? `EXISTS (SELECT 1 FROM ${name} c WHERE ${referenceSql(dialect, key, reference)})`
+      : `${selection.comparable(key)} IN (SELECT ${selection.comparable(reference)} FROM ${name} c)`;
   const text = `SELECT ${keys.join(', ')} FROM ${name} t JOIN ${name} p ON ${refers('t', 'p')} WHERE ${hasChild}
     ${dialect.page([], bindings.add(0n), bindings.add(BigInt(LOOP_LIMITS.rows + 1)))}`;
   const rows = await selection.database.read({ text, parameters: bindings.parameters }, signal);

@@ -1,5 +1,5 @@
 import type { IsolationLevel, ObjectName } from '../../shared/catalog';
-import type { Column } from '../../shared/values/value';
+import type { Column, Value } from '../../shared/values/value';
 
 export interface TransactionStatements {
   begin(isolation?: IsolationLevel): string;
@@ -10,6 +10,12 @@ export interface TransactionStatements {
   rollbackTo(name: string): string;
   /** Absent where savepoints last until the transaction ends. */
   release?(name: string): string;
+}
+
+/** A column, or a parameter that stands for a value of it. */
+export interface Operand {
+  expression: string;
+  column: Column;
 }
 
 /** The pieces of SELECT statements that differ between engines. Every string argument is an SQL expression. */
@@ -24,6 +30,17 @@ export interface Dialect {
   count(expression: string): string;
   /** A form of a value of this column that ORDER BY, GROUP BY, `=` and `<` accept. Applied to both sides. */
   comparable(expression: string, column: Column): string;
+  /** For ORDER BY and GROUP BY, where `comparable` would hide the column from its index. */
+  sortable?(expression: string, column: Column): string;
+  /** A comparison with a parameter, where that of their comparable forms would be wrong or would use no index. */
+  compare?(operand: Operand, sign: string, marker: string, value: Value): string | undefined;
+  /** What IS NULL and IS NOT NULL are asked of, if not the expression itself. */
+  nullable?(expression: string, column: Column): string;
+  /**
+   * True where a child refers to a parent, if `=` between their comparable forms is not what a foreign key means.
+   * `value` is given when the parent's side is a parameter.
+   */
+  references?(parent: Operand, child: Operand, value?: Value): string | undefined;
   /** The value as text, as near to what the grid shows as the engine can write it. */
   asText(expression: string, column: Column): string;
   /** True where text matches a LIKE pattern whose escape character is `\`, ignoring case where the engine can. */

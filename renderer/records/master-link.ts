@@ -32,7 +32,11 @@ export function equalityFilters(columns: readonly Column[], names: string[], val
 
 /** Nothing when no stored row can match. */
 export function linkFilters({ relation, values }: MasterLink, childColumns: readonly Column[]): Filter[] | undefined {
-  return values && equalityFilters(childColumns, relation.childColumns, values);
+  const filters = values && equalityFilters(childColumns, relation.childColumns, values);
+  return filters?.map((filter, index) => ({
+    ...filter,
+    parent: { table: relation.parent, column: relation.parentColumns[index] ?? '' },
+  }));
 }
 
 export function isSameLink(left: MasterLink, right: MasterLink | undefined): boolean {

@@ -20,6 +20,8 @@ const filterSchema = fieldSchema.extend({
     ...['contains', 'notContains', 'startsWith', 'endsWith', 'isNull', 'isNotNull'],
   ] as const),
   value: valueSchema,
+  /** With `equals`: the value is a key in this column, and the rows wanted are its children. */
+  parent: z.object({ table: objectNameSchema, column: z.string() }).optional(),
 });
 
 const lookupSchema = z.object({

@@ -31,6 +31,9 @@ export const VALUE_TYPES = [
 
 export type ValueType = (typeof VALUE_TYPES)[number];
 
+/** A way in which texts can differ and still be equal. `composition` is `é` as one character or as two. */
+export type Difference = 'case' | 'asciiCase' | 'accents' | 'padding' | 'composition';
+
 /** Describes one ordinal of a row. Names can repeat or be empty. */
 export interface Column {
   name: string;
@@ -43,6 +46,18 @@ export interface Column {
   size?: number;
   precision?: number;
   scale?: number;
+  /** The type beneath a domain, however many domains lie between. */
+  baseType?: string;
+  /** The type to which values are cast to be compared, where their own has no order or no operator takes it. */
+  comparedAs?: string;
+  /** The schema of the type's operators, where a bare `=` would not find them. */
+  operatorSchema?: string;
+  /** A value has fields, and SQL's `IS NULL` asks about those. */
+  isComposite?: boolean;
+  /** As SQL names it. Absent for the default. */
+  collation?: string;
+  /** What the type or the collation overlooks in comparing. Given for a table's columns, and within a SHAPE. */
+  ignores?: Difference[];
   /** The columns of a `rows` value. */
   children?: Column[];
 }

@@ -1,6 +1,7 @@
 import type { Index, ObjectKind, ObjectName, Relation, TableColumn } from '../../../shared/catalog';
 import type { Value } from '../../../shared/values/value';
 import type { Catalog, Query } from '../catalog';
+import { readComparing } from './comparing';
 import { readDefinition } from './definition';
 import { SIGNATURE, baseTypeSql, parametersOf, readRoutine, routinesSql } from './routines';
 import { OID, describeColumn } from './types';
@@ -38,11 +39,13 @@ async function readColumns(query: Query, table: Value): Promise<TableColumn[]> {
      WHERE a.attrelid = @table::oid AND ${LIVE_COLUMN} ORDER BY a.attnum`,
     { table },
   );
+  const comparing = await readComparing(query, table);
   return rows.map(([name, dataType, oid, modifier, notNull, expression, isIdentity, isComputed, moneyScale]) => {
     const column = describeColumn(String(name), String(dataType), Number(oid), Number(modifier));
     const isSerial = column.valueType === 'integer' && /^nextval\([^()]*\)$/.test(String(expression));
     return {
       ...column,
+      ...comparing.get(column.name),
       ...(Number(oid) === OID.money && { scale: Number(moneyScale) }),
       nullable: !notNull,
       ...(expression !== null && !isComputed && { defaultValue: String(expression) }),

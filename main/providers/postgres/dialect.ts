@@ -1,7 +1,7 @@
 import type { Capabilities } from '../../../shared/catalog';
-import type { Column } from '../../../shared/values/value';
+import type { Column, Value } from '../../../shared/values/value';
 import type { Dialect } from '../dialect';
-import { withoutModifier } from './types';
+import { baseName } from './types';
 
 export const capabilities: Capabilities = {
   defaultSchema: 'public',
@@ -17,8 +17,6 @@ export const capabilities: Capabilities = {
 
 /** Types that are read as text and never long. Casting some of them would change how they are written. */
 const SHORT = /^(character|bpchar|name|"char"|inet|cidr|macaddr8?|interval\b.*|time with time zone|bit|pg_lsn|tid)$/;
-/** Besides the short ones, the types read as text that have an order of their own. An empty one is an expression's. */
-const ORDERED = /^(|text|character varying|citext|jsonb|bit varying|(int[48]|num|ts|tstz|date)range)$/;
 
 function isTextual({ valueType }: Column): boolean {
   return valueType === 'text' || valueType === 'json' || valueType === 'xml';
@@ -31,6 +29,60 @@ function asText(expression: string): string {
 /** A float counts as the shortest decimal that reads back as it, which is what was typed. */
 function asNumeric(expression: string, { valueType }: Column): string {
   return `CAST(${valueType === 'float' ? asText(expression) : expression} AS numeric)`;
+}
+
+function comparable(expression: string, column: Column): string {
+  const { comparedAs, valueType, dataType } = column;
+  if (comparedAs) return `CAST(${expression} AS ${comparedAs})`;
+  // Money compares with nothing but money.
+  if (valueType === 'decimal' && baseName(column) !== 'numeric') return asNumeric(expression, column);
+  // The type of an expression is known only roughly, and json and xml have no order.
+  return dataType === '' && isTextual(column) && valueType !== 'text' ? asText(expression) : expression;
+}
+
+const isMoney = (column: Column): boolean => baseName(column) === 'money';
+
+/** A cast to money would round more decimals, and refuse more than 18 digits. */
+function fitsMoney(value: Value, { scale = 0 }: Column): boolean {
+  const [whole = '', fraction = ''] = String(value ?? 0).split('.');
+  return /^-?\d+$/.test(whole) && whole.length + scale <= 18 && fraction.length <= scale;
+}
+
+function operator(sign: string, { operatorSchema }: Column): string {
+  return operatorSchema ? `OPERATOR(${operatorSchema}.${sign})` : sign;
+}
+
+/** As `clockDecoder` spells it: the fraction filled to the column's digits, and an offset apart and with minutes. */
+function clockText(expression: string, { valueType, scale = 0 }: Column): string {
+  const replace = (text: string, from: string, to: string): string => `regexp_replace(${text}, '${from}', '${to}')`;
+  let text = asText(expression);
+  if (scale > 0) {
+    const padded = replace(text, String.raw`(\d\d:\d\d:\d\d)\.?(\d*)`, String.raw`\1.\2${'0'.repeat(scale)}`);
+    text = replace(padded, String.raw`(\.\d{${scale}})\d*`, String.raw`\1`);
+  }
+  if (valueType !== 'datetimeoffset') return text;
+  const withMinutes = replace(text, String.raw`([+-]\d\d)( BC)?$`, String.raw`\1:00\2`);
+  return replace(withMinutes, String.raw`([+-]\d\d:)`, String.raw` \1`);
+}
+
+/** A cast to text spells these otherwise than the server's output does, or than `decoderFor` makes of that. */
+function shownText(expression: string, column: Column): string {
+  const text = asText(expression);
+  switch (column.valueType) {
+    case 'decimal':
+      return asText(asNumeric(expression, column));
+    case 'float':
+      return `CASE WHEN abs(${asNumeric(expression, column)}) >= 1e-6 AND abs(${asNumeric(expression, column)}) < 1e21
+        THEN ${asText(asNumeric(expression, column))} ELSE replace(${text}, 'e-0', 'e-') END`;
+    case 'time':
+    case 'datetime':
+    case 'datetimeoffset':
+      return clockText(expression, column);
+    case 'binary':
+      return `('0x' || upper(encode(${expression}, 'hex')))`;
+    default:
+      return baseName(column) === 'inet' ? `abbrev(${expression})` : text;
+  }
 }
 
 export const dialect: Dialect = {
@@ -47,16 +99,25 @@ export const dialect: Dialect = {
     `${order.length > 0 ? `ORDER BY ${order.join(', ')} ` : ''}LIMIT ${count} OFFSET ${offset}`,
   selectFirst: (expression, rest) => `SELECT ${expression} ${rest} LIMIT 1`,
   count: (expression) => `count(${expression})`,
-  comparable(expression, column) {
-    const type = withoutModifier(column.dataType);
-    // Money compares with nothing but money.
-    if (column.valueType === 'decimal' && type !== 'numeric') return asNumeric(expression, column);
-    // json, xml and point have no order and no equality, and a user's type may not have them.
-    const isOrdered =
-      !isTextual(column) || SHORT.test(type) || (ORDERED.test(type) && (type || column.valueType === 'text'));
-    return isOrdered ? expression : asText(expression);
+  comparable,
+  sortable: (expression, column) =>
+    column.comparedAs === 'text' || column.dataType === '' ? comparable(expression, column) : expression,
+  compare({ expression, column }, sign, marker, value) {
+    if (column.operatorSchema) return `${expression} ${operator(sign, column)} ${marker}`;
+    return isMoney(column) && fitsMoney(value, column) ? `${expression} ${sign} CAST(${marker} AS money)` : undefined;
   },
-  asText: (expression, column) => asText(column.valueType === 'decimal' ? asNumeric(expression, column) : expression),
+  nullable: (expression, { isComposite }) => (isComposite ? asText(expression) : expression),
+  references(parent, child, value) {
+    if (isMoney(parent.column) && isMoney(child.column)) return `${parent.expression} = ${child.expression}`;
+    const { collation, ignores } = parent.column;
+    // Two collations in a join are an error. A parameter needs the parent's only where that makes more texts equal.
+    const clashes = value === undefined && child.column.collation !== undefined;
+    const isCollated = collation && collation !== child.column.collation && (clashes || ignores);
+    const sign = baseName(parent.column) === baseName(child.column) ? operator('=', parent.column) : '=';
+    const [left, right] = [parent, child].map(({ expression, column }) => comparable(expression, column));
+    return `${left} ${sign} ${right}${isCollated ? ` COLLATE ${collation}` : ''}`;
+  },
+  asText: shownText,
   // ILIKE refuses a nondeterministic collation, and under "C" would know only the case of ASCII letters.
   like: (text, pattern) => `${text} COLLATE "default" ILIKE ${pattern}`,
   joinTexts: (texts) => `concat_ws(' ', ${texts.join(', ')})`,
@@ -65,7 +126,7 @@ export const dialect: Dialect = {
       const size = `octet_length(${expression})`;
       return { start: `substr(${expression}, 1, ${length})`, size: `CASE WHEN ${size} > ${length} THEN ${size} END` };
     }
-    if (!isTextual(column) || (column.size ?? Infinity) <= length || SHORT.test(withoutModifier(column.dataType))) {
+    if (!isTextual(column) || (column.size ?? Infinity) <= length || SHORT.test(baseName(column))) {
       return undefined;
     }
     const text = asText(expression);

@@ -78,6 +78,11 @@ export function describeResultColumn(name: string, typeName: string, oid: number
   return { ...column, dataType: typeName.replace(/(?= with)|$/, `(${figures.join(',')})`) };
 }
 
+/** The bare name of the type whose operators and functions a column's values have. */
+export function baseName({ baseType, dataType }: Column): string {
+  return withoutModifier(baseType ?? dataType);
+}
+
 /** `character varying(40)` gives `character varying`. */
 export function withoutModifier(dataType: string): string {
   return dataType.replace(/\s*\([\d\s,-]*\)/, '');

@@ -2,6 +2,7 @@ import type { ColumnList, Index, ObjectName, Relation, TableColumn } from '../..
 import { groupBy } from '../../../shared/group-by';
 import type { Column } from '../../../shared/values/value';
 import type { Catalog, Query } from '../catalog';
+import { collated, readCollations } from './references';
 import { describeColumn } from './values';
 
 const USER_OBJECTS = `type IN ('table', 'view') AND name NOT LIKE 'sqlite\\_%' ESCAPE '\\'`;
@@ -106,10 +107,16 @@ export const catalog: Catalog = {
       .map((row) => String(row[0]));
     // Every primary key has an index, except the one that is the rowid itself.
     const keyIsRowid = primaryKey.length === 1 && !indexes.some((index) => index.primary);
-    const columns = rows.map(([columnName, type, notNull, defaultValue, keyPosition, hidden]): TableColumn => {
+    const collations = await readCollations(
+      query,
+      name,
+      rows.map(([column]) => String(column)),
+    );
+    const columns = rows.map(([columnName, type, notNull, defaultValue, keyPosition, hidden], ordinal): TableColumn => {
       const identity = keyIsRowid && keyPosition === 1n;
       return {
         ...describeColumn(String(columnName), String(type)),
+        ...collated(collations[ordinal]),
         nullable: notNull === 0n && !identity,
         ...(defaultValue !== null && { defaultValue: String(defaultValue) }),
         ...(identity && { generated: 'identity' }),

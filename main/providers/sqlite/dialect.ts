@@ -1,4 +1,5 @@
 import type { Dialect } from '../dialect';
+import { references } from './references';
 import { isExactDecimal } from './values';
 
 /** `substr` loads a whole BLOB while `length` reads none of it, so a page leaves out the start of larger ones. */
@@ -20,6 +21,8 @@ export const dialect: Dialect = {
   selectFirst: (expression, rest) => `SELECT ${expression} ${rest} LIMIT 1`,
   count: (expression) => `count(${expression})`,
   comparable: (expression, column) => (isExactDecimal(column) ? `rowglass_decimal_key(${expression})` : expression),
+  references: (parent, child, value) =>
+    isExactDecimal(parent.column) && isExactDecimal(child.column) ? undefined : references(parent, child, value),
   asText: (expression) => `CASE WHEN typeof(${expression}) <> 'blob' THEN CAST(${expression} AS TEXT) END`,
   // LIKE ignores case in ASCII only. The slower call into JavaScript is made for other patterns alone.
   like: (text, pattern) =>
