@@ -79,11 +79,6 @@ export function ColumnDialog({
     const others = state.choices.columns.filter((choices) => choices.name !== name);
     const showsTotals = state.choices.showsTotals || total !== totalOf(column, state);
     if (currency !== (column.currency ?? '')) database.changeChoices({ currency });
-    records.store.setState(({ filters, sort }) => {
-      const stays = (field: { ordinal: number; label?: boolean }): boolean =>
-        labels.length > 0 || !field.label || field.ordinal !== column.ordinal;
-      return { filters: filters.filter(stays), sort: sort.filter(stays) };
-    });
     records.changeChoices({
       showsTotals,
       columns: [...others, { name, format, places, total, labelColumns: lookup && labels }],

@@ -40,12 +40,7 @@ function filterByCurrentValue(current: CurrentColumn): void {
 }
 
 function removeComputed({ records, column }: CurrentColumn): void {
-  const { choices, filters, sort } = records.state;
-  const without = <Item extends { ordinal: number }>(items: Item[]): Item[] =>
-    items
-      .filter(({ ordinal }) => ordinal !== column.ordinal)
-      .map((item) => (item.ordinal > column.ordinal ? { ...item, ordinal: item.ordinal - 1 } : item));
-  records.store.setState({ filters: without(filters), sort: without(sort) });
+  const { choices } = records.state;
   records.changeChoices({
     computed: choices.computed.filter(({ name }) => name !== column.name),
     columns: choices.columns.filter(({ name }) => name !== column.name),

@@ -71,14 +71,10 @@ export function Dialog(props: DialogProps): ReactNode {
 
   useLayoutEffect(() => {
     const dialog = element.current;
-    const pane = document.activeElement?.closest<HTMLElement>('[data-pane]');
     dialog?.showModal();
     dialog?.querySelector<HTMLElement>('[data-autofocus]')?.focus();
-    return () => {
-      // Closing, unlike removal, gives the focus back. If that was a cell that is gone by then, its pane takes it.
-      dialog?.close();
-      queueMicrotask(() => document.activeElement === document.body && pane?.focus());
-    };
+    // Closing, unlike removal, gives the focus back.
+    return () => dialog?.close();
   }, []);
 
   async function submit(event: FormEvent): Promise<void> {

@@ -1,4 +1,4 @@
-import { type ReactNode, useEffect, useRef } from 'react';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { Group, Panel, Separator, usePanelRef } from 'react-resizable-panels';
 
 interface SplitterProps {
@@ -15,13 +15,24 @@ interface SplitterProps {
 
 const PANE_STYLE = { display: 'flex', flexDirection: 'column', height: '100%', overflow: 'hidden' } as const;
 
-export function Splitter({ orientation, label, first, second, firstSize, secondSize }: SplitterProps): ReactNode {
-  const secondPane = usePanelRef();
-  const appliedSize = useRef(secondSize);
+/** Follows a change of `size`, but only once it is laid out: until then its group does not know it, and would throw. */
+function SecondPane({ size, children }: { size?: number | string; children: ReactNode }): ReactNode {
+  const pane = usePanelRef();
+  const [isLaidOut, setIsLaidOut] = useState(false);
+  const appliedSize = useRef(size);
   useEffect(() => {
-    if (secondSize !== undefined && secondSize !== appliedSize.current) secondPane.current?.resize(secondSize);
-    appliedSize.current = secondSize;
-  }, [secondPane, secondSize]);
+    if (!isLaidOut || size === undefined || size === appliedSize.current) return;
+    appliedSize.current = size;
+    pane.current?.resize(size);
+  }, [pane, size, isLaidOut]);
+  return (
+    <Panel panelRef={pane} defaultSize={size} minSize={60} style={PANE_STYLE} onResize={() => setIsLaidOut(true)}>
+      {children}
+    </Panel>
+  );
+}
+
+export function Splitter({ orientation, label, first, second, firstSize, secondSize }: SplitterProps): ReactNode {
   return (
     <Group orientation={orientation} className="fill">
       <Panel defaultSize={firstSize} minSize={60} style={PANE_STYLE}>
@@ -30,9 +41,7 @@ export function Splitter({ orientation, label, first, second, firstSize, secondS
       {second && (
         <>
           <Separator className={`splitter ${orientation}`} aria-label={label} />
-          <Panel panelRef={secondPane} defaultSize={secondSize} minSize={60} style={PANE_STYLE}>
-            {second}
-          </Panel>
+          <SecondPane size={secondSize}>{second}</SecondPane>
         </>
       )}
     </Group>

@@ -5,6 +5,10 @@ import { Icon } from './icon';
 export interface StripTab {
   id: string;
   title: string;
+  /** Follows the title, in grey. */
+  detail?: string;
+  /** Follows it as a badge. */
+  warning?: string;
   icon?: string;
   tooltip?: string;
   /** A line of this colour marks the tab. */
@@ -44,7 +48,7 @@ export function TabStrip({ label, tabs, active, look = 'plain', onSelect, onClos
 
   return (
     <div ref={list} className={`tab-strip ${look}`} role="tablist" aria-label={label}>
-      {tabs.map(({ id, title, icon, tooltip, colour }, index) => (
+      {tabs.map(({ id, title, detail, warning, icon, tooltip, colour }, index) => (
         <div
           key={id}
           role="tab"
@@ -53,11 +57,15 @@ export function TabStrip({ label, tabs, active, look = 'plain', onSelect, onClos
           title={tooltip}
           style={colour ? { boxShadow: `inset 0 2px ${colour}` } : undefined}
           onClick={() => onSelect(id)}
+          // On Linux the middle button would also paste.
+          onMouseUp={(event) => event.button === 1 && event.preventDefault()}
           onAuxClick={(event) => event.button === 1 && onClose?.(id)}
           onKeyDown={(event) => onKeyDown(event, index, id)}
         >
           {icon && <Icon source={icon} />}
           <span className="clipped">{title}</span>
+          {detail && <span className="clipped muted tab-detail">{detail}</span>}
+          {warning && <span className="tab-badge">{warning}</span>}
           {onClose && (
             <span
               className="tab-close"

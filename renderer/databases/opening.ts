@@ -6,7 +6,7 @@ import { call, release } from '../ipc/call';
 import { confirmClose } from '../shell/closing';
 import { features } from '../shell/features';
 import { changePreferences, usePreferences } from '../shell/preferences';
-import { removeTabs, useWorkspace } from '../shell/workspace';
+import { removeTabs, showDatabase, useWorkspace } from '../shell/workspace';
 import { Database } from './database';
 
 const MOST_RECENT = 8;
@@ -36,10 +36,10 @@ async function connect(request: OpenRequest, asksPassword: boolean): Promise<Dat
   }
 }
 
-/** Makes a database the current one, opening it unless it is open. Gives nothing when the user declines to log in. */
+/** Brings a database to the front, opening it unless it is open. Gives nothing when the user declines to log in. */
 export async function openDatabase(
   request: OpenRequest,
-  { remember = true, asksPassword = true } = {},
+  { remember = true, asksPassword = true, toFront = true } = {},
 ): Promise<Database | undefined> {
   const info = await connect(request, asksPassword);
   if (!info) return undefined;
@@ -53,6 +53,7 @@ export async function openDatabase(
   }));
   if (known) release(info.handle);
   else for (const feature of features) feature.onDatabaseOpened?.(database);
+  if (toFront) showDatabase(database);
   const others = usePreferences.getState().recent.filter(({ target }) => target !== info.target);
   if (remember) void changePreferences({ recent: [knownAs(database), ...others].slice(0, MOST_RECENT) });
   return database;

@@ -21,7 +21,7 @@ export const useStartup = create<Partial<Startup> & { isOver?: boolean }>(() => 
 
 async function reopen(known: Session[number]): Promise<void> {
   try {
-    await openDatabase({ target: known.target, readOnly: known.readOnly }, { remember: false });
+    await openDatabase({ target: known.target, readOnly: known.readOnly }, { remember: false, toFront: false });
   } catch (error) {
     postNotice(`${known.title} could not be opened again. ${messageOf(error)}`);
   }

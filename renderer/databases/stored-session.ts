@@ -26,7 +26,7 @@ export async function saveSession(): Promise<void> {
   const open = databases.map((database) => ({
     ...knownAs(database),
     tabs: tabs
-      .filter((tab) => tab.database === database)
+      .filter((tab) => tab.database === database && !tab.isTransient)
       .map(({ id, kind, title, state }) => ({ id, kind, title, state })),
   }));
   const text = JSON.stringify([[...open, ...dormant], activeTab]);

@@ -7,10 +7,10 @@ import type { Database } from '../databases/database';
 import { activeRecords } from '../records/active-records';
 import { equalityFilters } from '../records/master-link';
 import type { RecordSet } from '../records/record-set';
-import { NO_CRITERIA } from '../records/record-state';
 import { shownColumns } from '../records/selection';
-import { openTable } from '../tables/open-table';
-import { recordsOfTab } from '../tables/table-records';
+import { activateTab } from '../shell/workspace';
+import { tabsOfTable } from '../tables/open-table';
+import { recordsOfTab, showRows } from '../tables/table-records';
 import { editedTableOf } from './create-editor';
 
 /** Moves to a changed row if it is an added one or near the current one, and says whether it was. */
@@ -30,17 +30,15 @@ export function moveToChange(records: RecordSet | undefined, change: RowChange, 
   return false;
 }
 
-/** Goes to a changed row wherever it is: if need be in its table's own tab, filtered down to that row. */
+/** Goes to a changed row wherever it is: if need be in a tab of its own, filtered down to that row. */
 export async function showChange(database: Database, change: RowChange, columnName?: string): Promise<void> {
   if (moveToChange(activeRecords(), change, columnName)) return;
   const { columns, primaryKey } = await database.table(change.table);
-  const records = recordsOfTab(openTable(database, { ...change.table, kind: 'table' }));
-  if (moveToChange(records, change, columnName)) return;
+  for (const tab of tabsOfTable(database, change.table))
+    if (moveToChange(recordsOfTab(tab), change, columnName)) return activateTab(tab.id);
   const key = primaryKey.map((name) => originalIn(change, name) ?? null).filter(isWhole);
-  records.setCriteria({
-    ...NO_CRITERIA,
-    filters: change.kind === 'insert' ? [] : equalityFilters(columns, primaryKey, key),
-  });
+  const filters = change.kind === 'insert' ? [] : equalityFilters(columns, primaryKey, key);
+  const records = showRows(database, { ...change.table, kind: 'table' }, filters);
   const stop = records.store.subscribe(({ isCounted, error }) => {
     if (!isCounted && error === undefined) return;
     stop();

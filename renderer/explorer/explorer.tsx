@@ -26,7 +26,8 @@ export function Explorer(): ReactNode {
   }, [databases]);
 
   const nodes = useMemo(
-    () => databases.flatMap((database) => [...databaseNodes(database, { find, expanded, tables })]),
+    // The newest first, so that a database which has just been opened is in view.
+    () => databases.toReversed().flatMap((database) => [...databaseNodes(database, { find, expanded, tables })]),
     [databases, find, expanded, tables],
   );
 

@@ -13,6 +13,10 @@ function adopt(tab: Tab): void {
   // The text comes first: the user may yet keep the tab open, and a commit cannot be taken back.
   const guards = [...(model instanceof ScriptTab ? [scriptGuard(model)] : []), runnerGuard(model.runner)];
   open.set(tab.id, { model, unguard: guards.map((guard) => guardClose(tab.id, guard)) });
+  model.runner.store.subscribe(({ inTransaction }, before) => {
+    if (inTransaction !== before.inTransaction)
+      updateTab(tab.id, { warning: inTransaction ? 'Transaction open' : undefined });
+  });
   if (model instanceof ScriptTab && model.state.isModified) updateTab(tab.id, { unsaved: true });
 }
 

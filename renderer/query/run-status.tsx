@@ -34,7 +34,7 @@ export function RunStatus({ runner }: { runner: Runner }): ReactNode {
       {database && database.toLowerCase() !== runner.database.info.title.toLowerCase() && <span>Using {database}</span>}
       {options.timeout > 0 && <span>Timeout {options.timeout} s</span>}
       {options.continueOnError && <span>Goes on after errors</span>}
-      <span className={inTransaction ? 'open-transaction' : undefined} role="status">
+      <span className={inTransaction ? 'tab-warning' : undefined} role="status">
         {inTransaction ? 'Transaction open' : 'Auto-commit'}
       </span>
     </TabStatus>

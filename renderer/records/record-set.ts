@@ -1,24 +1,28 @@
 import { type StoreApi, createStore } from 'zustand';
-import type { ObjectName, TableColumn } from '../../shared/catalog';
+import type { TableColumn } from '../../shared/catalog';
 import { messageOf, toErrorData } from '../../shared/errors';
-import { type Filter, PAGE_SIZE, type Page, type Row, type RowQuery, type Source } from '../../shared/ipc/rows';
+import { type Filter, PAGE_SIZE, type Row, type RowQuery, type Source } from '../../shared/ipc/rows';
 import type { TableChoices } from '../../shared/ipc/settings';
-import type { Column } from '../../shared/values/value';
 import type { Database } from '../databases/database';
 import { features } from '../shell/features';
+import { carryCriteria } from './carry-criteria';
 import { type RecordColumn, type ResolvedLookup, layOutColumns, lookupsOf } from './layout';
 import { isSameLink, linkFilters } from './master-link';
 import { PageCache } from './page-cache';
 import { pictureColumns } from './pictures';
 import type { RecordEditor, ViewRow } from './record-editor';
-import { type CellPosition, type Criteria, type MasterLink, NO_CRITERIA, type RecordState } from './record-state';
+import {
+  type CellPosition,
+  type Criteria,
+  type MasterLink,
+  type RecordOrigin,
+  type RecordState,
+  UNREAD,
+} from './record-state';
 import { shownColumns } from './selection';
 
 /** Counting a table keeps a core busy, which painting its first rows needs more. */
 const COUNT_DELAY_MILLISECONDS = 40;
-
-export type RecordOrigin =
-  { table: ObjectName } | { result: string; columns: Column[]; title: string; firstPage?: Page };
 
 /**
  * The rows of a table or a query result with a current record, as a BindingSource is in Windows Forms.
@@ -36,6 +40,8 @@ export class RecordSet {
   private isStarted = false;
   /** Kept while only the criteria or the master change, so that the request for rows need not wait for a render. */
   private ownColumns: readonly TableColumn[] | undefined;
+  /** The names of the columns that the ordinals of the criteria stand for. */
+  private names: string[] = [];
   /** Stands in until the same rows have been counted anew, so that a refresh keeps the scroll position. */
   private lastCount = 0;
   private reading = Promise.resolve();
@@ -45,17 +51,7 @@ export class RecordSet {
     readonly origin: RecordOrigin,
     initial: Partial<Criteria & CellPosition & { link: MasterLink }> = {},
   ) {
-    const choices = { table: { schema: '', name: '' }, columns: [], computed: [] };
-    const empty = { columns: [], sample: [], count: 0, isCounted: false, isLoading: true, generation: 0, revision: 0 };
-    this.store = createStore<RecordState>(() => ({
-      ...NO_CRITERIA,
-      ...empty,
-      choices,
-      position: 0,
-      ordinal: 0,
-      view: 'grid',
-      ...initial,
-    }));
+    this.store = createStore<RecordState>(() => ({ ...UNREAD, ...initial }));
     this.editor = features.find((feature) => feature.createEditor)?.createEditor?.(this);
   }
 
@@ -95,9 +91,11 @@ export class RecordSet {
     this.isStarted = true;
     const stops = [
       this.editor?.subscribe(() => this.publish({}, true)),
-      this.database.store.subscribe(
-        (now, before) => now.revision !== before.revision && 'table' in this.origin && this.reload(),
-      ),
+      this.database.store.subscribe((now, before) => {
+        if (!('table' in this.origin)) return;
+        if (now.revision !== before.revision) void this.reload();
+        else if (now.choices !== before.choices) this.adoptChoices(this.database.choicesFor(this.origin.table));
+      }),
     ];
     void this.reload();
     return () => {
@@ -165,17 +163,24 @@ export class RecordSet {
     if (!isSameMaster) void this.readAnew(0);
   }
 
-  /** A table's choices are remembered; a query result's last as long as it does. */
+  /** A table's choices are remembered, and reach each of its record sets; a query result's last as long as it does. */
   changeChoices(change: Partial<TableChoices>): void {
     const choices = { ...this.state.choices, ...change };
-    this.store.setState({ choices });
+    this.adoptChoices(choices);
     if ('table' in this.origin) this.database.changeChoices({ tables: [choices] });
-    if (change.columns || change.computed) void this.reload();
   }
 
   reload(): Promise<void> {
     this.ownColumns = 'columns' in this.origin ? this.origin.columns : undefined;
     return this.readAnew(this.state.count);
+  }
+
+  private adoptChoices(choices: TableChoices): void {
+    const before = this.state.choices;
+    if (choices === before) return;
+    this.store.setState({ choices });
+    const layout = ({ columns, computed }: TableChoices): string => JSON.stringify([columns, computed]);
+    if (layout(choices) !== layout(before)) void this.reload();
   }
 
   private readAnew(lastCount: number): Promise<void> {
@@ -202,16 +207,18 @@ export class RecordSet {
     const { origin, database } = this;
     if (!this.ownColumns && 'table' in origin) {
       const [table] = await Promise.all([database.table(origin.table), database.ready]);
-      const choices = database.choicesFor(table);
-      const lookups = await lookupsOf(database, table, choices);
+      const lookups = await lookupsOf(database, table, database.choicesFor(table));
       if (!isCurrent()) return;
       this.ownColumns = table.columns;
       this.lookups = lookups;
-      this.store.setState({ table, choices });
+      this.store.setState({ table, choices: database.choicesFor(table) });
     }
     // It stays unread meanwhile, and does not claim to be empty.
     if (this.state.link?.isAwaited) return;
     const own = this.ownColumns ?? [];
+    const names = [...own, ...this.state.choices.computed].map(({ name }) => name);
+    this.store.setState(carryCriteria(this.state, this.names, names, this.lookups));
+    this.names = names;
     const linked = this.state.link ? linkFilters(this.state.link, own) : [];
     const rows = linked ? await this.readFirstRows(linked, isCurrent) : [];
     if (!isCurrent()) return;

@@ -1,9 +1,12 @@
-import type { Relation, Table } from '../../shared/catalog';
-import type { Filter, Row, SortKey } from '../../shared/ipc/rows';
+import type { ObjectName, Relation, Table } from '../../shared/catalog';
+import type { Filter, Page, Row, SortKey } from '../../shared/ipc/rows';
 import type { TableChoices } from '../../shared/ipc/settings';
-import type { Value } from '../../shared/values/value';
+import type { Column, Value } from '../../shared/values/value';
 import type { RecordColumn } from './layout';
 import type { ViewRow } from './record-editor';
+
+export type RecordOrigin =
+  { table: ObjectName } | { result: string; columns: Column[]; title: string; firstPage?: Page };
 
 /** What the user asked to see. */
 export interface Criteria {
@@ -58,3 +61,18 @@ export interface RecordState extends Criteria, CellPosition {
   /** Rises whenever `rowAt` may answer differently. */
   revision: number;
 }
+
+export const UNREAD: RecordState = {
+  ...NO_CRITERIA,
+  columns: [],
+  sample: [],
+  choices: { table: { schema: '', name: '' }, columns: [], computed: [] },
+  count: 0,
+  isCounted: false,
+  isLoading: true,
+  position: 0,
+  ordinal: 0,
+  view: 'grid',
+  generation: 0,
+  revision: 0,
+};

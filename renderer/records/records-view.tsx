@@ -9,7 +9,6 @@ import { activateRecords, showRecords, useIsActive } from './active-records';
 import { WithDetails } from './details';
 import { FilterBar } from './filter-bar';
 import type { RecordSet } from './record-set';
-import { NO_CRITERIA } from './record-state';
 import { RecordsBar } from './records-bar';
 import { RecordsStatus } from './records-status';
 import { useRecords } from './use-records';
@@ -19,14 +18,10 @@ function Failure({ records }: { records: RecordSet }): ReactNode {
   const error = useRecords(records, (state) => state.error);
   const hasComputed = useRecords(records, (state) => state.choices.computed.length > 0);
   if (error === undefined) return null;
-  const withoutComputed = (): void => {
-    records.store.setState(NO_CRITERIA);
-    records.changeChoices({ computed: [] });
-  };
   const remedy = (
     <>
       {hasComputed && (
-        <button type="button" onClick={withoutComputed}>
+        <button type="button" onClick={() => records.changeChoices({ computed: [] })}>
           Remove computed columns
         </button>
       )}

@@ -11,7 +11,8 @@ const tabIds = (): string[] => useWorkspace.getState().tabs.map((tab) => tab.id)
 
 function stepTab(step: number): void {
   const ids = tabIds();
-  activateTab(ids.at((ids.indexOf(activeTab()?.id ?? '') + step) % ids.length));
+  const index = ids.indexOf(activeTab()?.id ?? '');
+  activateTab(ids.at((index < 0 ? Math.min(step, 0) : index + step) % ids.length));
 }
 
 /** Moves the focus between the tree and the panes of the active tab. */
@@ -42,7 +43,7 @@ function showShortcuts(): Promise<void> {
   );
 }
 
-const hasTab = (): boolean => activeTab() !== undefined;
+const hasTabs = (): boolean => tabIds().length > 0;
 
 const THEMES = { system: 'S&ystem theme', light: '&Light theme', dark: 'Dar&k theme' } as const;
 
@@ -53,14 +54,14 @@ export const shellFeature: Feature = {
       label: '&Close tab',
       shortcut: 'Ctrl+W',
       menu: ['File', 6],
-      enabled: hasTab,
+      enabled: () => activeTab() !== undefined,
       run: () => closeTabs([activeTab()?.id ?? '']),
     },
     {
       id: 'tab.closeAll',
       label: 'Close a&ll tabs',
       menu: ['File', 6],
-      enabled: hasTab,
+      enabled: hasTabs,
       run: () => closeTabs(tabIds()),
     },
     {
@@ -68,7 +69,7 @@ export const shellFeature: Feature = {
       label: '&Next tab',
       shortcut: 'Ctrl+PageDown',
       menu: ['View', 7],
-      enabled: hasTab,
+      enabled: hasTabs,
       run: () => stepTab(1),
     },
     {
@@ -76,7 +77,7 @@ export const shellFeature: Feature = {
       label: '&Previous tab',
       shortcut: 'Ctrl+PageUp',
       menu: ['View', 7],
-      enabled: hasTab,
+      enabled: hasTabs,
       run: () => stepTab(-1),
     },
     { id: 'pane.next', label: 'Ne&xt pane', shortcut: 'F6', menu: ['View', 7], run: focusNextPane },

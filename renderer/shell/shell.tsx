@@ -6,6 +6,7 @@ import { Splitter } from '../controls/splitter';
 import { isDesktop } from '../ipc/transport';
 import { ToolStrip } from './action-buttons';
 import { ContextMenu } from './context-menu';
+import { keepFocus } from './keep-focus';
 import { NativeMenuBar, PageMenuBar } from './menu-bar';
 import { Notices } from './notices';
 import { handleShortcut } from './shortcuts';
@@ -19,19 +20,23 @@ function WindowTitle(): ReactNode {
   return null;
 }
 
-/** `empty` fills the room of the tabs while there are none. */
+/** `empty` fills the room of the tabs while none is active. */
 export function Shell({ side, empty }: { side: ReactNode; empty: ReactNode }): ReactNode {
   useEffect(() => {
     window.addEventListener('keydown', handleShortcut);
     return () => window.removeEventListener('keydown', handleShortcut);
   }, []);
+  useEffect(keepFocus, []);
   return (
     <div className="shell stack">
       <WindowTitle />
       <header>
         {isDesktop ? <NativeMenuBar /> : <PageMenuBar />}
         <ToolStrip />
-        <Notices />
+        {/* Takes the focus, so that the text of a notice can be selected. */}
+        <div tabIndex={-1}>
+          <Notices />
+        </div>
       </header>
       <Splitter
         orientation="horizontal"

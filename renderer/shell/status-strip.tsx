@@ -1,8 +1,9 @@
 import { type ReactNode, useContext } from 'react';
 import { createPortal } from 'react-dom';
 import { create } from 'zustand';
+import { useShallow } from 'zustand/react/shallow';
 import { features } from './features';
-import { TabContext, activeTab, useWorkspace } from './workspace';
+import { TabContext, activateTab, activeTab, useWorkspace } from './workspace';
 
 const useSlots = create<{ start?: HTMLElement | null; end?: HTMLElement | null }>(() => ({}));
 const setStart = (start: HTMLElement | null): void => useSlots.setState({ start });
@@ -16,6 +17,25 @@ export function TabStatus({ children, at = 'start' }: { children: ReactNode; at?
   return isActive && slot ? createPortal(children, slot) : null;
 }
 
+/** The active tab shows its own. */
+function OtherTabsWarnings(): ReactNode {
+  const warned = useWorkspace(
+    useShallow(({ tabs, activeTabId }) => tabs.filter(({ id, warning }) => warning && id !== activeTabId)),
+  );
+  return warned.map(({ id, title, warning, database }) => (
+    <span key={id} className="tab-warning" role="status">
+      <button
+        type="button"
+        className="link"
+        title={`Go to ${title} in ${database.info.title}`}
+        onClick={() => activateTab(id)}
+      >
+        {warning} in {title}
+      </button>
+    </span>
+  ));
+}
+
 export function StatusStrip(): ReactNode {
   const database = useWorkspace((state) => activeTab()?.database ?? state.current.database);
   const info = database?.info;
@@ -26,6 +46,7 @@ export function StatusStrip(): ReactNode {
           {info ? `${info.title} · ${info.engine.name}` : 'No database'}
         </span>
         {info?.readOnly && <span>Read-only</span>}
+        <OtherTabsWarnings />
       </div>
       <div className="status-panels" ref={setStart} />
       <div className="status-panels" ref={setEnd} />

@@ -3,6 +3,7 @@ import { ErrorBoundary } from '../controls/error-boundary';
 import { attempt } from '../controls/message-box';
 import { Notice } from '../controls/notice';
 import { TabStrip } from '../controls/tab-strip';
+import type { Database } from '../databases/database';
 import { closeTabs } from './closing';
 import { tabKind } from './features';
 import { type Tab, TabContext, activateTab, useWorkspace } from './workspace';
@@ -18,6 +19,7 @@ const TabPage = memo(function TabPage({ tab, isActive }: { tab: Tab; isActive: b
       className="tab-page stack"
       role="tabpanel"
       aria-label={tab.title}
+      tabIndex={-1}
       inert={!isActive}
       onFocus={() => activateTab(tab.id)}
     >
@@ -28,18 +30,31 @@ const TabPage = memo(function TabPage({ tab, isActive }: { tab: Tab; isActive: b
   );
 });
 
+/** Files of one name are told apart by their folders, and a file that is open twice by which is read-only. */
+function nameAmong({ info }: Database, databases: Database[]): string {
+  const namesakes = databases
+    .map((other) => other.info)
+    .filter((other) => other !== info && other.title === info.title);
+  const isElsewhere = namesakes.some(({ location }) => location !== info.location);
+  const name = isElsewhere ? (/[^\\/]+[\\/][^\\/]+$/.exec(info.location)?.[0] ?? info.location) : info.title;
+  return info.readOnly && namesakes.length > 0 ? `${name}, read-only` : name;
+}
+
 export function TabPages({ empty }: { empty: ReactNode }): ReactNode {
   const tabs = useWorkspace((state) => state.tabs);
   const activeTabId = useWorkspace((state) => state.activeTabId);
+  const databases = useWorkspace((state) => state.databases);
   if (tabs.length === 0) return <main className="tab-pages stack fill">{empty}</main>;
   return (
     <main className="stack fill">
       <TabStrip
         label="Open tabs"
         look="documents"
-        tabs={tabs.map(({ id, title, kind, unsaved, database }) => ({
+        tabs={tabs.map(({ id, title, kind, unsaved, warning, database }) => ({
           id,
           title: unsaved ? `${title} •` : title,
+          detail: databases.length > 1 ? nameAmong(database, databases) : undefined,
+          warning,
           icon: tabKind(kind)?.icon,
           tooltip: `${title} in ${database.info.title}`,
           colour: database.info.colour,
@@ -48,7 +63,8 @@ export function TabPages({ empty }: { empty: ReactNode }): ReactNode {
         onSelect={activateTab}
         onClose={(id) => attempt(() => closeTabs([id]))}
       />
-      <div className="tab-pages fill">
+      <div className="tab-pages stack fill">
+        {activeTabId === undefined && empty}
         {tabs.map((tab) => (
           <TabPage key={tab.id} tab={tab} isActive={tab.id === activeTabId} />
         ))}

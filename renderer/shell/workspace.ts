@@ -10,6 +10,10 @@ export interface Tab extends StoredTab {
   database: Database;
   /** Marks the title with a dot. */
   unsaved?: boolean;
+  /** Something that must not be forgotten, such as an open transaction. It is shown whichever tab is active. */
+  warning?: string;
+  /** Opened for a passing look: it may be put to another use, and is not stored. */
+  isTransient?: boolean;
 }
 
 interface Workspace {
@@ -54,6 +58,13 @@ export function activateTab(id: string | undefined): void {
   });
 }
 
+/** Brings a database to the front: one of its tabs, or else the page that says to choose a table. */
+export function showDatabase(database: Database): void {
+  const own = [activeTab(), ...useWorkspace.getState().tabs].find((tab) => tab?.database === database);
+  if (own) activateTab(own.id);
+  else useWorkspace.setState({ activeTabId: undefined, current: { database } });
+}
+
 /** Opens a tab, or with `reuse` goes to an open one of that kind and database whose state is the same. */
 export function openTab(given: Omit<Tab, 'id' | 'state'> & { state: object }, { reuse = false } = {}): Tab {
   const isSame = ({ kind, database, state }: Tab): boolean =>
@@ -65,7 +76,7 @@ export function openTab(given: Omit<Tab, 'id' | 'state'> & { state: object }, { 
   return tab;
 }
 
-export function updateTab(id: string, change: { title?: string; unsaved?: boolean; state?: object }): void {
+export function updateTab(id: string, change: Partial<Omit<Tab, 'id' | 'state'>> & { state?: object }): void {
   useWorkspace.setState(({ tabs }) => ({
     tabs: tabs.map((tab) => (tab.id === id ? ({ ...tab, ...change } as Tab) : tab)),
   }));
@@ -73,9 +84,11 @@ export function updateTab(id: string, change: { title?: string; unsaved?: boolea
 
 /** Without asking: see closing.ts. */
 export function removeTabs(isRemoved: (tab: Tab) => boolean): void {
-  const { tabs, activeTabId } = useWorkspace.getState();
+  const { tabs, activeTabId, databases, current } = useWorkspace.getState();
   const index = tabs.findIndex((tab) => tab.id === activeTabId);
   const left = tabs.filter((tab) => !isRemoved(tab));
   useWorkspace.setState({ tabs: left });
-  activateTab((left.find((tab) => tab.id === activeTabId) ?? left[Math.min(index, left.length - 1)])?.id);
+  // A database without tabs that is in front stays there.
+  if (index < 0 && databases.some((database) => database === current.database)) return;
+  activateTab((left.find((tab) => tab.id === activeTabId) ?? left.at(Math.min(index, left.length - 1)))?.id);
 }

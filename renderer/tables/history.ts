@@ -1,40 +1,42 @@
-import type { DatabaseObject } from '../../shared/catalog';
-import type { Database } from '../databases/database';
 import { equalityFilters, valuesOf } from '../records/master-link';
 import type { RecordSet } from '../records/record-set';
-import { type Criteria, NO_CRITERIA } from '../records/record-state';
-import { actionsChanged } from '../shell/actions';
-import { activateTab, activeTab, objectOf, useWorkspace } from '../shell/workspace';
-import { openTable } from './open-table';
-import { recordsOfTab } from './table-records';
+import type { Criteria, RecordState } from '../records/record-state';
+import { type Tab, activateTab, activeTab, objectOf, useWorkspace } from '../shell/workspace';
+import { recordsOfTab, showRows } from './table-records';
 
-/** A table at a row, or another kind of tab. */
-type Stop = { database: Database } & (
-  { object: DatabaseObject; criteria: Criteria; position: number } | { tabId: string }
-);
+/** A tab. For a table's, also what it showed, in case it is closed or shows other rows by then. */
+interface Stop {
+  tab: Tab;
+  shown?: Criteria & Pick<RecordState, 'position' | 'ordinal' | 'view'>;
+}
 
 const MOST_STOPS = 100;
 const stops = { back: [] as Stop[], forward: [] as Stop[] };
 
-useWorkspace.subscribe(({ databases }) => {
-  for (const way of ['back', 'forward'] as const)
-    stops[way] = stops[way].filter(({ database }) => databases.includes(database));
+useWorkspace.subscribe(({ databases, tabs }) => {
+  const isReachable = ({ tab, shown }: Stop): boolean =>
+    shown ? databases.includes(tab.database) : tabs.some(({ id }) => id === tab.id);
+  for (const way of ['back', 'forward'] as const) stops[way] = stops[way].filter(isReachable);
 });
 
 function here(): Stop[] {
   const tab = activeTab();
-  if (!tab) return [];
-  const object = objectOf(tab);
-  if (tab.kind !== 'table' || !object) return [{ database: tab.database, tabId: tab.id }];
-  const { filters, sort, find, position } = recordsOfTab(tab).state;
-  return [{ database: tab.database, object, criteria: { filters, sort, find }, position }];
+  if (tab?.kind !== 'table') return tab ? [{ tab }] : [];
+  const { filters, sort, find, position, ordinal, view } = recordsOfTab(tab).state;
+  return [{ tab, shown: { filters, sort, find, position, ordinal, view } }];
 }
 
-function goTo(stop: Stop): void {
-  if ('tabId' in stop)
-    activateTab(useWorkspace.getState().tabs.some(({ id }) => id === stop.tabId) ? stop.tabId : activeTab()?.id);
-  else recordsOfTab(openTable(stop.database, stop.object)).setCriteria(stop.criteria, stop.position);
-  actionsChanged();
+/** A tab of the user's is left as it is now. */
+function goTo({ tab, shown }: Stop): void {
+  const open = useWorkspace.getState().tabs.find(({ id }) => id === tab.id);
+  const object = objectOf(tab);
+  const showsTheSame = open && (!tab.isTransient || recordsOfTab(open).state.filters === shown?.filters);
+  if (showsTheSame || !shown || !object) return activateTab(tab.id);
+  if (tab.isTransient) return showRows(tab.database, object, shown.filters).store.setState(shown);
+  // Under its old id, by which its other stops know it.
+  useWorkspace.setState(({ tabs }) => ({ tabs: [...tabs, tab] }));
+  recordsOfTab(tab).store.setState(shown);
+  activateTab(tab.id);
 }
 
 export function canGo(way: 'back' | 'forward'): boolean {
@@ -57,7 +59,7 @@ export function hasParent({ currentRow, currentColumn, state }: RecordSet): bool
   );
 }
 
-/** Shows the row that the current cell refers to, alone in its table, under a filter that can be removed. */
+/** Shows the row that the current cell refers to, alone in a tab, under a filter that can be removed. */
 export async function goToParent({ currentRow, currentColumn, state, database }: RecordSet): Promise<void> {
   const relation = currentColumn?.lookup?.relation;
   const values = currentRow && relation && valuesOf(currentRow, state.columns, relation.childColumns);
@@ -65,6 +67,5 @@ export async function goToParent({ currentRow, currentColumn, state, database }:
   const parent = await database.table(relation.parent);
   stops.back = [...stops.back, ...here()].slice(-MOST_STOPS);
   stops.forward = [];
-  const filters = equalityFilters(parent.columns, relation.parentColumns, values);
-  goTo({ database, object: parent, criteria: { ...NO_CRITERIA, filters }, position: 0 });
+  showRows(database, parent, equalityFilters(parent.columns, relation.parentColumns, values));
 }

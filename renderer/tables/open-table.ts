@@ -1,6 +1,6 @@
-import type { DatabaseObject } from '../../shared/catalog';
+import { type DatabaseObject, type ObjectName, sameObject } from '../../shared/catalog';
 import type { Database } from '../databases/database';
-import { type Tab, openTab } from '../shell/workspace';
+import { type Tab, activateTab, objectOf, openTab, useWorkspace } from '../shell/workspace';
 
 function plainObject({ schema, name, kind }: DatabaseObject): DatabaseObject {
   return { schema, name, kind };
@@ -12,13 +12,24 @@ export function prepareTable(database: Database, object: DatabaseObject): void {
   for (const table of [object, ...parents]) database.table(table).catch(() => undefined);
 }
 
-/** A table has one tab, which is brought forward when it is already open. */
+export function tableTab(database: Database, object: DatabaseObject): Parameters<typeof openTab>[0] {
+  return { kind: 'table', database, title: database.nameOf(object), state: { object: plainObject(object) } };
+}
+
+export function tabsOfTable(database: Database, table: ObjectName): Tab[] {
+  return useWorkspace.getState().tabs.filter((tab) => {
+    const object = objectOf(tab);
+    return tab.kind === 'table' && tab.database === database && object && sameObject(object, table);
+  });
+}
+
+/** Brings a table's tab forward when it is already open. */
 export function openTable(database: Database, object: DatabaseObject): Tab {
   prepareTable(database, object);
-  return openTab(
-    { kind: 'table', database, title: database.nameOf(object), state: { object: plainObject(object) } },
-    { reuse: true },
-  );
+  const tab =
+    tabsOfTable(database, object).find(({ isTransient }) => !isTransient) ?? openTab(tableTab(database, object));
+  activateTab(tab.id);
+  return tab;
 }
 
 export function openStructure(database: Database, object: DatabaseObject): Tab {
