@@ -1,4 +1,4 @@
-import type { Syntax } from './sql/tokens';
+import type { Syntax } from './sql/syntax';
 import type { Column } from './values/value';
 
 export interface ObjectName {
@@ -75,6 +75,10 @@ export interface Capabilities {
   defaultSchema: string;
   procedures: boolean;
   isolationLevels: IsolationLevel[];
+  /** BEGIN inside a transaction opens a further level, and only the outermost COMMIT commits. */
+  nestedTransactions: boolean;
+  /** After an error, the engine can go on with the rest of the batch. */
+  continuesAfterError: boolean;
   /** False when only ending its process stops a busy statement, which also ends an open transaction. */
   interruptible: boolean;
   /** Any column can hold a value of any type, so a column's `valueType` only says what was declared. */

@@ -1,6 +1,7 @@
 import { misuse } from '../../shared/errors';
 import type { Formula } from '../../shared/ipc/rows';
-import { type Syntax, tokenize } from '../../shared/sql/tokens';
+import type { Syntax } from '../../shared/sql/syntax';
+import { tokenize } from '../../shared/sql/tokens';
 import type { Column } from '../../shared/values/value';
 import type { Provider } from '../providers/provider';
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { HistoryEntry } from '../../shared/ipc/query';
 import { hideSecrets } from '../../shared/sql/secrets';
-import type { Syntax } from '../../shared/sql/tokens';
+import type { Syntax } from '../../shared/sql/syntax';
 import { locationKey } from '../storage/location-key';
 import { Store } from '../storage/store';
 

@@ -43,5 +43,5 @@ export async function callRoutine(
   }
   const { errors, counts } = await execute(command, audience);
   const rowsAffected = counts.length > 0 ? counts.reduce((sum, count) => sum + count) : -1;
-  return { error: errors[0], rowsAffected, changedRows: true, changedStructure: false };
+  return { error: errors[0], rowsAffected, changedRows: true, changedStructure: true };
 }

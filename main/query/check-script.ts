@@ -4,9 +4,9 @@ import type { Script } from '../../shared/ipc/query';
 import { parseShape } from '../../shared/shape/parse';
 import { type Batch, lineOf } from '../../shared/sql/batches';
 import { hasCallEscape } from '../../shared/sql/call-escape';
+import { effectsOf } from '../../shared/sql/effects';
 import { markedBatches } from '../../shared/sql/parameters';
 import { isWord } from '../../shared/sql/statements';
-import { firstWrite } from '../../shared/sql/writes';
 import type { Connection } from '../data/connection';
 import type { Arguments } from './arguments';
 
@@ -48,22 +48,26 @@ function checkShape({ provider }: Connection, batch: Batch): void {
 
 /**
  * Finds what can be known to be wrong before the first batch runs, so that a script is not left half done for it.
- * Gives the number of batches.
+ * Gives the number of batches, and for a run that may be rolled back, the number of the last that could write.
  */
 export async function checkScript(
   connection: Connection,
   script: Script,
   values: Arguments,
   { signal, runs = true }: { signal: AbortSignal; runs?: boolean },
-): Promise<number> {
+): Promise<{ count: number; lastWrite: number }> {
+  const { syntax } = connection.provider;
+  const refusesWrites = runs && mustRefuseWrites(connection);
   const missing = new Set<string>();
   let line: number | undefined;
   let count = 0;
-  for (const batch of markedBatches(script.text, connection.provider.syntax, script)) {
+  let lastWrite = 0;
+  for (const batch of markedBatches(script.text, syntax, script)) {
     checkWords(connection, batch);
     if (isWord(batch.tokens[0], 'SHAPE')) checkShape(connection, batch);
-    const write = runs && mustRefuseWrites(connection) ? firstWrite(batch) : undefined;
-    if (write) throw readOnlyRefusal(write.text, lineOf(batch, write));
+    const { write, countsRows } = refusesWrites || script.rollBackIfNoRow ? effectsOf(batch, syntax) : {};
+    if (write && refusesWrites) throw readOnlyRefusal(write.text, lineOf(batch, write));
+    if (write || countsRows) lastWrite = count + 1;
     for (const marker of batch.markers.filter((candidate) => values.lacks(candidate))) {
       missing.add(marker.name);
       line ??= lineOf(batch, marker.token);
@@ -71,7 +75,7 @@ export async function checkScript(
     // A dump can have a million statements, and this process also serves the window.
     if (++count % BATCHES_AT_ONCE === 0) await setImmediate(undefined, { signal });
   }
-  if (missing.size === 0) return count;
+  if (missing.size === 0) return { count, lastWrite };
   const message = `There is no value for ${[...missing].join(', ')}, so nothing was run. Give each parameter a value.`;
   throw misuse(message, { code: 'MISSING_PARAMETER', line });
 }

@@ -1,9 +1,9 @@
 import { type ErrorData, toErrorData } from '../../shared/errors';
 import type { RunMessage } from '../../shared/ipc/query';
 import { type Batch, lineOf } from '../../shared/sql/batches';
-import { mayChangeRows } from '../../shared/sql/changes';
-import { beginsTransaction, definesCode } from '../../shared/sql/keywords';
-import { isWord } from '../../shared/sql/statements';
+import { type Effects, effectsOf } from '../../shared/sql/effects';
+import { definesCode } from '../../shared/sql/statements';
+import type { Syntax } from '../../shared/sql/syntax';
 import { counted } from '../../shared/values/text';
 import type { Command } from '../data/command';
 import { cancelOn } from '../data/statement';
@@ -29,9 +29,10 @@ export interface Executed {
 function scriptLine(
   batch: Batch | undefined,
   { line, procedure }: Pick<ErrorData, 'line' | 'procedure'>,
+  syntax: Syntax,
 ): number | undefined {
   if (!batch) return undefined;
-  return line && line > 0 && (!procedure || definesCode(batch.tokens)) ? batch.line + line - 1 : lineOf(batch);
+  return line && line > 0 && (!procedure || definesCode(batch.tokens, syntax)) ? batch.line + line - 1 : lineOf(batch);
 }
 
 function describe({ message, procedure, line, number }: ErrorData): string {
@@ -41,15 +42,13 @@ function describe({ message, procedure, line, number }: ErrorData): string {
   return details.length > 0 ? `${message} (${details.join(' ')})` : message;
 }
 
-function commits(batch: Batch | undefined): boolean {
-  return (
-    batch !== undefined && (isWord(batch.tokens[0], 'END') || batch.tokens.some((token) => isWord(token, 'COMMIT')))
-  );
+function hasStep(effects: Effects | undefined, wanted: 'begin' | 'commit'): boolean {
+  return effects?.transactionSteps.some(({ step }) => step === wanted) ?? false;
 }
 
 /** A commit that was under way when the connection broke may or may not have happened. */
-function withOutcome(error: ErrorData, batch: Batch | undefined, wasInTransaction: boolean): ErrorData {
-  const mayHaveCommitted = commits(batch) || (!wasInTransaction && (!batch || mayChangeRows(batch)));
+function withOutcome(error: ErrorData, effects: Effects | undefined, wasInTransaction: boolean): ErrorData {
+  const mayHaveCommitted = hasStep(effects, 'commit') || (!wasInTransaction && (!effects || !!effects.write));
   if ((error.kind !== 'connectionLost' && error.code !== 'SESSION_RESET') || !mayHaveCommitted) return error;
   const cause = error.kind === 'connectionLost' ? 'was lost' : 'was reset to stop the command';
   const message =
@@ -75,10 +74,12 @@ async function readResults(command: Command, audience: RunAudience): Promise<voi
 /** Runs one batch or procedure and tells the audience all that happens. Failures are given back, never thrown. */
 export async function execute(command: Command, audience: RunAudience, batch?: Batch): Promise<Executed> {
   const { connection } = command;
+  const { syntax, capabilities } = connection.provider;
+  const effects = (): Effects | undefined => batch && effectsOf(batch, syntax);
   const wasInTransaction = connection.inTransaction;
   const executed: Executed = { errors: [], counts: [], isFatal: false };
   const fail = (error: ErrorData): void => {
-    const line = scriptLine(batch, error);
+    const line = scriptLine(batch, error, syntax);
     executed.errors.push({ ...error, line });
     audience.message({ kind: 'error', text: describe(error), line });
   };
@@ -88,7 +89,7 @@ export async function execute(command: Command, audience: RunAudience, batch?: B
     if (count < 0) return;
     executed.counts.push(count);
     // A server does not say which statement of a batch a count belongs to.
-    const line = batch && !connection.provider.syntax.batchSeparator ? lineOf(batch) : undefined;
+    const line = batch && !syntax.batchSeparator ? lineOf(batch) : undefined;
     audience.message({ kind: 'rows', text: `${counted(count, 'row')} affected.`, line });
   };
   try {
@@ -96,14 +97,14 @@ export async function execute(command: Command, audience: RunAudience, batch?: B
     const outputs = executed.errors.length === 0 ? outputResult(command.parameters) : undefined;
     if (outputs) await audience.result(outputs);
   } catch (error) {
-    fail(withOutcome(toErrorData(error), batch, wasInTransaction));
+    fail(withOutcome(toErrorData(error), effects(), wasInTransaction));
     return { ...executed, isFatal: true };
   }
-  const hadTransaction = wasInTransaction || batch?.tokens.some((_, index) => beginsTransaction(batch.tokens, index));
-  if (executed.errors.length === 0 || connection.inTransaction || !hadTransaction) return executed;
-  // A server can go on after an error, and so reach a COMMIT further down the batch.
-  const isCertain =
-    executed.errors.some((error) => error.rolledBack) || !commits(batch) || !connection.provider.syntax.batchSeparator;
+  if (executed.errors.length === 0 || connection.inTransaction) return executed;
+  // A BEGIN that is a statement by itself and failed has begun nothing.
+  if (!wasInTransaction && !(syntax.batchSeparator && hasStep(effects(), 'begin'))) return executed;
+  const mayHaveCommitted = capabilities.continuesAfterError && hasStep(effects(), 'commit');
+  const isCertain = !mayHaveCommitted || executed.errors.some((error) => error.rolledBack);
   const text = isCertain
     ? 'The transaction was rolled back.'
     : 'The transaction has ended: the error rolled it back, or the batch went on to its COMMIT. Check the data.';

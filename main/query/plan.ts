@@ -26,7 +26,7 @@ function canExplain({ tokens }: Batch, connection: Connection): boolean {
 export async function explainScript(connection: Connection, script: Script, signal: AbortSignal): Promise<PlanNode[]> {
   const { planning, syntax, capabilities } = connection.provider;
   const values = await Arguments.read(script.arguments ?? [], capabilities);
-  if ((await checkScript(connection, script, values, { signal, runs: false })) > MOST_STATEMENTS) {
+  if ((await checkScript(connection, script, values, { signal, runs: false })).count > MOST_STATEMENTS) {
     throw misuse(`Plans are shown for at most ${MOST_STATEMENTS} statements at once. Select fewer.`);
   }
   const batches = [...markedBatches(script.text, syntax, script)].filter((batch) => canExplain(batch, connection));

@@ -1,56 +1,78 @@
 import { type ErrorData, misuse } from '../../shared/errors';
 import { type Batch, lineOf } from '../../shared/sql/batches';
-import { mayChangeRows } from '../../shared/sql/changes';
-import { beginsTransaction } from '../../shared/sql/keywords';
+import type { Effects } from '../../shared/sql/effects';
 import { isWord } from '../../shared/sql/statements';
+import { startsPhrase } from '../../shared/sql/tokens';
 import type { Connection } from '../data/connection';
 import { commandFor } from '../data/statement';
 import type { Executed, RunAudience } from './execute';
 
+/** What is still to come in the script after a batch. */
+export interface Ahead {
+  batches: boolean;
+  writes: boolean;
+}
+
+const SAVEPOINT = 'rowglass_script';
+
+function cannotGuard(what: string, batch: Batch): Error {
+  const message = `${what}, so this run cannot be all or nothing. Run the parts one by one, or turn off “Roll back if a statement changes no row”.`;
+  return misuse(message, { line: lineOf(batch) });
+}
+
 /**
- * "Roll back if a statement changes no row": from its first change on, a run is all or nothing.
+ * "Roll back if a statement changes no row": from its first write on, a run is all or nothing.
  *
- * A server runs a whole batch, COMMIT included, before its counts can be checked. But such a server also nests
- * transactions, so the guard holds one more level, and the script's COMMIT commits nothing until the guard lets go.
+ * The script's own COMMIT must not end that early. Where transactions nest, the guard holds one more level. Elsewhere
+ * it puts the COMMIT off until the last write is done, and makes the script's later transactions savepoints.
  */
 export class RowGuard {
-  private readonly nests: boolean;
-  private isArmed = false;
+  private hasWritten = false;
+  /** The script does not know of the open transaction, or thinks it committed, so ending it is up to the guard. */
   private holdsTransaction = false;
+  private holdsSavepoint = false;
 
   constructor(
     private readonly connection: Connection,
     private readonly audience: RunAudience,
-  ) {
-    this.nests = connection.provider.syntax.batchSeparator !== undefined;
-  }
+  ) {}
 
-  async before(batch: Batch): Promise<void> {
-    const { connection, nests } = this;
-    const { tokens } = batch;
-    this.holdsTransaction &&= connection.inTransaction;
-    if (!nests && isWord(tokens[0], 'BEGIN', 'START')) await this.release();
-    if (!mayChangeRows(batch) && !this.holdsTransaction) return;
-    const rollback = tokens.findIndex((token) => isWord(token, 'ROLLBACK'));
-    if (nests && rollback >= 0 && tokens.some((_, index) => index > rollback && beginsTransaction(tokens, index))) {
-      const message =
-        'A batch that begins a transaction after rolling one back cannot be guarded. Put GO between the two.';
-      throw misuse(message, { line: lineOf(batch) });
+  /** False when the guard has done the batch's work in its own way, and the batch must not run. */
+  async before(batch: Batch, effects: Effects, ahead: Ahead): Promise<boolean> {
+    const { connection } = this;
+    const { capabilities, dialect, syntax } = connection.provider;
+    const nests = capabilities.nestedTransactions;
+    const writes = effects.write !== undefined || effects.countsRows;
+    if (nests) this.checkRollback(batch, effects);
+    else if (await this.replaceStep(batch, effects, ahead)) return false;
+    if (this.holdsTransaction && startsPhrase(batch.tokens, 0, syntax.words.ignoredInTransaction)) {
+      if (ahead.writes || this.holdsSavepoint) throw cannotGuard('This setting is ignored in a transaction', batch);
+      await this.release();
     }
-    this.isArmed = true;
-    if (this.holdsTransaction || (connection.inTransaction && !nests)) return;
-    await this.run(connection.provider.dialect.transaction.begin());
+    if (!writes || connection.target.readOnly) return true;
+    // One statement is all or nothing by itself, and some, such as VACUUM, cannot run in a transaction.
+    if (!this.hasWritten && !ahead.batches && !effects.countsRows && !syntax.batchSeparator) return true;
+    this.hasWritten = true;
+    if (this.holdsTransaction || (connection.inTransaction && !nests)) return true;
+    await this.run(dialect.transaction.begin());
     this.holdsTransaction = true;
+    return true;
   }
 
   /** Gives the failure when a statement of the batch changed no row. */
-  after(batch: Batch, { counts, errors }: Executed): ErrorData | undefined {
-    if (errors.length > 0 || !mayChangeRows(batch)) return undefined;
+  after(batch: Batch, effects: Effects, { counts, errors }: Executed): ErrorData | undefined {
+    if (errors.length > 0) return undefined;
     const line = lineOf(batch);
-    if (counts.length === 0) {
-      const text =
-        'The engine reported no row counts here (NOCOUNT, or a routine that hides them), so none were checked.';
-      this.audience.message({ kind: 'note', text, line });
+    if (this.holdsTransaction && !this.connection.inTransaction) {
+      this.holdsTransaction = this.holdsSavepoint = false;
+      const hasRolledBack = effects.transactionSteps.some(({ step }) => step === 'rollback');
+      if (hasRolledBack) this.note('A ROLLBACK here undoes all that this run has changed so far.', line);
+    }
+    if (effects.countsRows && counts.length === 0) {
+      this.note(
+        'The engine reported no row counts here (NOCOUNT, or a routine that hides them), so none were checked.',
+        line,
+      );
     }
     const position = counts.indexOf(0);
     if (position < 0) return undefined;
@@ -60,10 +82,40 @@ export class RowGuard {
   }
 
   async finish(failed: boolean): Promise<void> {
-    if (!failed) return this.release();
-    if (!this.isArmed || !this.connection.inTransaction) return;
+    if (!failed && !this.holdsSavepoint) return this.release();
+    if (!failed) return this.note('The script left a transaction open, so its earlier changes also wait for Commit.');
+    if (!this.hasWritten || !this.connection.inTransaction) return;
     await this.run(this.connection.provider.dialect.transaction.rollback);
-    this.audience.message({ kind: 'note', text: 'The transaction was rolled back.' });
+    this.note('The transaction was rolled back.');
+  }
+
+  /** A ROLLBACK ends every level, and the rest of its batch runs before the guard can begin again. */
+  private checkRollback(batch: Batch, { transactionSteps, lastWrite }: Effects): void {
+    const rollback = transactionSteps.find(({ step }) => step === 'rollback')?.token;
+    if (rollback && lastWrite && lastWrite.start > rollback.start) {
+      throw cannotGuard('This batch can write after its own ROLLBACK', batch);
+    }
+  }
+
+  /** Stands in for the script's BEGIN, COMMIT or ROLLBACK where that would break the run in two. */
+  private async replaceStep(batch: Batch, { transactionSteps }: Effects, ahead: Ahead): Promise<boolean> {
+    const { transaction } = this.connection.provider.dialect;
+    const step = transactionSteps[0]?.step;
+    const replaces = {
+      begin: this.holdsTransaction && !this.holdsSavepoint,
+      commit: this.hasWritten && this.connection.inTransaction && ahead.writes,
+      rollback: this.holdsSavepoint,
+    };
+    if (!step || !replaces[step]) return false;
+    if (batch.tokens.some((token) => isWord(token, 'ISOLATION', 'ONLY', 'CHAIN', 'PREPARE', 'PREPARED'))) {
+      throw cannotGuard('This statement needs a transaction of its own', batch);
+    }
+    if (step === 'begin') await this.run(transaction.save(SAVEPOINT));
+    if (step === 'rollback') await this.run(transaction.rollbackTo(SAVEPOINT));
+    if (this.holdsSavepoint && transaction.release) await this.run(transaction.release(SAVEPOINT));
+    this.holdsSavepoint = step === 'begin';
+    this.holdsTransaction = true;
+    return true;
   }
 
   private async release(): Promise<void> {
@@ -71,6 +123,10 @@ export class RowGuard {
       await this.run(this.connection.provider.dialect.transaction.commit);
     }
     this.holdsTransaction = false;
+  }
+
+  private note(text: string, line?: number): void {
+    this.audience.message({ kind: 'note', text, line });
   }
 
   private async run(text: string): Promise<void> {

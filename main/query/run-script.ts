@@ -1,7 +1,7 @@
 import { type ErrorData, toErrorData } from '../../shared/errors';
 import type { RunOutcome, Script, TabState } from '../../shared/ipc/query';
 import { lineOf, lineOfOddSpace } from '../../shared/sql/batches';
-import { mayChangeRows, mayChangeStructure } from '../../shared/sql/changes';
+import { effectsOf } from '../../shared/sql/effects';
 import { type MarkedBatch, markedBatches } from '../../shared/sql/parameters';
 import { formatCount } from '../../shared/values/text';
 import type { Connection } from '../data/connection';
@@ -9,7 +9,7 @@ import { commandFor } from '../data/statement';
 import { Arguments } from './arguments';
 import { checkScript } from './check-script';
 import { type RunAudience, execute } from './execute';
-import { RowGuard } from './row-guard';
+import { type Ahead, RowGuard } from './row-guard';
 
 /** The audience has been told of its error. */
 export type ScriptOutcome = Omit<RunOutcome, keyof TabState | 'milliseconds'>;
@@ -48,11 +48,16 @@ class ScriptRun {
     const { connection, script } = this;
     const { capabilities, syntax } = connection.provider;
     const values = await Arguments.read(script.arguments ?? [], capabilities);
-    this.total = await checkScript(connection, script, values, { signal: this.audience.signal });
+    const { count, lastWrite } = await checkScript(connection, script, values, { signal: this.audience.signal });
+    this.total = count;
     if (this.total === 0) this.audience.message({ kind: 'note', text: 'There is no statement to run.' });
     for (const batch of markedBatches(script.text, syntax, script)) {
       let result: 'ran' | 'failed' | 'fatal' = 'ran';
-      for (let turn = 0; turn < batch.repeat && result === 'ran'; turn++) result = await this.runBatch(batch, values);
+      const number = this.succeeded + this.failed + 1;
+      const ahead = { batches: number < count, writes: number < lastWrite };
+      for (let repeated = 0; repeated < batch.repeat && result === 'ran'; repeated++) {
+        result = await this.runBatch(batch, values, ahead);
+      }
       if (result === 'ran') {
         this.succeeded++;
         continue;
@@ -63,19 +68,20 @@ class ScriptRun {
     }
   }
 
-  private async runBatch(batch: MarkedBatch, values: Arguments): Promise<'ran' | 'failed' | 'fatal'> {
+  private async runBatch(batch: MarkedBatch, values: Arguments, ahead: Ahead): Promise<'ran' | 'failed' | 'fatal'> {
     const { outcome, guard } = this;
-    await guard?.before(batch);
+    const effects = effectsOf(batch, this.connection.provider.syntax);
+    if (guard && !(await guard.before(batch, effects, ahead))) return 'ran';
     const command = commandFor(this.connection, values.bind(batch));
     command.timeout = this.script.timeout ?? 0;
     const executed = await execute(command, this.audience, batch);
-    outcome.changedRows ||= mayChangeRows(batch);
-    outcome.changedStructure ||= mayChangeStructure(batch);
+    outcome.changedRows ||= effects.write !== undefined;
+    outcome.changedStructure ||= effects.changesStructure;
     for (const count of executed.counts) outcome.rowsAffected = Math.max(outcome.rowsAffected, 0) + count;
     outcome.error ??= executed.errors[0];
     const oddSpace = lineOfOddSpace(batch);
     if (oddSpace) this.audience.message({ kind: 'note', text: ODD_SPACE, line: oddSpace });
-    const objection = guard?.after(batch, executed);
+    const objection = guard?.after(batch, effects, executed);
     if (objection) this.report(objection);
     if (objection || executed.isFatal) return 'fatal';
     return executed.errors.length > 0 ? 'failed' : 'ran';

@@ -1,5 +1,5 @@
 import type { Script } from '../../shared/ipc/query';
-import { unfilteredChanges } from '../../shared/sql/changes';
+import { unfilteredChanges } from '../../shared/sql/effects';
 import { type Span, currentStatement } from '../../shared/sql/current-statement';
 import { countPositional, findParameters, parameterKey } from '../../shared/sql/parameters';
 import { lineAt } from '../../shared/sql/tokens';

@@ -3,7 +3,7 @@ import type { Span } from '../../shared/sql/current-statement';
 import type { ScriptFile, ScriptOrigin } from '../../shared/ipc/query';
 import { type ScriptParameter, findParameters } from '../../shared/sql/parameters';
 import { hideSecrets } from '../../shared/sql/secrets';
-import type { Syntax } from '../../shared/sql/tokens';
+import type { Syntax } from '../../shared/sql/syntax';
 import { type Tab, updateTab } from '../shell/workspace';
 import type { Entries } from './entries';
 import { type RunOptions, Runner, type RunnerState } from './runner';
@@ -100,7 +100,9 @@ export class ScriptTab {
     this.editor = editor;
     // What was unfinished has now been said, and is not said again at the next start.
     this.keep({});
-    this.store.setState({ parameters: findParameters(this.text, this.syntax) });
+    // A longer script's parameters are listed when it is run.
+    const { text, syntax } = this;
+    if (text.length <= LONGEST_STORED) this.store.setState({ parameters: findParameters(text, syntax) });
     return () => {
       this.heldText = editor.text();
       this.editor = undefined;

@@ -1,6 +1,6 @@
 import { misuse } from '../errors';
 import { isWord } from '../sql/statements';
-import type { Syntax } from '../sql/tokens';
+import type { Syntax } from '../sql/syntax';
 import { type Shape, type ShapeChild, placeText } from './shape';
 import { TokenReader } from './token-reader';
 

@@ -1,6 +1,7 @@
 import { type RowglassError, misuse } from '../errors';
 import { isWord } from '../sql/statements';
-import { type Syntax, type Token, tokenize } from '../sql/tokens';
+import type { Syntax } from '../sql/syntax';
+import { type Token, tokenize } from '../sql/tokens';
 import { type KeyName, type Place, type ShapeCommand, placeText } from './shape';
 
 const SHOWN_LENGTH = 30;

@@ -1,5 +1,6 @@
-import { type Statement, isWord, splitStatements } from './statements';
-import { type Syntax, type Token, tokenize } from './tokens';
+import { type Statement, isWord, keepToken, splitStatements } from './statements';
+import type { Syntax } from './syntax';
+import { type Token, countLineBreaks, startsLine, tokenize } from './tokens';
 
 /** What is sent to the engine at once: the text between two `GO` lines, or one statement. */
 export interface Batch extends Statement {
@@ -9,22 +10,11 @@ export interface Batch extends Statement {
   repeat: number;
 }
 
-type Piece = Omit<Batch, 'line'>;
+type Piece = Statement & { repeat?: number };
 
-const LINE_BREAK = /\r\n|\r|\n/g;
 const ODD_SPACE = /[^\S\p{ASCII}]/u;
 const SEPARATOR_TAIL =
   /[^\S\r\n]*(\d*)[^\S\r\n]*;?[^\S\r\n]*(?:--[^\r\n]*|\/\*[^\r\n*]*\*\/[^\S\r\n]*)?(?:\r\n|\r|\n|$)/y;
-
-function countLineBreaks(text: string): number {
-  return text.match(LINE_BREAK)?.length ?? 0;
-}
-
-export function startsLine(sql: string, offset: number): boolean {
-  let at = offset - 1;
-  while (at >= 0 && /[^\S\r\n]/.test(sql.charAt(at))) at--;
-  return at < 0 || /[\r\n]/.test(sql.charAt(at));
-}
 
 /** Comments stay in the text, because a server keeps them with the procedure that they describe. */
 function* splitAtSeparator(sql: string, syntax: Syntax, separator: string): Generator<Piece, void> {
@@ -35,7 +25,7 @@ function* splitAtSeparator(sql: string, syntax: Syntax, separator: string): Gene
     SEPARATOR_TAIL.lastIndex = token.end;
     const tail = isWord(token, separator) && startsLine(sql, token.start) ? SEPARATOR_TAIL.exec(sql) : null;
     if (!tail) {
-      tokens.push(token);
+      keepToken(tokens, token);
       continue;
     }
     const end = token.start;
@@ -43,41 +33,21 @@ function* splitAtSeparator(sql: string, syntax: Syntax, separator: string): Gene
     start = token.end + tail[0].length;
     tokens = [];
   }
-  if (tokens.length > 0) yield { text: sql.slice(start), start, end: sql.length, tokens, repeat: 1 };
-}
-
-/** The commands inside SHAPE's braces, and the actions of a rule, can have semicolons of their own. */
-function isUnfinished({ tokens }: Statement): boolean {
-  const count = (text: string): number => tokens.filter((token) => token.text === text).length;
-  if (isWord(tokens[0], 'SHAPE')) return count('{') > count('}');
-  const isRule = isWord(tokens[0], 'CREATE') && (isWord(tokens[1], 'RULE') || isWord(tokens[3], 'RULE'));
-  return isRule && count('(') > count(')');
-}
-
-function* splitAtSemicolons(sql: string, syntax: Syntax): Generator<Piece, void> {
-  let open: Statement | undefined;
-  for (const next of splitStatements(sql, syntax)) {
-    const whole: Statement = open
-      ? { ...open, text: sql.slice(open.start, next.end), end: next.end, tokens: [...open.tokens, ...next.tokens] }
-      : next;
-    open = isUnfinished(whole) ? whole : undefined;
-    if (!open) yield { ...whole, repeat: 1 };
-  }
-  if (open) yield { ...open, repeat: 1 };
+  if (tokens.length > 0) yield { text: sql.slice(start), start, end: sql.length, tokens };
 }
 
 /** `firstLine` is the line in the editor on which a selection starts. Batches without a token are left out. */
 export function* splitBatches(sql: string, syntax: Syntax, firstLine: number = 1): Generator<Batch, void> {
   const { batchSeparator } = syntax;
-  const pieces = batchSeparator
+  const pieces: Iterable<Piece> = batchSeparator
     ? splitAtSeparator(sql, syntax, batchSeparator.toUpperCase())
-    : splitAtSemicolons(sql, syntax);
+    : splitStatements(sql, syntax);
   let line = firstLine;
   let counted = 0;
   for (const piece of pieces) {
     line += countLineBreaks(sql.slice(counted, piece.start));
     counted = piece.start;
-    yield { ...piece, line };
+    yield { repeat: 1, ...piece, line };
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Batch } from './batches';
 import { isWord } from './statements';
-import { type Syntax, type Token, tokenize } from './tokens';
+import type { Syntax } from './syntax';
+import { type Token, tokenize } from './tokens';
 
 interface Call {
   /** The marker that takes the return value. */
@@ -9,13 +10,6 @@ interface Call {
   /** Between the parentheses, as written. */
   values: string;
 }
-
-const SPELLINGS: Record<Syntax['language'], ((call: Call) => string) | undefined> = {
-  transactsql: ({ result, name, values }) => `EXEC ${result ? `${result} = ` : ''}${name} ${values}`,
-  // A function's value comes back as a result, so its marker is not needed.
-  postgresql: ({ result, name, values }) => `${result ? 'SELECT * FROM' : 'CALL'} ${name}(${values})`,
-  sqlite: undefined,
-};
 
 /** Reads `{CALL p}`, `{CALL p(…)}` or `{? = CALL p(…)}` from its opening brace. */
 function readCall(batch: Batch, open: number): { call: Call; close: Token } | undefined {
@@ -41,15 +35,16 @@ function readCall(batch: Batch, open: number): { call: Call; close: Token } | un
 
 /** Rewrites ODBC's call escapes in the engine's own words. Every line keeps its number. */
 export function expandCallEscapes(batch: Batch, syntax: Syntax): Batch {
-  const spell = SPELLINGS[syntax.language];
-  if (!spell || !batch.text.includes('{') || isWord(batch.tokens[0], 'SHAPE')) return batch;
+  const { callEscapes } = syntax;
+  if (!callEscapes || !batch.text.includes('{') || isWord(batch.tokens[0], 'SHAPE')) return batch;
   let text = '';
   let copied = 0;
   batch.tokens.forEach((token, index) => {
     const found = token.start - batch.start >= copied ? readCall(batch, index) : undefined;
     if (!found) return;
     const written = batch.text.slice(token.start - batch.start, found.close.end - batch.start);
-    const spelled = spell(found.call);
+    const template = found.call.result ? callEscapes.withResult : callEscapes.plain;
+    const spelled = template.replace(/<(\w+)>/g, (_, part: keyof Call) => found.call[part] ?? '');
     const lostLines = written.split('\n').length - spelled.split('\n').length;
     text += `${batch.text.slice(copied, token.start - batch.start)}${spelled} ${'\n'.repeat(lostLines)}`;
     copied = found.close.end - batch.start;

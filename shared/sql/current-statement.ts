@@ -1,7 +1,7 @@
-import { type Batch, splitBatches, startsLine } from './batches';
-import { beginsTransaction, definesCode, nesting, opensStatement } from './keywords';
-import { isWord } from './statements';
-import type { Syntax, Token } from './tokens';
+import { type Batch, splitBatches } from './batches';
+import { definesCode, isWord } from './statements';
+import type { Syntax } from './syntax';
+import { type Token, nesting, startsLine, startsPhrase } from './tokens';
 
 export interface Span {
   start: number;
@@ -24,7 +24,7 @@ const CONTINUATIONS: Record<string, string[] | undefined> = {
 };
 
 /** Without semicolons, a statement is taken to end only where the next one starts a line. Blocks stay whole. */
-function statementsIn(sql: string, { tokens }: Batch): Span[] {
+function statementsIn(sql: string, { tokens }: Batch, { words }: Syntax): Span[] {
   const spans: Span[] = [];
   let depth = 0;
   let awaited: string[] | undefined;
@@ -32,7 +32,7 @@ function statementsIn(sql: string, { tokens }: Batch): Span[] {
     const previous = tokens[index - 1];
     const word = token.kind === 'word' ? token.text.toUpperCase() : '';
     const isFirst = !previous || previous.text === ';';
-    const opens = opensStatement(token) && !(word === 'IF' && isWord(tokens[index - 2], 'DROP'));
+    const opens = startsPhrase(tokens, index, words.openers) && !(word === 'IF' && isWord(tokens[index - 2], 'DROP'));
     const continues = word === 'ELSE' || word === 'CATCH' || isWord(tokens[index + 1], 'CATCH');
     const isFree = opens && awaited?.includes(word) === false && !isWord(previous, ...JOINERS);
     const last = spans.at(-1);
@@ -42,7 +42,7 @@ function statementsIn(sql: string, { tokens }: Batch): Span[] {
     if (depth <= 0 && (opens || isFirst || word === 'ELSE' || word === 'VALUES')) {
       awaited = word in CONTINUATIONS ? CONTINUATIONS[word] : [];
     }
-    if (word === 'CASE' || (word === 'BEGIN' && !beginsTransaction(tokens, index))) depth++;
+    if (word === 'CASE' || (word === 'BEGIN' && !startsPhrase(tokens, index, words.begin))) depth++;
     depth += word === 'END' ? -1 : nesting(token);
   });
   return spans;
@@ -52,8 +52,8 @@ function statementsIn(sql: string, { tokens }: Batch): Span[] {
 export function currentStatement(sql: string, cursor: number, syntax: Syntax): Span | undefined {
   let before: Span | undefined;
   for (const batch of splitBatches(sql, syntax)) {
-    const isWhole = !syntax.batchSeparator || definesCode(batch.tokens);
-    for (const { start, end } of isWhole ? [batch] : statementsIn(sql, batch)) {
+    const isWhole = syntax.words.openers.length === 0 || definesCode(batch.tokens, syntax);
+    for (const { start, end } of isWhole ? [batch] : statementsIn(sql, batch, syntax)) {
       if (start > cursor) return before && !/[\r\n]/.test(sql.slice(before.end, cursor)) ? before : { start, end };
       before = { start, end };
     }

@@ -1,8 +1,8 @@
 import { type Batch, splitBatches } from './batches';
 import { expandCallEscapes } from './call-escape';
-import { definesCode, nesting, opensStatement } from './keywords';
-import { isWord } from './statements';
-import type { Syntax, Token } from './tokens';
+import { definesCode, isWord } from './statements';
+import type { Syntax } from './syntax';
+import { type Token, nesting, startsPhrase } from './tokens';
 
 /** What a script does with a parameter. An `argument` of a procedure is an input unless the user says otherwise. */
 export type ParameterRole = 'input' | 'argument' | 'output' | 'returnValue';
@@ -32,14 +32,14 @@ export function parameterKey(name: string): string {
   return name.replace(/^[@:$?]/, '').toLowerCase();
 }
 
-function declaredVariables(tokens: readonly Token[]): Set<string> {
+function declaredVariables(tokens: readonly Token[], { words }: Syntax): Set<string> {
   const names = new Set<string>();
   let declaring = false;
   let depth = 0;
   tokens.forEach((token, index) => {
     depth += nesting(token);
     if (depth > 0) return;
-    if (token.text === ';' || opensStatement(token)) declaring = isWord(token, 'DECLARE');
+    if (token.text === ';' || startsPhrase(tokens, index, words.openers)) declaring = isWord(token, 'DECLARE');
     const isNamed = isWord(tokens[index - 1], 'DECLARE') || tokens[index - 1]?.text === ',';
     if (declaring && isNamed && token.kind === 'parameter') names.add(parameterKey(token.text));
   });
@@ -47,15 +47,15 @@ function declaredVariables(tokens: readonly Token[]): Set<string> {
 }
 
 function rolesIn({ tokens }: Batch, syntax: Syntax): { token: Token; role: ParameterRole }[] {
-  const hasOwnArguments = definesCode(tokens) || isWord(tokens[0], 'PREPARE');
+  const hasOwnArguments = definesCode(tokens, syntax) || isWord(tokens[0], 'PREPARE');
   if (hasOwnArguments || !tokens.some((token) => token.kind === 'parameter')) return [];
-  // Only a language with batches has variables, and calls whose arguments are named like parameters.
-  const hasVariables = syntax.batchSeparator !== undefined;
-  const declared = hasVariables ? declaredVariables(tokens) : new Set();
+  const hasVariables = syntax.variablesLookLikeParameters;
+  const declared = hasVariables ? declaredVariables(tokens, syntax) : new Set();
   let inCall = false;
   return tokens.flatMap((token, index): { token: Token; role: ParameterRole }[] => {
     const [previous, next] = [tokens[index - 1], tokens[index + 1]];
-    if (token.text === ';' || opensStatement(token)) inCall = isWord(token, 'EXEC', 'EXECUTE') && next?.text !== '(';
+    if (token.text === ';' || startsPhrase(tokens, index, syntax.words.openers))
+      inCall = isWord(token, 'EXEC', 'EXECUTE') && next?.text !== '(';
     else if (index === 0) inCall = token.text !== '(' && !isWord(token, 'WITH', 'SHAPE');
     if (token.kind !== 'parameter' || declared.has(parameterKey(token.text))) return [];
     if (!hasVariables || !inCall) return [{ token, role: 'input' }];

@@ -1,6 +1,7 @@
 import { splitBatches } from './batches';
 import { isWord } from './statements';
-import { type Syntax, type Token, tokenize } from './tokens';
+import type { Syntax } from './syntax';
+import { type Token, tokenize } from './tokens';
 
 const SECRET_NAME = /passw|passphrase|pwd|secret|credential|api_?key|(access|auth)_?token/i;
 /** Statements and functions that take a secret without naming it. */
@@ -36,9 +37,13 @@ function hidden(token: Token, previous: Token | undefined, beforeThat: Token | u
 export function hideSecrets(sql: string, syntax: Syntax): string {
   if (!/passw|passphrase|pwd|secret|credential|key|token|identified|crypt|sp_|:\/\//i.test(sql)) return sql;
   const replacements = new Map<number, string>();
-  for (const { tokens } of splitBatches(sql, syntax)) {
+  for (const { text, start } of splitBatches(sql, syntax)) {
+    // A batch's own tokens leave out the later rows of a long list.
+    const tokens = [...tokenize(text, syntax)].filter(({ kind }) => kind !== 'comment');
     if (!tokens.some(speaksOfSecret)) continue;
-    tokens.forEach((token, at) => replacements.set(token.start, hidden(token, tokens[at - 1], tokens[at - 2], syntax)));
+    tokens.forEach((token, at) =>
+      replacements.set(start + token.start, hidden(token, tokens[at - 1], tokens[at - 2], syntax)),
+    );
   }
   let safe = '';
   let copied = 0;

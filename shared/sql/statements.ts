@@ -1,11 +1,14 @@
-import { type Syntax, type Token, tokenize } from './tokens';
+import { misuse } from '../errors';
+import { formatCount } from '../values/text';
+import type { Phrases, Syntax } from './syntax';
+import { type Token, startsLine, startsPhrase, tokenFrom } from './tokens';
 
 export interface Statement {
   /** From its first token to its last, without the closing semicolon. */
   text: string;
   start: number;
   end: number;
-  /** Without comments; positions are within the whole script. */
+  /** Without comments, or the later rows of a long VALUES list. Positions are within the whole script. */
   tokens: Token[];
 }
 
@@ -13,43 +16,123 @@ export function isWord(token: Token | undefined, ...words: string[]): boolean {
   return token?.kind === 'word' && words.includes(token.text.toUpperCase());
 }
 
-/** A SQLite trigger's or an atomic routine's body holds semicolons of its own. */
-function opensBody(tokens: Token[]): boolean {
-  if (!isWord(tokens[0], 'CREATE')) return false;
-  if (isWord(tokens.at(-1), 'ATOMIC')) return isWord(tokens.at(-2), 'BEGIN');
-  return isWord(tokens.at(-1), 'BEGIN') && tokens.slice(1, 3).some((token) => isWord(token, 'TRIGGER'));
+/** Up to here a statement keeps every token. */
+const LONG_STATEMENT = 10_000;
+/** They take some 400 MB. */
+export const MOST_TOKENS = 5_000_000;
+const CONSTANT_WORDS = ['NULL', 'TRUE', 'FALSE', 'DEFAULT', 'N', 'X'];
+const CONSTANT_SYMBOLS = new Set([',', '-', '+', '.']);
+const DELIMITER_LINE = /[^\S\r\n]+(\S+)[^\r\n]*/y;
+const LINE_END = /[^\S\r\n]*(?:[\r\n]|$)/y;
+
+function isConstant(token: Token | undefined): boolean {
+  if (token?.kind === 'symbol') return CONSTANT_SYMBOLS.has(token.text);
+  return token?.kind === 'string' || token?.kind === 'number' || isWord(token, ...CONSTANT_WORDS);
 }
 
-function opensRuleActions(tokens: Token[]): boolean {
-  return isWord(tokens[0], 'CREATE') && isWord(tokens.at(-2), 'DO', 'ALSO', 'INSTEAD');
+/**
+ * Adds a token to those of a statement or batch. A token takes far more memory than its text, so in a long list each
+ * row of constants takes the place of the one before: they say nothing about what the statement does.
+ */
+export function keepToken(tokens: Token[], token: Token): void {
+  if (tokens.push(token) > MOST_TOKENS) {
+    throw misuse(
+      `One statement or batch has more than ${formatCount(MOST_TOKENS)} words and symbols, so it cannot be run. ` +
+        'Divide it into several, or import its rows from a file.',
+    );
+  }
+  if (tokens.length <= LONG_STATEMENT || token.text !== ')') return;
+  let open = tokens.length - 2;
+  while (isConstant(tokens[open])) open--;
+  const followsRow = tokens[open]?.text === '(' && tokens[open - 1]?.text === ',' && tokens[open - 2]?.text === ')';
+  if (followsRow) tokens.splice(open - 2, Infinity, token);
 }
 
-function closesBody(tokens: Token[]): boolean {
-  return isWord(tokens.at(-1), 'END') && (tokens.at(-2)?.text === ';' || isWord(tokens.at(-2), 'ATOMIC'));
+/** Whether the statement creates or alters one of these kinds of object. */
+export function definesObject(tokens: readonly Token[], kinds: Phrases, { words }: Syntax): boolean {
+  if (!isWord(tokens[0], 'CREATE', 'ALTER')) return false;
+  const isKind = (token: Token, at: number): boolean =>
+    at > 0 && token.kind === 'word' && tokens[at - 1]?.text !== '=' && !startsPhrase(tokens, at, words.objectModifiers);
+  return startsPhrase(tokens, tokens.findIndex(isKind), kinds);
 }
 
-/** Divides a script at the semicolons that end statements. Empty statements are left out. */
+/** Nothing in such a statement or batch runs now, and its variables are its own. */
+export function definesCode(tokens: readonly Token[], syntax: Syntax): boolean {
+  return definesObject(tokens, syntax.words.codeObjects, syntax);
+}
+
+function isBlock(tokens: readonly Token[], syntax: Syntax): boolean {
+  const { blocks } = syntax;
+  return !!blocks && (startsPhrase(tokens, 0, blocks.starts) || definesObject(tokens, blocks.objects, syntax));
+}
+
+/** By how much the token at an index deepens the part of this statement in which semicolons do not end it. */
+function bodyDepthRule(tokens: readonly Token[], syntax: Syntax): ((at: number, depth: number) => number) | undefined {
+  const { bodies, parenthesizedBodies = [] } = syntax;
+  const pairs = (open: string, close: string) => (at: number) =>
+    Number(tokens[at]?.text === open) - Number(tokens[at]?.text === close);
+  if (isWord(tokens[0], 'SHAPE')) return pairs('{', '}');
+  if (definesObject(tokens, parenthesizedBodies, syntax)) return pairs('(', ')');
+  if (!bodies || !definesObject(tokens, bodies.objects, syntax)) return undefined;
+  const opener = bodies.opener.split(' ');
+  const opensAt = (at: number): boolean => opener.every((word, offset) => isWord(tokens[at + offset], word));
+  return (at, depth) => {
+    if (opensAt(at)) return Number(bodies.nest || depth === 0);
+    // END also closes CASE, and where blocks nest, IF and loops.
+    const followsStatement = tokens[at - 1]?.text === ';' || opensAt(at - opener.length);
+    const closesOther = isWord(tokens[at + 1], 'IF', 'CASE', 'LOOP', 'WHILE', 'REPEAT', 'FOR');
+    return isWord(tokens[at], 'END') && followsStatement && !closesOther ? -1 : 0;
+  };
+}
+
+function matchAt(pattern: RegExp, sql: string, offset: number): RegExpExecArray | null {
+  pattern.lastIndex = offset;
+  return pattern.exec(sql);
+}
+
+/** Where a delimiter of the script's own choosing starts within a token, as in `END$$`, or -1. */
+function delimiterIn(sql: string, { kind, start, end }: Token, delimiter: string): number {
+  if (kind === 'string' || kind === 'name') return -1;
+  const offset = sql.slice(start, end + delimiter.length - 1).indexOf(delimiter);
+  return offset < 0 ? -1 : start + offset;
+}
+
+/** Divides a script at the semicolons, or other delimiters, that end statements. Empty statements are left out. */
 export function* splitStatements(sql: string, syntax: Syntax): Generator<Statement, void> {
+  const { delimiterCommand, blocks } = syntax;
   let tokens: Token[] = [];
-  let inBody = false;
-  // The actions of a PostgreSQL rule are statements in parentheses.
-  let ruleDepth = 0;
+  let delimiter = ';';
+  // Carried from one semicolon to the next, so that a long body is gone through once.
+  let body = { depth: 0, counted: 0 };
+  function isInBody(): boolean {
+    const rule = bodyDepthRule(tokens, syntax);
+    for (; rule && body.counted < tokens.length; body.counted++) body.depth += rule(body.counted, body.depth);
+    return body.depth > 0 || isBlock(tokens, syntax);
+  }
   function* finish(): Generator<Statement, void> {
     const start = tokens[0]?.start;
     const end = tokens.at(-1)?.end;
     if (start !== undefined && end !== undefined) yield { text: sql.slice(start, end), start, end, tokens };
     tokens = [];
+    body = { depth: 0, counted: 0 };
   }
-  for (const token of tokenize(sql, syntax)) {
+  for (let token = tokenFrom(sql, 0, syntax), next = 0; token; token = tokenFrom(sql, next, syntax)) {
+    next = token.end;
     if (token.kind === 'comment') continue;
-    if (token.text === ';' && !inBody && ruleDepth <= 0) {
+    const mayChoose = delimiterCommand !== undefined && tokens.length === 0 && isWord(token, delimiterCommand);
+    const chosen = mayChoose ? matchAt(DELIMITER_LINE, sql, next) : null;
+    const at = delimiter === ';' ? -1 : delimiterIn(sql, token, delimiter);
+    if (chosen?.[1]) {
+      delimiter = chosen[1];
+      next += chosen[0].length;
+    } else if (at >= 0) {
+      if (at > token.start) keepToken(tokens, { ...token, text: sql.slice(token.start, at), end: at });
+      next = at + delimiter.length;
       yield* finish();
-      continue;
-    }
-    tokens.push(token);
-    if (token.text === '(' && (ruleDepth > 0 || opensRuleActions(tokens))) ruleDepth++;
-    else if (token.text === ')' && ruleDepth > 0) ruleDepth--;
-    inBody = inBody ? !closesBody(tokens) : opensBody(tokens);
+    } else if (token.text === blocks?.terminator && startsLine(sql, token.start) && matchAt(LINE_END, sql, next)) {
+      yield* finish();
+    } else if (token.text === delimiter && !isInBody()) yield* finish();
+    else keepToken(tokens, token);
   }
   yield* finish();
 }

@@ -2,6 +2,7 @@ import type { ColumnList, DatabaseObject, Engine } from '../catalog';
 import { currentStatement } from './current-statement';
 import { nameOf, writtenName, writtenObject } from './names';
 import { isWord } from './statements';
+import type { Syntax } from './syntax';
 import { type Token, tokenize } from './tokens';
 
 export interface Suggestion {
@@ -35,21 +36,21 @@ const same = (left: string | undefined, right: string | undefined): boolean =>
   left?.toLowerCase() === right?.toLowerCase();
 
 /** Whether a table's name is due at this index: after FROM and the like, or after a comma in FROM's list. */
-function awaitsTable(tokens: Token[], index: number): boolean {
+function awaitsTable(tokens: Token[], index: number, syntax: Syntax): boolean {
   if (isWord(tokens[index - 1], 'FROM', 'JOIN', 'UPDATE', 'INTO', 'TABLE', 'MERGE')) return true;
   if (tokens[index - 1]?.text !== ',') return false;
-  const clause = tokens.slice(0, index).findLast((token) => !nameOf(token) && !/^([,.]|as)$/i.test(token.text));
+  const clause = tokens.slice(0, index).findLast((token) => !nameOf(token, syntax) && !/^([,.]|as)$/i.test(token.text));
   return isWord(clause, 'FROM');
 }
 
-function tablesUsed(tokens: Token[]): TableUse[] {
+function tablesUsed(tokens: Token[], syntax: Syntax): TableUse[] {
   return tokens.flatMap((token, first) => {
-    const name = nameOf(token);
-    if (name === undefined || !awaitsTable(tokens, first)) return [];
+    const name = nameOf(token, syntax);
+    if (name === undefined || !awaitsTable(tokens, first, syntax)) return [];
     const path = [name];
     let next = first + 1;
-    for (; tokens[next]?.text === '.'; next += 2) path.push(nameOf(tokens[next + 1]) ?? '');
-    return [{ path, alias: nameOf(tokens[isWord(tokens[next], 'AS') ? next + 1 : next]) }];
+    for (; tokens[next]?.text === '.'; next += 2) path.push(nameOf(tokens[next + 1], syntax) ?? '');
+    return [{ path, alias: nameOf(tokens[isWord(tokens[next], 'AS') ? next + 1 : next], syntax) }];
   });
 }
 
@@ -83,34 +84,35 @@ function objectsOf(
 
 /** `index` is the place among the statement's tokens of the name being typed. */
 function namesAt(tokens: Token[], index: number, engine: Engine, known: KnownNames): Suggestion[] {
+  const { syntax } = engine;
   const path: string[] = [];
   let first = index;
-  for (; tokens[first - 1]?.text === '.'; first -= 2) path.unshift(nameOf(tokens[first - 2]) ?? '');
+  for (; tokens[first - 1]?.text === '.'; first -= 2) path.unshift(nameOf(tokens[first - 2], syntax) ?? '');
   const [previous, qualifier] = [tokens[first - 1], path.at(-1)];
   if (isWord(previous, 'EXEC', 'EXECUTE', 'CALL')) return objectsOf('routine', qualifier, engine, known);
-  if (awaitsTable(tokens, first)) {
+  if (awaitsTable(tokens, first, syntax)) {
     const schemas = qualifier ? [] : [...new Set(known.objects.map(({ schema }) => schema))].filter(Boolean);
     return [
       ...objectsOf('table', qualifier, engine, known),
       ...schemas.map((name): Suggestion => ({
         name,
-        written: writtenName(name, engine.syntax),
+        written: writtenName(name, syntax),
         kind: 'schema',
         detail: 'schema',
       })),
     ];
   }
-  const uses = tablesUsed(tokens);
+  const uses = tablesUsed(tokens, syntax);
   if (qualifier !== undefined) {
     const columns = columnsOf(uses.find(({ alias }) => same(alias, qualifier))?.path ?? path, engine, known);
     return columns.length > 0 ? columns : objectsOf('routine', qualifier, engine, known);
   }
   // What follows a name, a value or AS is a keyword or a new name.
-  const followsValue = nameOf(previous) !== undefined || previous?.kind === 'string' || previous?.text === ')';
+  const followsValue = nameOf(previous, syntax) !== undefined || previous?.kind === 'string' || previous?.text === ')';
   if (!previous || followsValue || isWord(previous, 'AS')) return [];
   const aliases = uses.map(({ path: parts, alias = parts.at(-1) ?? '' }): Suggestion => ({
     name: alias,
-    written: writtenName(alias, engine.syntax),
+    written: writtenName(alias, syntax),
     kind: 'alias',
   }));
   return [...uses.flatMap((use) => columnsOf(use.path, engine, known)), ...aliases];

@@ -1,17 +1,4 @@
-/** The lexical rules in which SQL dialects differ. */
-export interface Syntax {
-  /** The dialect's name in editors and formatters. */
-  language: 'sqlite' | 'transactsql' | 'postgresql';
-  /** Characters that open a quoted name. */
-  nameQuotes: string;
-  /** Characters that open a named parameter. */
-  parameterPrefixes: string;
-  nestedComments: boolean;
-  /** `$tag$ … $tag$` and `E'…\'…'`. */
-  dollarQuotes: boolean;
-  /** A script is divided at lines holding this word; without one, at the end of each statement. */
-  batchSeparator?: string;
-}
+import type { Phrases, Syntax } from './syntax';
 
 export interface Token {
   kind: 'word' | 'name' | 'string' | 'number' | 'parameter' | 'comment' | 'symbol';
@@ -27,8 +14,10 @@ const NUMBER = /\d[\w.]*/y;
 const DIGITS = /\d*/y;
 const REST_OF_LINE = /[^\r\n]*/y;
 const DOLLAR_TAG = /\$(?:[\p{L}_][\p{L}\d_]*)?\$/uy;
-/** PostgreSQL's operators on JSON and arrays, where what follows shows that no parameter is meant. */
-const MARKER_LIKE_OPERATOR = /@\?|\?[|&](?![|&])|\?(?=\s*['@$?])|<@(?=ARRAY\b)/iy;
+const CLOSING_BRACKETS: Record<string, string> = { '[': ']', '(': ')', '{': '}', '<': '>' };
+
+const operatorPatterns = new Map<string, RegExp>();
+const phraseSets = new WeakMap<Phrases, { all: Set<string>; firstOfTwo: Set<string> }>();
 
 function endOfMatch(pattern: RegExp, sql: string, start: number): number {
   pattern.lastIndex = start;
@@ -55,44 +44,104 @@ function endOfComment(sql: string, start: number, nested: boolean): number {
   return sql.length;
 }
 
+function endOfText(sql: string, start: number, closing: string): number {
+  const at = sql.indexOf(closing, start);
+  return at < 0 ? sql.length : at + closing.length;
+}
+
+/** `start` where no string starts there. */
+function endOfString(sql: string, start: number, syntax: Syntax): number {
+  const first = sql.charAt(start);
+  if (syntax.stringQuotes.includes(first)) return endOfQuoted(sql, start, first, syntax.backslashStrings);
+  const prefix = sql.charAt(start + 1) === "'" ? first.toUpperCase() : '';
+  if (prefix === 'E' && syntax.dollarQuotes) return endOfQuoted(sql, start + 1, "'", true);
+  if (prefix === 'Q' && syntax.bracketedStrings) {
+    const bracket = sql.charAt(start + 2);
+    return endOfText(sql, start + 3, `${CLOSING_BRACKETS[bracket] ?? bracket}'`);
+  }
+  const tag = first === '$' && syntax.dollarQuotes ? sql.slice(start, endOfMatch(DOLLAR_TAG, sql, start)) : '';
+  return tag ? endOfText(sql, start + tag.length, tag) : start;
+}
+
+function endOfOperator(sql: string, start: number, { parameterLikeOperators: source }: Syntax): number {
+  if (source === undefined) return start;
+  const pattern = operatorPatterns.get(source) ?? new RegExp(source, 'iy');
+  operatorPatterns.set(source, pattern);
+  return endOfMatch(pattern, sql, start);
+}
+
 function scan(sql: string, start: number, syntax: Syntax): [Token['kind'], number] {
   const first = sql.charAt(start);
   const second = sql.charAt(start + 1);
-  if (first === '-' && second === '-') return ['comment', endOfMatch(REST_OF_LINE, sql, start)];
+  const startsComment = (first === '-' && second === '-') || (first === '#' && syntax.hashComments);
+  if (startsComment) return ['comment', endOfMatch(REST_OF_LINE, sql, start)];
   if (first === '/' && second === '*') return ['comment', endOfComment(sql, start, syntax.nestedComments)];
-  if (first === "'") return ['string', endOfQuoted(sql, start, first)];
-  if (syntax.nameQuotes.includes(first)) return ['name', endOfQuoted(sql, start, first === '[' ? ']' : first)];
-  const operatorEnd = syntax.dollarQuotes ? endOfMatch(MARKER_LIKE_OPERATOR, sql, start) : start;
+  if (first >= '0' && first <= '9') return ['number', endOfMatch(NUMBER, sql, start)];
+  const stringEnd = endOfString(sql, start, syntax);
+  if (stringEnd > start) return ['string', stringEnd];
+  if (syntax.nameQuotes.includes(first)) return ['name', endOfQuoted(sql, start, closingQuote(first))];
+  const operatorEnd = endOfOperator(sql, start, syntax);
   if (operatorEnd > start) return ['symbol', operatorEnd];
   if (first === '?') return ['parameter', endOfMatch(DIGITS, sql, start + 1)];
   if (first === '@' && second === '@') return ['word', endOfMatch(NAME_TAIL, sql, start + 2)];
-  if (syntax.dollarQuotes) {
-    if (first.toUpperCase() === 'E' && second === "'") return ['string', endOfQuoted(sql, start + 1, second, true)];
-    const tag = sql.slice(start, endOfMatch(DOLLAR_TAG, sql, start));
-    if (tag) {
-      const close = sql.indexOf(tag, start + tag.length);
-      return ['string', close < 0 ? sql.length : close + tag.length];
-    }
-  }
   if (syntax.parameterPrefixes.includes(first)) {
     const end = endOfMatch(NAME_TAIL, sql, start + 1);
     if (end > start + 1) return ['parameter', end];
   }
-  if (first >= '0' && first <= '9') return ['number', endOfMatch(NUMBER, sql, start)];
   const end = endOfMatch(WORD, sql, start);
   return end > start ? ['word', end] : ['symbol', start + 1];
 }
 
-/** Never fails: an unclosed string or comment runs to the end, and the engine reports it. */
+export function closingQuote(opening: string): string {
+  return CLOSING_BRACKETS[opening] ?? opening;
+}
+
+/** The first token at or after an offset. An unclosed string or comment runs to the end, and the engine reports it. */
+export function tokenFrom(sql: string, offset: number, syntax: Syntax): Token | undefined {
+  const start = endOfMatch(SPACE, sql, offset);
+  if (start >= sql.length) return undefined;
+  const [kind, end] = scan(sql, start, syntax);
+  return { kind, text: sql.slice(start, end), start, end };
+}
+
 export function* tokenize(sql: string, syntax: Syntax): Generator<Token, void> {
-  for (let start = endOfMatch(SPACE, sql, 0); start < sql.length;) {
-    const [kind, end] = scan(sql, start, syntax);
-    yield { kind, text: sql.slice(start, end), start, end };
-    start = endOfMatch(SPACE, sql, end);
+  for (let token = tokenFrom(sql, 0, syntax); token; token = tokenFrom(sql, token.end, syntax)) yield token;
+}
+
+/** Whether one of the phrases starts at this token. */
+export function startsPhrase(tokens: readonly Token[], index: number, phrases: Phrases): boolean {
+  const token = tokens[index];
+  if (token?.kind !== 'word') return false;
+  let sets = phraseSets.get(phrases);
+  if (!sets) {
+    const firstOfTwo = new Set(phrases.flatMap((phrase) => phrase.split(' ').slice(0, -1)));
+    phraseSets.set(phrases, (sets = { all: new Set(phrases), firstOfTwo }));
   }
+  const word = token.text.toUpperCase();
+  if (sets.all.has(word)) return true;
+  return sets.firstOfTwo.has(word) && sets.all.has(`${word} ${tokens[index + 1]?.text.toUpperCase()}`);
+}
+
+/** The change in depth of parentheses at a token. */
+export function nesting({ text }: Token): number {
+  if (text === '(') return 1;
+  return text === ')' ? -1 : 0;
+}
+
+export function startsLine(sql: string, offset: number): boolean {
+  let at = offset - 1;
+  while (at >= 0 && /[^\S\r\n]/.test(sql.charAt(at))) at--;
+  return at < 0 || /[\r\n]/.test(sql.charAt(at));
+}
+
+export function countLineBreaks(text: string): number {
+  const lineBreak = /\r\n|\r|\n/g;
+  let count = 0;
+  while (lineBreak.test(text)) count++;
+  return count;
 }
 
 /** The one-based line on which an offset lies. */
 export function lineAt(sql: string, offset: number): number {
-  return sql.slice(0, offset).split(/\r\n|\r|\n/).length;
+  return countLineBreaks(sql.slice(0, offset)) + 1;
 }

@@ -45,7 +45,7 @@ describe('completion', () => {
 
   test('any name is written as one token that stands for it', () => {
     const holds = (name, syntax) => {
-      expect([...tokenize(writtenName(name, syntax), syntax)].map(nameOf)).toEqual([name]);
+      expect([...tokenize(writtenName(name, syntax), syntax)].map((token) => nameOf(token, syntax))).toEqual([name]);
     };
     fc.assert(fc.property(fc.string(), fc.constantFrom(sqlite.syntax, tsql.syntax, postgres.syntax), holds));
   });

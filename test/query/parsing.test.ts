@@ -4,12 +4,11 @@ import { syntax as postgres } from '../../main/providers/postgres/syntax';
 import { syntax as sqlite } from '../../main/providers/sqlite/syntax';
 import { syntax as tsql } from '../../main/providers/sqlserver/syntax';
 import { lineOf, splitBatches } from '../../shared/sql/batches';
-import { unfilteredChanges } from '../../shared/sql/changes';
 import { currentStatement } from '../../shared/sql/current-statement';
+import { effectsOf, unfilteredChanges } from '../../shared/sql/effects';
 import { findParameters, markedBatches } from '../../shared/sql/parameters';
 import { hideSecrets } from '../../shared/sql/secrets';
 import { lineAt } from '../../shared/sql/tokens';
-import { firstWrite } from '../../shared/sql/writes';
 
 const texts = (sql, syntax) => [...splitBatches(sql, syntax)].map((batch) => batch.text.trim());
 const names = (sql, syntax) => findParameters(sql, syntax).map(({ name }) => name);
@@ -88,7 +87,7 @@ describe('batches', () => {
 
   test('no text makes an analysis fail', () => {
     const holds = (sql, syntax, cursor) => {
-      for (const batch of markedBatches(sql, syntax)) firstWrite(batch);
+      for (const batch of markedBatches(sql, syntax)) effectsOf(batch, syntax);
       unfilteredChanges(sql, syntax);
       hideSecrets(sql, syntax);
       expect(currentStatement(sql, cursor, syntax)?.end ?? 0).toBeLessThanOrEqual(sql.length);
@@ -151,7 +150,9 @@ test.each([
   ['EXEC @name', 'EXEC'],
   ['purge_orders 1', 'purge_orders'],
   ['SELECT NEXT VALUE FOR s', 'NEXT'],
-])('the first write of %j is %s', (sql, word) => expect(firstWrite([...splitBatches(sql, tsql)][0])?.text).toBe(word));
+])('the first write of %j is %s', (sql, word) =>
+  expect(effectsOf([...splitBatches(sql, tsql)][0], tsql).write?.text).toBe(word),
+);
 
 test.each([
   [sqlite, 'SELECT 1; ‸\nSELECT 2', 'SELECT 1'],

@@ -1,6 +1,6 @@
 import { afterAll, expect, test } from 'vitest';
 import { startPostgres } from '../support/postgres';
-import { guardContract } from './guard-contract';
+import { flatGuardContract, guardContract } from './guard-contract';
 import { ACCOUNTS, counting, openTab, text } from './tab';
 
 const server = await startPostgres();
@@ -14,6 +14,7 @@ const ROUTINES = `
 const open = async (options = {}) => openTab(await server.createDatabase(ACCOUNTS + ROUTINES), options);
 
 guardContract(open, 'BEGIN');
+flatGuardContract(open, 'TRUNCATE accounts');
 
 test('named and positional parameters, and call escapes', async () => {
   const tab = await open();

@@ -3,12 +3,24 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { backEnd } from '../support/back-end';
 import { scratchFolder, sqliteFile } from '../support/files';
-import { guardContract } from './guard-contract';
+import { flatGuardContract, guardContract } from './guard-contract';
 import { ACCOUNTS, counting, openTab, text } from './tab';
 
 const open = (options = {}) => openTab(sqliteFile(ACCOUNTS), options);
 
 guardContract(open, 'BEGIN');
+flatGuardContract(open, 'DROP TABLE accounts');
+
+test('a guarded run never has a setting ignored', async () => {
+  const tab = await open();
+  const guarded = { rollBackIfNoRow: true };
+  const rebuild =
+    'PRAGMA foreign_keys = OFF; BEGIN; CREATE TABLE a (b); DROP TABLE a; COMMIT; PRAGMA foreign_keys = ON';
+  expect(await tab.rows(`${rebuild}; PRAGMA foreign_keys`, guarded)).toEqual([[1n]]);
+  const { error } = await tab.run('CREATE TABLE a (b); PRAGMA foreign_keys = OFF; DROP TABLE accounts', guarded);
+  expect(error.message).toContain('ignored in a transaction');
+  expect(await tab.balances()).toEqual([100, 50]);
+});
 
 describe('scripts', () => {
   const script = 'INSERT INTO accounts VALUES (3, 1);\n\nSELECT nothing_here;\nINSERT INTO accounts VALUES (4, 2);';

@@ -7,6 +7,8 @@ export const capabilities: Capabilities = {
   defaultSchema: 'public',
   procedures: true,
   isolationLevels: ['read uncommitted', 'read committed', 'repeatable read', 'serializable'],
+  nestedTransactions: false,
+  continuesAfterError: false,
   interruptible: true,
   looseTypes: false,
   enforcesReadOnly: true,

@@ -1,4 +1,5 @@
 import { misuse } from '../../../shared/errors';
+import { effectsOf } from '../../../shared/sql/effects';
 import { type Statement, isWord, splitStatements } from '../../../shared/sql/statements';
 import type { Token } from '../../../shared/sql/tokens';
 import type { BoundParameter } from '../driver';
@@ -18,10 +19,9 @@ export function statementsOf(text: string): Statement[] {
   return last.statements;
 }
 
-/** Stopping such a statement undoes nothing, unless it calls a function that writes. */
-export function onlyReads({ tokens }: Statement): boolean {
-  const writes = (token: Token): boolean => isWord(token, 'INSERT', 'UPDATE', 'DELETE', 'MERGE', 'INTO');
-  return (isWord(tokens[0], 'SELECT', 'WITH', 'VALUES', 'TABLE') || tokens[0]?.text === '(') && !tokens.some(writes);
+/** Stopping such a statement undoes nothing. */
+export function onlyReads(statement: Statement): boolean {
+  return effectsOf(statement, syntax).write === undefined;
 }
 
 /** Turns the `@name`, `?` and `$1` of one command's statements into the server's numbered parameters. */

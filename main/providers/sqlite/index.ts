@@ -15,6 +15,8 @@ export const sqlite: Provider = {
     defaultSchema: '',
     procedures: false,
     isolationLevels: ['serializable'],
+    nestedTransactions: false,
+    continuesAfterError: false,
     interruptible: false,
     looseTypes: true,
     enforcesReadOnly: true,

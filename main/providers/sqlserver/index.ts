@@ -15,6 +15,8 @@ export const sqlserver: Provider = {
     defaultSchema: 'dbo',
     procedures: true,
     isolationLevels: [...ISOLATION_LEVELS],
+    nestedTransactions: true,
+    continuesAfterError: true,
     interruptible: true,
     looseTypes: false,
     enforcesReadOnly: false,

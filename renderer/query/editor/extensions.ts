@@ -1,5 +1,5 @@
 import { defaultKeymap, history, historyKeymap, indentWithTab } from '@codemirror/commands';
-import { MSSQL, PostgreSQL, SQLDialect, SQLite } from '@codemirror/lang-sql';
+import * as languages from '@codemirror/lang-sql';
 import { HighlightStyle, bracketMatching, syntaxHighlighting } from '@codemirror/language';
 import { highlightSelectionMatches, search, searchKeymap } from '@codemirror/search';
 import { EditorState, type Extension } from '@codemirror/state';
@@ -13,17 +13,18 @@ import {
   placeholder,
 } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
+import type { Syntax } from '../../../shared/sql/syntax';
 import { styleNonce } from '../../controls/style-nonce';
 import type { Database } from '../../databases/database';
 import { completion } from './completion';
 import { errorLine } from './error-line';
 
-const DIALECTS = {
-  // The library's list of built-in words is the commands of the sqlite3 shell, which are no SQL.
-  sqlite: SQLDialect.define({ ...SQLite.spec, builtin: '', identifierQuotes: '"[`' }),
-  transactsql: MSSQL,
-  postgresql: PostgreSQL,
-};
+function dialectOf({ editor, nameQuotes }: Syntax): languages.SQLDialect {
+  const { SQLDialect, StandardSQL } = languages;
+  const named: unknown = (languages as Record<string, unknown>)[editor.highlighting];
+  const { spec } = named instanceof SQLDialect ? named : StandardSQL;
+  return SQLDialect.define({ ...spec, identifierQuotes: nameQuotes, ...(editor.hasNoBuiltIns && { builtin: '' }) });
+}
 
 const COLOURS = HighlightStyle.define([
   { tag: [tags.keyword, tags.bool, tags.null], class: 'sql-keyword' },
@@ -58,7 +59,7 @@ function typeOverSelection({ inputType, data }: InputEvent, view: EditorView): b
 }
 
 export function sqlExtensions(database: Database): Extension {
-  const dialect = DIALECTS[database.info.engine.syntax.language];
+  const dialect = dialectOf(database.info.engine.syntax);
   return [
     EditorView.cspNonce.of(styleNonce),
     EditorView.contentAttributes.of({ 'aria-label': 'SQL', 'data-pane': '', tabindex: '0' }),

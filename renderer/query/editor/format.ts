@@ -1,10 +1,10 @@
-import { formatDialect, postgresql, sqlite, transactsql } from 'sql-formatter';
+import { type SqlLanguage, format } from 'sql-formatter';
 import { misuse } from '../../../shared/errors';
 import { splitBatches } from '../../../shared/sql/batches';
-import { type Syntax, tokenize } from '../../../shared/sql/tokens';
+import type { Syntax } from '../../../shared/sql/syntax';
+import { tokenize } from '../../../shared/sql/tokens';
 import { formatCount } from '../../../shared/values/text';
 
-const DIALECTS = { sqlite, transactsql, postgresql };
 /** The formatter would hold up the window for more than a second or two. */
 const LONGEST = 100_000;
 
@@ -17,8 +17,8 @@ function contentOf(sql: string, syntax: Syntax): string {
 /** Nothing when the formatter does not understand the text, or would change more than its white space. */
 function formatBatch(text: string, syntax: Syntax): string | undefined {
   try {
-    const formatted = formatDialect(text, {
-      dialect: DIALECTS[syntax.language],
+    const formatted = format(text, {
+      language: syntax.editor.formatting as SqlLanguage,
       paramTypes: {
         positional: true,
         numbered: ['?', '$'],

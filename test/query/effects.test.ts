@@ -1,0 +1,59 @@
+import { expect, test } from 'vitest';
+import { syntax as postgres } from '../../main/providers/postgres/syntax';
+import { syntax as sqlite } from '../../main/providers/sqlite/syntax';
+import { syntax as tsql } from '../../main/providers/sqlserver/syntax';
+import { splitBatches } from '../../shared/sql/batches';
+import { effectsOf } from '../../shared/sql/effects';
+
+const SYNTAXES = { sqlite, postgres, tsql };
+const effects = (engine, sql) => effectsOf([...splitBatches(sql, SYNTAXES[engine])][0], SYNTAXES[engine]);
+
+function change(engine, sql) {
+  const { write, changesStructure } = effects(engine, sql);
+  return changesStructure ? 'anything' : write ? 'rows' : 'nothing';
+}
+
+test.each([
+  ['sqlite', "SELECT replace(a, 'x', 'DELETE') FROM t", 'nothing'],
+  ['sqlite', 'PRAGMA table_info(t)', 'nothing'],
+  ['sqlite', 'EXPLAIN QUERY PLAN DELETE FROM t', 'nothing'],
+  ['sqlite', 'SHAPE {SELECT * FROM a} APPEND ({SELECT * FROM b} RELATE id TO id)', 'nothing'],
+  ['sqlite', 'REPLACE INTO t VALUES (1)', 'rows'],
+  ['sqlite', 'WITH c AS (SELECT 1) INSERT OR IGNORE INTO t SELECT * FROM c', 'rows'],
+  ['sqlite', 'DROP TABLE t', 'anything'],
+  ['sqlite', 'PRAGMA user_version = 2', 'anything'],
+  ['sqlite', 'REINDEX', 'anything'],
+  ['postgres', '(SELECT count(*), max(a) FROM t WHERE a IN (1) FOR NO KEY UPDATE)', 'nothing'],
+  ['postgres', 'WITH RECURSIVE n(i) AS (VALUES (1)) TABLE n', 'nothing'],
+  ['postgres', 'SET search_path = a', 'nothing'],
+  ['postgres', 'EXPLAIN (ANALYZE) SELECT 1', 'nothing'],
+  ['postgres', 'EXPLAIN (ANALYZE) DELETE FROM t', 'rows'],
+  ['postgres', 'WITH gone AS (DELETE FROM t RETURNING *) SELECT * FROM gone', 'rows'],
+  ['postgres', 'TRUNCATE t', 'anything'],
+  ['postgres', 'SELECT purge_orders()', 'anything'],
+  ['postgres', 'SELECT mine.count(1)', 'anything'],
+  ['postgres', 'SELECT * INTO a.b FROM t', 'anything'],
+  ['postgres', 'REFRESH MATERIALIZED VIEW v', 'anything'],
+  ['postgres', "COPY t FROM '/data'", 'anything'],
+  ['postgres', 'DO $$ BEGIN DROP TABLE t; END $$', 'anything'],
+  ['postgres', 'A STATEMENT OF TOMORROW', 'anything'],
+  ['tsql', "DECLARE @a int; again: IF @a = 1 BEGIN PRINT 'x'; END; ELSE SELECT {d '2025-01-01'}, 0xADD", 'nothing'],
+  ['tsql', 'DECLARE @t TABLE (a int) INSERT @t SELECT 1 SELECT * INTO #u FROM @t', 'nothing'],
+  ['tsql', 'INSERT INTO t SELECT 1', 'rows'],
+  ['tsql', 'INSERT t VALUES (1) SELECT * INTO dbo.x FROM t', 'anything'],
+  ['tsql', 'purge_orders', 'anything'],
+  ['tsql', 'SELECT 1 TRUNCATE TABLE t', 'anything'],
+  ['tsql', 'SELECT 1; MOVE CONVERSATION @a TO @b', 'anything'],
+  ['tsql', 'SHAPE {purge_orders} APPEND ({SELECT 1 a} RELATE a TO a)', 'anything'],
+])('on %s, %j changes %s', (engine, sql, expected) => expect(change(engine, sql)).toBe(expected));
+
+test.each([
+  ['sqlite', 'END TRANSACTION', ['commit']],
+  ['sqlite', 'ROLLBACK TRANSACTION TO s', []],
+  ['postgres', 'START TRANSACTION', ['begin']],
+  ['postgres', 'SELECT CASE WHEN a THEN 1 END', []],
+  ['tsql', 'BEGIN TRY BEGIN TRAN COMMIT END TRY BEGIN CATCH ROLLBACK END CATCH', ['begin', 'commit', 'rollback']],
+  ['tsql', 'CREATE PROC p AS COMMIT', []],
+])('on %s, %j has the steps %j', (engine, sql, expected) => {
+  expect(effects(engine, sql).transactionSteps.map(({ step }) => step)).toEqual(expected);
+});
