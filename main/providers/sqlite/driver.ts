@@ -7,7 +7,9 @@ import { translateError } from './errors';
 import { SqliteExecution } from './execution';
 import { addFunctions } from './functions';
 import { ScriptCache } from './script';
+import { addShellFunctions } from './shell-functions';
 import { MEMORY } from './target';
+import { Workarounds } from './workarounds';
 
 /** How long a statement waits for another connection's lock. */
 const LOCK_WAIT_MILLISECONDS = 2000;
@@ -46,6 +48,7 @@ function openDatabase(target: Target, path: string): Database.Database {
     database.prepare('SELECT 1 FROM sqlite_schema LIMIT 1').get();
     database.exec(CACHE);
     addFunctions(database);
+    addShellFunctions(database);
     return database;
   } catch (error) {
     database?.close();
@@ -56,6 +59,7 @@ function openDatabase(target: Target, path: string): Database.Database {
 class SqliteSession implements Session {
   private readonly identity: bigint | undefined;
   private readonly scripts = new ScriptCache();
+  private readonly workarounds: Workarounds;
   private execution: SqliteExecution | undefined;
 
   constructor(
@@ -63,6 +67,7 @@ class SqliteSession implements Session {
     private readonly path: string,
   ) {
     this.identity = fileIdentity(path);
+    this.workarounds = new Workarounds(database);
   }
 
   execute(request: Request): Execution {
@@ -70,7 +75,7 @@ class SqliteSession implements Session {
     if (fileIdentity(this.path) !== this.identity) {
       throw new RowglassError('connectionLost', `${this.path} was deleted, moved or replaced. Open it again.`);
     }
-    this.execution = new SqliteExecution(this.database, this.scripts.parse(request.text), request);
+    this.execution = new SqliteExecution(this.database, this.workarounds, this.scripts.parse(request.text), request);
     return this.execution;
   }
 

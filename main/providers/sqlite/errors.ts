@@ -33,5 +33,9 @@ export function translateError(error: unknown, file: string): ErrorData {
   if (missingModule) {
     message = `This virtual table needs the SQLite extension ${missingModule}, and Rowglass loads no extensions. Open it in the program that made it. (${message})`;
   }
+  const missing = /^(?:no such|unknown) (function|collation)\b/.exec(data.message)?.[1];
+  if (missing) {
+    message += `. Check its spelling. A ${missing} that an extension, the sqlite3 shell or the database’s own program adds works only there.`;
+  }
   return { kind: 'engine', code, message };
 }

@@ -5,10 +5,25 @@ import type { Execution, ExecutionEvent, Request } from '../driver';
 import { ParameterLookup } from '../parameter-lookup';
 import { BATCH_LIMITS, RowBatch, weightOf } from '../row-batch';
 import { translateError } from './errors';
+import { TextEncoding, TextRestorer, asText, needsBytes } from './exact-text';
+import { replaceTokens } from './schema-text';
 import type { Prepared, ScriptStatement } from './script';
 import { type StoredValue, describeColumn, storedValue } from './values';
+import type { Workaround, Workarounds } from './workarounds';
 
 type Events = Generator<ExecutionEvent, void>;
+
+/** One statement with its values, and how far it has come. */
+interface Run {
+  statement: ScriptStatement;
+  text: string;
+  values: StoredValue[];
+  bindings: unknown[];
+  /** Whether what is prepared for it can serve the statement's next run. */
+  isReusable: boolean;
+  hasColumns: boolean;
+  hasRows: boolean;
+}
 
 /** Runs a script's statements in turn, pausing after each full batch of rows. The first error ends it. */
 export class SqliteExecution implements Execution {
@@ -22,6 +37,7 @@ export class SqliteExecution implements Execution {
 
   constructor(
     private readonly database: Database,
+    private readonly workarounds: Workarounds,
     private readonly statements: ScriptStatement[],
     private readonly request: Request,
   ) {
@@ -61,7 +77,16 @@ export class SqliteExecution implements Execution {
     for (const statement of this.statements) {
       if (this.cancelled) return;
       try {
-        yield* this.runStatement(statement);
+        const run = this.bind(statement);
+        // A statement that is run again and again has shown that it needs nothing beforehand.
+        const workaround = statement.prepared ? undefined : this.workarounds.before(run.text);
+        try {
+          yield* workaround ? this.runWith(workaround, run) : this.runStatement(run);
+        } catch (error) {
+          const remedy = run.hasRows ? undefined : this.workarounds.after(error, run.text, run.values);
+          if (!remedy) throw error;
+          yield* this.runWith(remedy, run);
+        }
       } catch (error) {
         const line = lineAt(this.request.text, statement.start);
         yield { type: 'error', error: { ...translateError(error, this.database.name), line } };
@@ -70,35 +95,66 @@ export class SqliteExecution implements Execution {
     }
   }
 
-  private *runStatement(statement: ScriptStatement): Events {
-    const prepared = statement.prepared ?? this.database.prepare<unknown[], StoredValue[]>(statement.text);
+  private *runWith(workaround: Workaround, run: Run): Events {
+    let remark: string | undefined;
+    try {
+      yield* this.runStatement(
+        { ...run, text: workaround.text, isReusable: false },
+        () => (remark = workaround.finish?.()),
+      );
+    } finally {
+      workaround.end?.();
+    }
+    if (remark) yield { type: 'message', message: { text: remark } };
+  }
+
+  private *runStatement(run: Run, finish?: () => unknown): Events {
+    const { statement, text, isReusable } = run;
+    const prepared = (isReusable && statement.prepared) || this.database.prepare<unknown[], StoredValue[]>(text);
     const changesRows = statement.mayChangeRows && !prepared.readonly;
-    if (changesRows && !prepared.reader) statement.prepared = prepared;
-    if (prepared.reader) {
+    if (isReusable && changesRows && !prepared.reader) statement.prepared = prepared;
+    if (prepared.reader && !run.hasColumns) {
+      run.hasColumns = true;
       this.result++;
       yield { type: 'columns', columns: prepared.columns().map(({ name, type }) => describeColumn(name, type ?? '')) };
     }
     if (this.request.schemaOnly) return;
-    const bindings = this.bindings(statement);
-    const count = prepared.reader ? yield* this.readRows(prepared, bindings) : prepared.run(...bindings).changes;
+    const count = prepared.reader ? yield* this.readRows(prepared, run) : prepared.run(...run.bindings).changes;
+    finish?.();
     yield { type: 'done', rowsAffected: changesRows ? count : -1 };
   }
 
-  private bindings({ markers }: ScriptStatement): unknown[] {
+  private bind(statement: ScriptStatement): Run {
+    const markers = this.request.schemaOnly ? [] : statement.markers;
+    const values = this.request.values ?? markers.map((marker) => storedValue(this.parameters.require(marker)));
     // The driver binds arguments faster than it does an array's elements.
-    if (this.request.values) return this.request.values;
-    const positional: StoredValue[] = [];
-    const named: [string, StoredValue][] = [];
-    for (const marker of markers) {
-      const value = storedValue(this.parameters.require(marker));
-      if (marker.text === '?') positional.push(value);
-      else named.push([marker.text.slice(1), value]);
+    const run: Run = {
+      statement,
+      text: statement.text,
+      values,
+      bindings: values,
+      isReusable: true,
+      hasColumns: false,
+      hasRows: false,
+    };
+    let bound = values;
+    if (values.some(needsBytes)) {
+      const encoding = new TextEncoding(this.database);
+      const affected = markers.filter((_, index) => needsBytes(values[index]));
+      run.text = replaceTokens(statement.text, affected, (marker) => asText(marker.text), statement.start);
+      run.isReusable = false;
+      run.bindings = bound = values.map((value) => (needsBytes(value) ? encoding.encode(value) : value));
     }
-    return named.length > 0 ? [positional, Object.fromEntries(named)] : [positional];
+    if (this.request.values) return run;
+    const positional = bound.filter((_, index) => markers[index]?.text === '?');
+    const named = markers.flatMap(({ text }, index) => (text === '?' ? [] : [[text.slice(1), bound[index]] as const]));
+    run.bindings = named.length > 0 ? [positional, Object.fromEntries(named)] : [positional];
+    return run;
   }
 
-  private *readRows(prepared: Prepared, bindings: unknown[]): Generator<ExecutionEvent, number> {
-    const iterator = prepared.raw().iterate(...bindings);
+  private *readRows(prepared: Prepared, run: Run): Generator<ExecutionEvent, number> {
+    const restorer = new TextRestorer(this.database, { ...run, readonly: prepared.readonly });
+    const iterator = prepared.raw().iterate(...run.bindings);
     let count = 0;
     try {
       for (let more = true; more;) {
@@ -106,15 +162,17 @@ export class SqliteExecution implements Execution {
         if (prepared.readonly && (this.cancelled || this.skippedResult === this.result)) break;
         const rows: StoredValue[][] = [];
         try {
-          more = fill(rows, iterator, count === 0 ? BATCH_LIMITS.firstRows : BATCH_LIMITS.rows);
+          more = fill(rows, iterator, restorer, count === 0 ? BATCH_LIMITS.firstRows : BATCH_LIMITS.rows);
         } finally {
           // Rows read before an error are delivered too.
           count += rows.length;
+          run.hasRows = count > 0;
           this.paused = more;
           if (rows.length > 0) yield { type: 'rows', batch: RowBatch.of(rows) };
         }
       }
     } finally {
+      restorer.close();
       iterator.return?.();
     }
     return count;
@@ -122,13 +180,18 @@ export class SqliteExecution implements Execution {
 }
 
 /** False at the end of the rows. */
-function fill(rows: StoredValue[][], iterator: Iterator<StoredValue[]>, limit: number): boolean {
+function fill(
+  rows: StoredValue[][],
+  iterator: Iterator<StoredValue[]>,
+  restorer: TextRestorer,
+  limit: number,
+): boolean {
   const deadline = performance.now() + BATCH_LIMITS.milliseconds;
   let weight = 0;
   do {
     const step = iterator.next();
     if (step.done) return false;
-    rows.push(step.value);
+    rows.push(restorer.restore(step.value));
     weight += weightOf(step.value);
   } while (rows.length < limit && weight < BATCH_LIMITS.bytes && performance.now() < deadline);
   return true;
