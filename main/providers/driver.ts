@@ -19,6 +19,8 @@ export interface Request {
   values?: Exclude<Value, boolean>[];
   /** Describe the results and change nothing. */
   schemaOnly: boolean;
+  /** Say what each column `ignores`, also where finding that out takes a query. */
+  withCollations?: boolean;
 }
 
 /** What the engine says without failing: PRINT output, a notice, a warning. */

@@ -3,7 +3,7 @@ import type { ShapeChild } from '../../shared/shape/shape';
 import { formatSize } from '../../shared/values/text';
 import type { Column, Value } from '../../shared/values/value';
 import { RowBatch, weightOf } from '../providers/row-batch';
-import { type KeyReader, keyReader } from './keys';
+import { keyOrdinals, keyReader } from './keys';
 
 const DEFAULT_LIMIT_MEGABYTES = 256;
 /** What holding a row, and each value of it, costs beyond its data. */
@@ -32,7 +32,9 @@ export class Allowance {
 /** The rows of one child command, by the key that ties them to a parent row. */
 export class ChildRows {
   private columns: Column[] = [];
-  private keyOf: KeyReader = () => undefined;
+  private ordinals: number[] = [];
+  /** Until the parent's columns are known, which decide what keys are equal. */
+  private readonly ungrouped: Value[][] = [];
   /** A large group becomes its encoded form when a parent first asks for it. */
   private readonly groups = new Map<string, Value[][] | Uint8Array>();
 
@@ -48,22 +50,33 @@ export class ChildRows {
 
   begin(columns: Column[]): void {
     this.columns = columns;
-    this.keyOf = keyReader(this.child.childKey, columns, 'child');
+    this.ordinals = keyOrdinals(this.child.childKey, columns, 'child');
   }
 
   add(rows: Value[][]): void {
     for (const row of rows) {
-      const key = this.keyOf(row);
-      if (key === undefined) continue;
+      if (this.ordinals.some((ordinal) => row[ordinal] === null)) continue;
       this.allowance.spend(row, this.child.name);
+      this.ungrouped.push(row);
+    }
+  }
+
+  /** Gives the way from a row with these columns to its value of `column`. */
+  attachTo(parentColumns: Column[]): (parent: Value[]) => Uint8Array {
+    const parentOrdinals = keyOrdinals(this.child.parentKey, parentColumns, 'parent');
+    const parents = parentOrdinals.map((ordinal) => parentColumns[ordinal]);
+    const keyOfChild = keyReader(this.ordinals, this.columns, parents);
+    for (const row of this.ungrouped.splice(0)) {
+      const key = keyOfChild(row) ?? '';
       const group = this.groups.get(key);
       if (Array.isArray(group)) group.push(row);
       else this.groups.set(key, [row]);
     }
+    const keyOfParent = keyReader(parentOrdinals, parentColumns, parents);
+    return (parent) => this.valueFor(keyOfParent(parent));
   }
 
-  /** The value of `column` for a parent's key. */
-  valueFor(key: string | undefined): Uint8Array {
+  private valueFor(key: string | undefined): Uint8Array {
     const group = key === undefined ? undefined : this.groups.get(key);
     if (key === undefined || !group) return NO_ROWS.bytes;
     if (!Array.isArray(group)) return group;

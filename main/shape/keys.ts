@@ -2,22 +2,40 @@ import Big from 'big.js';
 import { misuse } from '../../shared/errors';
 import { type KeyName, placeText } from '../../shared/shape/shape';
 import { valueText } from '../../shared/values/text';
-import { type Column, type Value, isDated } from '../../shared/values/value';
+import { type Column, type Difference, type Value, isNumeric, isDated } from '../../shared/values/value';
 
 const PADDED_TYPE = /^(n?char|character|bpchar)\s*(\(|$)/i;
-const DECIMAL = /^-?\d+(\.\d+)?$/;
+const NUMERAL = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?\s*$/i;
+const WITH_OFFSET = /^(\d{4}-\d\d-\d\d) (\d\d:\d\d:\d\d)(\.\d+)? ([+-]\d\d:\d\d)$/;
 
-/** One spelling for values that the engine would call equal although their columns differ in scale or width. */
-function spelling(value: NonNullable<Value>, { valueType, dataType }: Column): string {
+const OVERLOOK: Record<Difference, (text: string) => string> = {
+  case: (text) => text.toLowerCase(),
+  asciiCase: (text) => text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase()),
+  accents: (text) => text.normalize('NFD').replace(/\p{Mn}/gu, ''),
+  padding: (text) => text.replace(/(?<! ) +$/, ''),
+  composition: (text) => text.normalize(),
+};
+
+function inUtc(text: string): string {
+  const [, day, time, fraction = '', offset] = WITH_OFFSET.exec(text) ?? [];
+  const moment = new Date(`${day}T${time}${offset}`);
+  return Number.isNaN(moment.getTime()) ? text : `${moment.toISOString().slice(0, -5)}${fraction} Z`;
+}
+
+/** One spelling for the values that a foreign key to `parent` would call equal, whatever their scale or width. */
+function spelling(value: NonNullable<Value>, { valueType, dataType }: Column, parent: Column): string {
   if (typeof value === 'boolean') return value ? '1' : '0';
   if (typeof value === 'number' && Number.isFinite(value)) return value === 0 ? '0' : new Big(value).toFixed();
   if (typeof value !== 'string') return valueText(value);
-  if (valueType === 'decimal' && DECIMAL.test(value)) return new Big(value).toFixed();
+  const isAmongNumbers = isNumeric(valueType) || isNumeric(parent.valueType);
+  if (isAmongNumbers && NUMERAL.test(value)) return new Big(value.trim().replace(/^\+/, '')).toFixed();
   if (valueType === 'guid') return value.toLowerCase();
   if (isDated(valueType) || valueType === 'time') {
-    return value.replace(/\.(\d*?)0*(?= |$)/, (_, digits) => (digits ? `.${digits}` : '')).replace(/ 00:00:00$/, '');
+    return inUtc(value).replace(/\.(\d*?)0*(?= |$)/, (_, digits) => (digits ? `.${digits}` : '')).replace(/ 00:00:00$/, '');
   }
-  return PADDED_TYPE.test(dataType) ? value.trimEnd() : value;
+  const isPadded = PADDED_TYPE.test(dataType) || PADDED_TYPE.test(parent.dataType);
+  const { ignores = [] } = parent;
+  return ignores.reduce((text, difference) => OVERLOOK[difference](text), isPadded ? OVERLOOK.padding(value) : value);
 }
 
 function ordinalOf({ name, place }: KeyName, columns: Column[], side: string): number {
@@ -36,14 +54,18 @@ function ordinalOf({ name, place }: KeyName, columns: Column[], side: string): n
 /** Gives a row's key as text, or nothing when part of it is NULL, which equals nothing. */
 export type KeyReader = (row: Value[]) => string | undefined;
 
-export function keyReader(names: KeyName[], columns: Column[], side: 'parent' | 'child'): KeyReader {
-  const ordinals = names.map((name) => ordinalOf(name, columns, side));
+export function keyOrdinals(names: KeyName[], columns: Column[], side: 'parent' | 'child'): number[] {
+  return names.map((name) => ordinalOf(name, columns, side));
+}
+
+/** `parents` are the parent's key columns, whose types and collations decide on both sides. */
+export function keyReader(ordinals: number[], columns: Column[], parents: (Column | undefined)[]): KeyReader {
   return (row) => {
     const parts: string[] = [];
-    for (const ordinal of ordinals) {
+    for (const [index, ordinal] of ordinals.entries()) {
       const [value = null, column] = [row[ordinal], columns[ordinal]];
       if (value === null || !column) return undefined;
-      parts.push(spelling(value, column));
+      parts.push(spelling(value, column, parents[index] ?? column));
     }
     return parts.length === 1 ? parts[0] : JSON.stringify(parts);
   };

@@ -19,7 +19,7 @@ export function requestsOf(shape: Shape, whole: Request): Map<ShapeCommand, Requ
       // `?3` has its value now, and in its own command would mean another.
       if (isPositional) text = text.slice(0, marker.start) + '?'.padEnd(marker.text.length) + text.slice(marker.end);
     }
-    requests.set(command, { ...whole, text, parameters: [...parameters] });
+    requests.set(command, { ...whole, withCollations: true, text, parameters: [...parameters] });
   }
   return requests;
 }

@@ -4,7 +4,6 @@ import type { Column, Value } from '../../shared/values/value';
 import type { Execution, ExecutionEvent, Request } from '../providers/driver';
 import { RowBatch } from '../providers/row-batch';
 import { Allowance, ChildRows } from './child-rows';
-import { keyReader } from './keys';
 import { requestsOf } from './requests';
 
 type Events = AsyncGenerator<ExecutionEvent[], void>;
@@ -71,8 +70,8 @@ export class ShapeExecution implements Execution {
     let extend = (row: Value[]): Value[] => row;
     yield* this.runCommand(command, {
       begin(columns) {
-        const links = held.map((rows) => ({ rows, keyOf: keyReader(rows.child.parentKey, columns, 'parent') }));
-        extend = (row) => [...row, ...links.map(({ rows, keyOf }) => rows.valueFor(keyOf(row)))];
+        const links = held.map((rows) => rows.attachTo(columns));
+        extend = (row) => [...row, ...links.map((childrenOf) => childrenOf(row))];
         return receiver.begin([...columns, ...held.map(({ column }) => column)]);
       },
       add: (rows) => receiver.add(rows.map(extend)),

@@ -8,8 +8,8 @@ import { program } from '../support/browser-host';
 import { copyOfRealData, hasRealData, noRealData, sqliteFile } from '../support/files';
 import { nestedRows } from './shape-contract';
 
-const keyOf = ([value, valueType, dataType = '']) =>
-  keyReader([{ name: 'k', place: {} }], [{ name: 'k', valueType, dataType }], 'child')([value]);
+const columnOf = ([, valueType, dataType = '', ignores = undefined]) => ({ name: 'k', valueType, dataType, ignores });
+const keyOf = (key, parent) => keyReader([0], [columnOf(key)], [columnOf(parent)])(key);
 
 test.each([
   [[1n, 'integer'], ['1.00', 'decimal'], true],
@@ -17,13 +17,18 @@ test.each([
   [[9007199254740993n, 'integer'], [9007199254740992n, 'integer'], false],
   [['AB   ', 'text', 'nchar(5)'], ['AB', 'text', 'varchar(5)'], true],
   [['AB ', 'text', 'varchar(5)'], ['AB', 'text', 'varchar(5)'], false],
+  [[1n, 'integer'], ['01', 'text'], true],
+  [['É', 'text', '', ['asciiCase']], ['é', 'text'], false],
+  [['É', 'text', '', ['case', 'accents']], ['e', 'text'], true],
+  [['a', 'text'], ['A', 'text', '', ['case']], false],
+  [['2025-01-01 00:15:00.50 +05:45', 'datetimeoffset'], ['2024-12-31 18:30:00.5 +00:00', 'datetimeoffset'], true],
   [['01', 'text'], ['1', 'text'], false],
   [['2025-01-31', 'date'], ['2025-01-31 00:00:00.000', 'datetime'], true],
   [['2025-01-31 10:00:00.10', 'datetime'], ['2025-01-31 10:00:00.1000000', 'datetime'], true],
   [['2025-01-31 10:00:00.1000001', 'datetime'], ['2025-01-31 10:00:00.1', 'datetime'], false],
   [['6F9619FF-8B86-D011-B42D-00C04FC964FF', 'guid'], ['6f9619ff-8b86-d011-b42d-00c04fc964ff', 'guid'], true],
 ])('the keys %o and %o match: %s', (left, right, matches) => {
-  expect(keyOf(left) === keyOf(right)).toBe(matches);
+  expect(keyOf(left, left) === keyOf(right, left)).toBe(matches);
 });
 
 test("each parent gets the rows that the engine's own join gives it", async () => {

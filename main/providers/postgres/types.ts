@@ -74,6 +74,7 @@ export function describeColumn(name: string, dataType: string, oid: number, modi
 export function describeResultColumn(name: string, typeName: string, oid: number, modifier: number): Column {
   const column = describeColumn(name, typeName, oid, modifier);
   const figures = [column.size, column.precision, column.scale].filter((figure) => figure !== undefined);
+  if (/(^|\.)citext$/.test(typeName)) return { ...column, ignores: ['case'] };
   if (figures.length === 0) return column;
   return { ...column, dataType: typeName.replace(/(?= with)|$/, `(${figures.join(',')})`) };
 }

@@ -1,5 +1,6 @@
 import type { ColumnMetadata } from 'tedious/lib/token/colmetadata-token-parser.js';
-import type { Column, Value } from '../../../shared/values/value';
+import { Flags } from 'tedious/lib/collation.js';
+import type { Column, Difference, Value } from '../../../shared/values/value';
 import type { EventQueue } from '../event-queue';
 import { describeColumn } from './types';
 
@@ -20,8 +21,14 @@ const RENAMED: Record<string, string | undefined> = {
 const UNLIMITED = 0xffff;
 const ROWVERSION_USER_TYPE = 0x50;
 
+/** `=` overlooks trailing spaces in every collation. */
+function ignoredBy({ flags }: NonNullable<ColumnMetadata['collation']>): Difference[] {
+  const ifSet = (flag: number, difference: Difference): Difference[] => (flags & flag ? [difference] : []);
+  return ['padding', ...ifSet(Flags.IGNORE_CASE, 'case'), ...ifSet(Flags.IGNORE_ACCENT, 'accents')];
+}
+
 export function resultColumn(metadata: ColumnMetadata): Column {
-  const { colName, type, dataLength = 0, precision, scale, flags, udtInfo, userType } = metadata;
+  const { colName, type, dataLength = 0, precision, scale, flags, udtInfo, userType, collation } = metadata;
   const name = udtInfo?.typeName ?? FAMILIES[type.name]?.[dataLength] ?? RENAMED[type.name] ?? type.name.toLowerCase();
   const facts = {
     type: name === 'binary' && userType === ROWVERSION_USER_TYPE ? 'rowversion' : name,
@@ -29,7 +36,8 @@ export function resultColumn(metadata: ColumnMetadata): Column {
     precision,
     scale,
   };
-  return { ...describeColumn(colName, facts), nullable: (flags & 1) === 1 };
+  const column = { ...describeColumn(colName, facts), nullable: (flags & 1) === 1 };
+  return collation ? { ...column, ignores: ignoredBy(collation) } : column;
 }
 
 /** From a row of sp_describe_first_result_set. */
