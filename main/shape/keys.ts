@@ -31,7 +31,9 @@ function spelling(value: NonNullable<Value>, { valueType, dataType }: Column, pa
   if (isAmongNumbers && NUMERAL.test(value)) return new Big(value.trim().replace(/^\+/, '')).toFixed();
   if (valueType === 'guid') return value.toLowerCase();
   if (isDated(valueType) || valueType === 'time') {
-    return inUtc(value).replace(/\.(\d*?)0*(?= |$)/, (_, digits) => (digits ? `.${digits}` : '')).replace(/ 00:00:00$/, '');
+    return inUtc(value)
+      .replace(/\.(\d*?)0*(?= |$)/, (_, digits) => (digits ? `.${digits}` : ''))
+      .replace(/ 00:00:00$/, '');
   }
   const isPadded = PADDED_TYPE.test(dataType) || PADDED_TYPE.test(parent.dataType);
   const { ignores = [] } = parent;

@@ -7,6 +7,7 @@ import { BATCH_LIMITS, RowBatch, weightOf } from '../row-batch';
 import { translateError } from './errors';
 import { TextEncoding, TextRestorer, asText, needsBytes } from './exact-text';
 import { replaceTokens } from './schema-text';
+import { withCollations } from './references';
 import type { Prepared, ScriptStatement } from './script';
 import { type StoredValue, describeColumn, storedValue } from './values';
 import type { Workaround, Workarounds } from './workarounds';
@@ -116,7 +117,9 @@ export class SqliteExecution implements Execution {
     if (prepared.reader && !run.hasColumns) {
       run.hasColumns = true;
       this.result++;
-      yield { type: 'columns', columns: prepared.columns().map(({ name, type }) => describeColumn(name, type ?? '')) };
+      const columns = prepared.columns().map(({ name, type }) => describeColumn(name, type ?? ''));
+      const asks = this.request.withCollations && !this.request.schemaOnly;
+      yield { type: 'columns', columns: asks ? withCollations(this.database, text, run.bindings, columns) : columns };
     }
     if (this.request.schemaOnly) return;
     const count = prepared.reader ? yield* this.readRows(prepared, run) : prepared.run(...run.bindings).changes;

@@ -1,3 +1,4 @@
+import type { Database } from 'better-sqlite3';
 import { messageOf, toErrorData } from '../../../shared/errors';
 import type { Column, Value } from '../../../shared/values/value';
 import type { Query } from '../catalog';
@@ -33,7 +34,7 @@ const PROBES = { NOCASE: "'A'", RTRIM: "'a '" };
  * SQLite tells no column's collation, but a compound SELECT takes those of its first part. So this gives one row with
  * the name of each of these columns' collations, or NULL for BINARY, and reads none of `from`.
  */
-export function collationsSql(columns: string[], from: string): string {
+function collationsSql(columns: string[], from: string): string {
   const names = columns.map((_, index) => {
     const cases = Object.entries(PROBES).map(([name, text]) => `WHEN c${index} = ${text} THEN '${name}'`);
     return `CASE ${cases.join(' ')} END`;
@@ -54,6 +55,21 @@ export async function readCollations(query: Query, table: string, columns: strin
     const names: Value[] = [];
     for (const column of columns) names.push(...(await readCollations(query, table, [column])));
     return names;
+  }
+}
+
+/** A statement that cannot be a subquery, such as a PRAGMA, keeps its columns as they are. */
+export function withCollations(database: Database, text: string, bindings: unknown[], columns: Column[]): Column[] {
+  const names = columns.map((_, index) => `k${index}`);
+  try {
+    const probe = `WITH probed(${names.join(', ')}) AS (${text.replace(/;$/, '')}\n) ${collationsSql(names, 'probed')}`;
+    const found = database
+      .prepare<unknown[], Value[]>(probe)
+      .raw()
+      .get(...bindings);
+    return columns.map((column, index) => ({ ...column, ...collated(found?.[index]) }));
+  } catch {
+    return columns;
   }
 }
 
