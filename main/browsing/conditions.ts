@@ -1,19 +1,41 @@
 import type { Filter } from '../../shared/ipc/rows';
+import { momentOf, shiftClock, writeClock } from '../../shared/values/moments';
+import { readFilterValue } from '../../shared/values/filter-value';
+import type { Period } from '../../shared/values/period';
 import { valueText } from '../../shared/values/text';
 import type { Column, Value } from '../../shared/values/value';
 import type { Bindings } from '../data/statement';
-import type { Dialect } from '../providers/dialect';
+import type { Dialect, Sign, Span } from '../providers/dialect';
 import type { Term } from './formula';
 
-const COMPARISONS = { equals: '=', notEquals: '<>', less: '<', atMost: '<=', greater: '>', atLeast: '>=' };
+const SIGNS = { equals: '=', notEquals: '=', less: '<', atMost: '<=', greater: '>', atLeast: '>=' } as const;
+const NEVER = '1 = 0';
+
+export function isComparison({ operator }: Filter): boolean {
+  return operator in SIGNS;
+}
 
 /** `[` is a wildcard in T-SQL, and escaping it does no harm elsewhere. */
 function literalPattern(text: string): string {
   return text.replace(/[\\%_[]/g, '\\$&');
 }
 
-function likeSql({ expression, column }: Term, marker: string, dialect: Dialect): string {
-  return dialect.like(dialect.asText(expression, column), marker);
+/** Gives the condition for any column. The text is bound once, however many columns are searched. */
+function matcher(
+  text: string,
+  [before, after]: string[],
+  dialect: Dialect,
+  bindings: Bindings,
+): (term: Term) => string {
+  const markers = new Map<Value, string>();
+  const bind = (value: Value): string => {
+    if (!markers.has(value)) markers.set(value, bindings.add(value));
+    return markers.get(value) ?? '';
+  };
+  return (term) =>
+    dialect.spelled && before && after
+      ? dialect.spelled.contains(term, text, bind)
+      : dialect.like(dialect.asText(term.expression, term.column), bind(`${before}${literalPattern(text)}${after}`));
 }
 
 /** The column's own type lets an index serve, but must not round, cut or recode what the user compares it with. */
@@ -37,43 +59,108 @@ export function nullableSql({ expression, column }: Term, dialect: Dialect): str
   return dialect.nullable?.(expression, column) ?? expression;
 }
 
-export function filterSql({ operator, value }: Filter, term: Term, dialect: Dialect, bindings: Bindings): string {
-  const isNull = `${nullableSql(term, dialect)} IS NULL`;
-  const matches = (before: string, after: string): string =>
-    likeSql(term, bindings.add(`${before}${literalPattern(value === null ? '' : valueText(value))}${after}`), dialect);
+/** The times that compare so with every moment of a period. Nothing where there are none. */
+function spanOf({ from, to, isUtc }: Period, sign: Sign): Span | undefined {
+  if (sign === '>') return to === undefined ? undefined : { from: to, isUtc };
+  return { ...{ '=': { from, to }, '<': { to: from }, '<=': { to }, '>=': { from } }[sign], isUtc };
+}
+
+/** Compares a column of a server with a clock, in a type that neither rounds the clock nor keeps an index from serving. */
+function clockSql(term: Term, sign: Sign, clock: string, isUtc: boolean, dialect: Dialect, bindings: Bindings): string {
+  const { expression, column } = term;
+  const { name, valueType, spelling } = column;
+  const compare = (side: string, value: string, type: Column['valueType']): string =>
+    `${side} ${sign} ${bindings.add(value, { name, valueType: type, dataType: '' })}`;
+  if (spelling?.kind === 'date') {
+    const layout = { ...spelling.layout, zone: '', ...(clock.endsWith(' 00:00:00') && { clock: 'none' as const }) };
+    return compare(dialect.comparable(expression, column), writeClock(clock, { ...layout, digits: 0 }), 'text');
+  }
+  if (valueType === 'date' && clock.endsWith(' 00:00:00')) return compare(expression, clock.slice(0, 10), 'date');
+  if (valueType !== 'datetimeoffset') return compare(expression, clock, valueType === 'time' ? 'time' : 'datetime');
+  if (isUtc) return compare(expression, `${clock} +00:00`, valueType);
+  const shown = compare(dialect.shownClock?.(expression) ?? `CAST(${expression} AS timestamp)`, clock, 'datetime');
+  // No offset reaches a day, so this holds for every match, and gives an index something to seek.
+  const outer = sign === '=' ? undefined : shiftClock(clock, (sign.startsWith('<') ? 24 : -24) * 60);
+  return outer ? `${compare(expression, `${outer} +00:00`, valueType)} AND ${shown}` : shown;
+}
+
+function periodSql(term: Term, sign: Sign, period: Period, given: Value, dialect: Dialect, bindings: Bindings): string {
+  const span = spanOf(period, sign);
+  if (!span) return NEVER;
+  // A value such as 31/12/1997 is no date to a column that holds it, and must still equal itself.
+  const stray = sign === '=' && !momentOf(given) ? given : undefined;
+  if (dialect.spelled) return dialect.spelled.within(term, { ...span, stray }, (value) => bindings.add(value));
+  const { column } = term;
+  const compare = (way: Sign, clock: string): string => clockSql(term, way, clock, period.isUtc, dialect, bindings);
+  if (period.isInstant && !column.spelling) {
+    // A datetime that shows .003 holds a third more, and equals only a value of its own type.
+    const isOwn = column.valueType === 'datetime' && period.from.slice(20).length <= (column.scale ?? 3);
+    return isOwn
+      ? comparisonSql(term, sign, bindings.add(period.from, column), period.from, dialect)
+      : compare(sign, period.from);
+  }
+  const ends = [span.from && compare('>=', span.from), span.to && compare('<', span.to)].filter(Boolean);
+  const within = ends.join(' AND ') || `${term.expression} IS NOT NULL`;
+  return stray && column.spelling ? `${within} OR ${storedSql(term, sign, stray, dialect, bindings)}` : within;
+}
+
+function storedSql(term: Term, sign: Sign, value: Value, dialect: Dialect, bindings: Bindings): string {
+  return comparisonSql(term, sign, bindings.add(value, typeToCompare(term.column, value)), value, dialect);
+}
+
+function compareSql(term: Term, sign: Sign, given: Value, dialect: Dialect, bindings: Bindings): string {
+  const { column } = term;
+  const meant = readFilterValue(given, column, sign !== '=');
+  const plain = (value: Value): string => storedSql(term, sign, value, dialect, bindings);
+  if ('period' in meant) return periodSql(term, sign, meant.period, given, dialect, bindings);
+  const spelled = dialect.spelled?.compare(term, sign, meant, given, (value) => bindings.add(value));
+  if (spelled !== undefined) return spelled;
+  if (column.valueType === 'any' || column.valueType === 'text') return plain(given);
+  if (column.valueType !== 'integer' || typeof meant.value !== 'number') return plain(meant.value);
+  return comparisonSql(term, sign, bindings.add(meant.value), meant.value, dialect);
+}
+
+export function filterSql(
+  { operator, value, exact }: Filter,
+  term: Term,
+  dialect: Dialect,
+  bindings: Bindings,
+): string {
+  const matches = (...around: string[]): string =>
+    matcher(value === null ? '' : valueText(value), around, dialect, bindings)(term);
+  // To someone who knows no SQL, an empty cell is one that differs.
+  const not = (condition: string): string => `CASE WHEN ${condition} THEN 1 ELSE 0 END = 0`;
   switch (operator) {
     case 'isNull':
-      return isNull;
+      return `${nullableSql(term, dialect)} IS NULL`;
     case 'isNotNull':
       return `${nullableSql(term, dialect)} IS NOT NULL`;
     case 'contains':
       return matches('%', '%');
     case 'notContains':
-      return `${isNull} OR NOT (${matches('%', '%')})`;
+      return not(matches('%', '%'));
     case 'startsWith':
       return matches('', '%');
     case 'endsWith':
       return matches('%', '');
     default: {
-      const marker = bindings.add(value, typeToCompare(term.column, value));
-      const comparison = comparisonSql(term, COMPARISONS[operator], marker, value, dialect);
-      // To someone who knows no SQL, an empty cell is one that differs.
-      return operator === 'notEquals' ? `${isNull} OR ${comparison}` : comparison;
+      const comparison = (exact ? storedSql : compareSql)(term, SIGNS[operator], value, dialect, bindings);
+      return operator === 'notEquals' ? not(comparison) : comparison;
     }
   }
 }
 
 /** Halves nest, because engines limit the depth of an expression and a plain chain of ORs is as deep as it is long. */
 export function anyOf(conditions: string[]): string {
-  if (conditions.length <= 1) return conditions[0] ?? '1 = 0';
+  if (conditions.length <= 1) return conditions[0] ?? NEVER;
   const half = conditions.length >> 1;
   return `(${anyOf(conditions.slice(0, half))}) OR (${anyOf(conditions.slice(half))})`;
 }
 
 export function findSql(text: string, terms: Term[], dialect: Dialect, bindings: Bindings): string {
-  const marker = bindings.add(`%${literalPattern(text)}%`);
-  const searched = terms.filter(({ column }) => column.valueType !== 'binary' && column.valueType !== 'rows');
-  return anyOf(searched.map((term) => likeSql(term, marker, dialect)));
+  // Where any column can hold text, so can one that is declared as binary.
+  const searched = terms.filter(({ column }) => dialect.spelled || !['binary', 'rows'].includes(column.valueType));
+  return anyOf(searched.map(matcher(text, ['%', '%'], dialect, bindings)));
 }
 
 export function startsWithSql(text: string, terms: Term[], dialect: Dialect, bindings: Bindings): string {

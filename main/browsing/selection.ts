@@ -1,11 +1,13 @@
 import type { Table } from '../../shared/catalog';
 import { misuse } from '../../shared/errors';
 import type { Field, Filter, Lookup, RowQuery } from '../../shared/ipc/rows';
+import { readPeriods } from '../../shared/values/period';
 import type { Column } from '../../shared/values/value';
 import { Bindings } from '../data/statement';
 import type { OpenDatabase } from '../databases/open-database';
 import { type Dialect, quoteObject } from '../providers/dialect';
-import { filterSql, findSql } from './conditions';
+import { learnedColumn, sortsAsStored } from './column-survey';
+import { filterSql, findSql, isComparison } from './conditions';
 import { type Term, formulaSql } from './formula';
 import { childOfSql, referenceSql } from './relation-sql';
 
@@ -30,6 +32,7 @@ export class Selection {
   readonly columns: Term[];
   readonly labels: Term[];
   readonly keys: Term[];
+  private readonly sortedAsStored = new Set<Term>();
 
   private constructor(
     readonly database: OpenDatabase,
@@ -62,7 +65,38 @@ export class Selection {
       const { parent } = filter;
       if (parent) parentKeys.set(filter, columnOf(await database.table(parent.table, signal), parent.column));
     }
-    return new Selection(database, table, query, lookups, parentKeys);
+    const selection = new Selection(database, table, query, lookups, parentKeys);
+    const { filters = [], sort = [], find } = query;
+    // On a server only a column of text can have a spelling, and only a filter by date needs it.
+    const compared = filters.filter(
+      (filter) =>
+        !filter.parent &&
+        !filter.exact &&
+        (selection.dialect.spelled || (isComparison(filter) && readPeriods(String(filter.value)).length > 0)),
+    );
+    const searched = selection.columns.flatMap(({ column }, ordinal) =>
+      find && column.valueType !== 'text' && column.valueType !== 'any' ? { ordinal } : [],
+    );
+    await selection.learn(compared, signal);
+    if (selection.dialect.spelled) await selection.learn([...sort, ...searched], signal);
+    for (const field of sort) await selection.checkOrder(selection.field(field), signal);
+    return selection;
+  }
+
+  /** Gives these columns their spellings. The catalog knows most of a table's, but none of a view's or a formula's. */
+  async learn(fields: Field[], signal?: AbortSignal): Promise<void> {
+    for (const term of fields.filter(({ label }) => !label).map((field) => this.field(field))) {
+      term.column = await learnedColumn(this, term, signal);
+    }
+  }
+
+  private async checkOrder(term: Term, signal?: AbortSignal): Promise<void> {
+    if (await sortsAsStored(this, term, signal)) this.sortedAsStored.add(term);
+  }
+
+  /** What to sort or group by, so that values go by what they mean, however each is spelled. */
+  sortKey(term: Term): string {
+    return (!this.sortedAsStored.has(term) && this.dialect.spelled?.sortKey(term)) || this.comparable(term);
   }
 
   bindings(): Bindings {
@@ -99,7 +133,7 @@ export class Selection {
     const { sort = [] } = this.query;
     const descending = sort.at(-1)?.descending ?? false;
     const terms = [
-      ...sort.map((key) => ({ expression: this.comparable(this.field(key)), descending: key.descending })),
+      ...sort.map((key) => ({ expression: this.sortKey(this.field(key)), descending: key.descending })),
       ...this.keys.map((key) => ({ expression: this.comparable(key), descending })),
     ];
     return terms.filter((term, index) => terms.findIndex(({ expression }) => expression === term.expression) === index);

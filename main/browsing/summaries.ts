@@ -22,13 +22,14 @@ export async function readTotal(
   signal?: AbortSignal,
 ): Promise<Value> {
   const { dialect } = selection;
+  if (dialect.spelled && (total === 'minimum' || total === 'maximum')) await selection.learn([{ ordinal }], signal);
   const term = selection.field({ ordinal });
   const bindings = selection.bindings();
   const rest = selection.fromWhere(bindings, `${nullableSql(term, dialect)} IS NOT NULL`);
   const sum = (): string => dialect.sum(term.expression, term.column);
   // The first row in order, since not every type that can be sorted has MIN and MAX.
   const first = (way: string): string =>
-    dialect.selectFirst(term.expression, `${rest} ORDER BY ${selection.comparable(term)} ${way}`);
+    dialect.selectFirst(term.expression, `${rest} ORDER BY ${selection.sortKey(term)} ${way}`);
   const text = {
     count: () => `SELECT ${dialect.count('*')} ${rest}`,
     sum: () => `SELECT ${sum()} ${rest}`,
@@ -47,6 +48,7 @@ export async function readGroups(
 ): Promise<Group[]> {
   const { dialect } = selection;
   const bindings = selection.bindings();
+  if (dialect.spelled) await selection.learn([by], signal);
   const group = selection.field(by);
   const measured = measure && selection.field(measure);
   // The product makes a plain decimal of money, and adding 0 makes a number of a decimal that is held as text.
@@ -61,7 +63,7 @@ export async function readGroups(
   // Two parents can share a label, and stay two groups.
   const [part, id] = prefix
     ? [label, 0]
-    : [group, selection.field({ ordinal: by.ordinal })].map((term) => selection.comparable(term));
+    : [group, selection.field({ ordinal: by.ordinal })].map((term) => selection.sortKey(term));
   const rows = `SELECT ${part} AS part, ${id} AS id, ${label} AS label,
     ${measured?.expression ?? '1'} AS amount ${selection.fromWhere(bindings)}`;
   const count = dialect.count('amount');

@@ -1,5 +1,34 @@
 import type { IsolationLevel, ObjectName } from '../../shared/catalog';
+import type { FilterValue } from '../../shared/values/filter-value';
 import type { Column, Value } from '../../shared/values/value';
+
+export type Sign = '=' | '<' | '<=' | '>' | '>=';
+
+/** Gives the marker to write in a value's place. */
+export type Bind = (value: Value) => string;
+
+/** From the first clock up to, but without, the second. The ends are those of a `Period`. */
+export interface Span {
+  from?: string;
+  to?: string;
+  isUtc: boolean;
+  /** A stored value that counts too, though it may be no date to the column. */
+  stray?: Value;
+}
+
+/** Compares values as they are shown, where one column can hold them in several spellings. An index serves the conditions. */
+export interface SpelledValues {
+  /** For dates and times. */
+  within(term: Operand, span: Span, bind: Bind): string;
+  /** Nothing where a plain comparison is right. `given` is the filter's own value. */
+  compare(term: Operand, sign: Sign, meant: FilterValue, given: Value, bind: Bind): string | undefined;
+  /** Ignores case. */
+  contains(term: Operand, text: string, bind: Bind): string;
+  /** What to sort and group by; nothing where the value itself will do. */
+  sortKey(term: Operand): string | undefined;
+  /** A condition. While it holds for every value of the column, they need no `sortKey`. */
+  sortsAsStored(term: Operand): string;
+}
 
 export interface TransactionStatements {
   begin(isolation?: IsolationLevel): string;
@@ -41,6 +70,10 @@ export interface Dialect {
    * `value` is given when the parent's side is a parameter.
    */
   references?(parent: Operand, child: Operand, value?: Value): string | undefined;
+  /** Present where dates, booleans and GUIDs have no types of their own. */
+  spelled?: SpelledValues;
+  /** The date and time that a value with an offset shows. Absent where a cast to `timestamp` gives them. */
+  shownClock?(expression: string): string;
   /** The value as text, as near to what the grid shows as the engine can write it. */
   asText(expression: string, column: Column): string;
   /** True where text matches a LIKE pattern whose escape character is `\`, ignoring case where the engine can. */

@@ -1,36 +1,23 @@
 import { type ReactNode, useState } from 'react';
 import type { Filter } from '../../shared/ipc/rows';
-import { parseValue, tryParseValue } from '../../shared/values/parse';
-import type { Value, ValueType } from '../../shared/values/value';
+import { holdsDates } from '../../shared/values/spelling';
 import { Dialog } from '../controls/dialog';
 import { DropDown, Field } from '../controls/fields';
-import { OPERATOR_TEXTS } from '../records/filter-text';
+import { NULL_OPERATORS, OPERATOR_TEXTS, TEXT_OPERATORS, typedFilter } from '../records/filter-text';
 import type { RecordColumn } from '../records/layout';
 import type { RecordSet } from '../records/record-set';
 
 type Operator = Filter['operator'];
 
-const TEXT_OPERATORS: Operator[] = ['contains', 'notContains', 'startsWith', 'endsWith'];
-const NULL_OPERATORS: Operator[] = ['isNull', 'isNotNull'];
 const ALL_OPERATORS = Object.keys(OPERATOR_TEXTS) as Operator[];
 
-/** Where types are loose, a value is compared as it is stored: a date as its text, and a decimal as a number. */
-function operand(text: string, column: RecordColumn, looseTypes: boolean): Value {
-  const { valueType } = column;
-  if (valueType === 'integer' && tryParseValue(text, 'integer') === undefined && looseTypes)
-    return parseValue(text, { ...column, valueType: 'float' });
-  if (!looseTypes || valueType === 'integer' || valueType === 'float' || valueType === 'boolean')
-    return parseValue(text, column);
-  if (valueType !== 'decimal')
-    return tryParseValue(text, valueType === 'any' || valueType === 'binary' ? valueType : 'text') ?? text;
-  const digits = String(parseValue(text, column));
-  return tryParseValue(digits.replace(/\.0*$|(\.\d*?[1-9])0+$/, '$1'), 'any') ?? digits;
-}
-
-function firstOperator(valueType: ValueType): Operator {
-  if (valueType === 'binary') return 'isNotNull';
-  if (valueType === 'datetime' || valueType === 'datetimeoffset') return 'startsWith';
-  return ['text', 'xml', 'json', 'any'].includes(valueType) ? 'contains' : 'equals';
+function firstOperator(column: RecordColumn, byLabel: boolean): Operator {
+  if (byLabel) return 'contains';
+  if (holdsDates(column) || column.spelling?.kind === 'number') return 'equals';
+  if (column.valueType === 'binary' && !column.spelling) return 'isNotNull';
+  return column.spelling?.kind === 'text' || ['text', 'xml', 'json', 'any'].includes(column.valueType)
+    ? 'contains'
+    : 'equals';
 }
 
 export function FilterDialog({
@@ -42,21 +29,17 @@ export function FilterDialog({
   column: RecordColumn;
   close(): void;
 }): ReactNode {
-  const { ordinal, name, valueType, lookup } = column;
+  const { name, valueType, spelling, lookup } = column;
   const [label, setLabel] = useState(lookup?.isNamed ?? false);
-  const [operator, setOperator] = useState(firstOperator(label ? 'text' : valueType));
+  const [operator, setOperator] = useState(firstOperator(column, label));
   const [text, setText] = useState('');
-  const operators = ALL_OPERATORS.filter((candidate) => valueType !== 'binary' || !TEXT_OPERATORS.includes(candidate));
+  const hasText = label || valueType !== 'binary' || spelling?.kind === 'text';
+  const operators = ALL_OPERATORS.filter((candidate) => hasText || !TEXT_OPERATORS.includes(candidate));
   const needsValue = !NULL_OPERATORS.includes(operator);
+  const isDate = needsValue && !label && holdsDates(column);
 
   function apply(): void {
-    const isText = label || TEXT_OPERATORS.includes(operator);
-    const value = !needsValue
-      ? null
-      : isText
-        ? text
-        : operand(text, column, records.database.info.engine.capabilities.looseTypes);
-    records.setCriteria({ filters: [...records.state.filters, { ordinal, label, operator, value }] });
+    records.setCriteria({ filters: [...records.state.filters, typedFilter(column, operator, text, label)] });
     close();
   }
 
@@ -73,7 +56,7 @@ export function FilterDialog({
               ]}
               onChange={(byLabel) => {
                 setLabel(byLabel);
-                setOperator(firstOperator(byLabel ? 'text' : valueType));
+                setOperator(firstOperator(column, byLabel));
               }}
             />
           </Field>
@@ -86,7 +69,13 @@ export function FilterDialog({
           />
         </Field>
         <Field label="Value">
-          <input data-autofocus disabled={!needsValue} value={text} onChange={(event) => setText(event.target.value)} />
+          <input
+            data-autofocus
+            placeholder={isDate ? '2025-01-31, 2025-01 or 2025' : undefined}
+            disabled={!needsValue}
+            value={text}
+            onChange={(event) => setText(event.target.value)}
+          />
         </Field>
       </div>
     </Dialog>

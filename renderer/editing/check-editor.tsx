@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useLayoutEffect } from 'react';
 import { isWhole } from '../../shared/values/cell';
-import { tryParseValue } from '../../shared/values/parse';
+import { booleanOf, spell } from '../../shared/values/spelling';
 import { attempt } from '../controls/message-box';
 import { cellText } from '../records/cell-text';
 import type { EditorProps } from './editor-props';
@@ -10,11 +10,11 @@ import { useEditorFocus, useTyping } from './use-typing';
 export function CheckEditor(props: EditorProps): ReactNode {
   const { table, row, column, id, typed, onDone } = props;
   const cell = row.cells[column.ordinal] ?? null;
-  const isChecked = isWhole(cell) && tryParseValue(String(cell), 'boolean') === true;
+  const isChecked = isWhole(cell) && booleanOf(cell) === true;
   const control = useEditorFocus<HTMLInputElement>(props);
   const { events } = useTyping({ ...props, typed: undefined }, () => undefined);
   const set = (value: boolean): void =>
-    attempt(() => table.stage([{ row, edits: [{ column, staged: { kind: 'value', value } }] }]));
+    attempt(() => table.stage([{ row, edits: [{ column, staged: { kind: 'value', value: spell(value, column) } }] }]));
 
   useLayoutEffect(() => {
     if (control.current) control.current.indeterminate = cell === null;

@@ -80,8 +80,8 @@ export class EditedTable {
     return this.limits[ordinal] ?? {};
   }
 
-  parse(text: string, column: RecordColumn): StagedValue {
-    return stageTyped(text, column, this.limitsOf(column), this.records.state.sample);
+  parse(text: string, column: RecordColumn, row?: ViewRow): StagedValue {
+    return stageTyped(text, column, this.limitsOf(column), (row?.stored ?? row)?.cells[column.ordinal]);
   }
 
   namesOf(lookup: ResolvedLookup): ParentNames {

@@ -33,7 +33,7 @@ async function stageNamed(props: Props, text: string): Promise<void> {
         .catch(() => undefined);
   const choice = bestChoice(text, found?.choices ?? []);
   if (choice) return stageChoice(props, choice);
-  const parsed = isEmpty ? STAGED_NULL : table.parse(text, column);
+  const parsed = isEmpty ? STAGED_NULL : table.parse(text, column, row);
   const problem = `No row of ${lookup.parent.name} is called “${text}”. Choose one from the list.`;
   table.stage([{ row, edits: [{ column, staged: parsed.kind === 'unfit' ? { ...parsed, problem } : parsed }] }]);
 }

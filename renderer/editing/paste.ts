@@ -8,6 +8,7 @@ import { attempt } from '../controls/message-box';
 import { takesFiles } from '../records/file-drop';
 import type { RecordColumn } from '../records/layout';
 import { pictureColumns } from '../records/pictures';
+import type { ViewRow } from '../records/record-editor';
 import { selectedRange, shownColumns } from '../records/selection';
 import { checkRowCount } from './change-set';
 import type { EditedTable } from './edited-table';
@@ -33,11 +34,11 @@ function stagedFrom(
   table: EditedTable,
   text: string | null,
   column: RecordColumn,
-  isAdded: boolean,
+  row: ViewRow | undefined,
 ): StagedValue | undefined {
-  if (text !== null) return table.parse(text, column);
+  if (text !== null) return table.parse(text, column, row);
   if (column.nullable !== false) return STAGED_NULL;
-  return isAdded && column.defaultValue !== undefined ? undefined : table.parse('', column);
+  return (!row || row.mark === 'added') && column.defaultValue !== undefined ? undefined : table.parse('', column);
 }
 
 /** From the selection's first cell, adding rows past the last. One value fills the whole selection. */
@@ -65,7 +66,7 @@ async function pasteBlock(table: EditedTable, pasted: (string | null)[][]): Prom
       const row = rows[index];
       const edits = columns.slice(0, cells.length).map((column, place) => ({
         column,
-        staged: stagedFrom(table, cells[place] ?? null, column, !row || row.mark === 'added'),
+        staged: stagedFrom(table, cells[place] ?? null, column, row),
       }));
       return { row, edits };
     }),

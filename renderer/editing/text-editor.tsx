@@ -1,7 +1,8 @@
 import { type ChangeEvent, type KeyboardEvent, type ReactNode, useCallback, useId, useRef } from 'react';
+import { holdsText } from '../../shared/editing/staged-value';
 import { isWhole } from '../../shared/values/cell';
+import { holdsDates } from '../../shared/values/spelling';
 import { formatCount, valueText } from '../../shared/values/text';
-import { isDated } from '../../shared/values/value';
 import { useLoad } from '../ipc/use-load';
 import { cellText, wholeText } from '../records/cell-text';
 import { cellValue } from '../records/cell-value';
@@ -42,7 +43,7 @@ export function TextEditor(props: EditorProps): ReactNode {
   const whole = useWholeText(props);
   // A text box turns every line break into a line feed.
   const parse = (text: string): ReturnType<typeof table.parse> =>
-    table.parse(whole.text.includes('\r\n') ? text.replace(/\r?\n/g, '\r\n') : text, column);
+    table.parse(whole.text.includes('\r\n') ? text.replace(/\r?\n/g, '\r\n') : text, column, row);
   const typing = useTyping(props, (text) => table.stage([{ row, edits: [{ column, staged: parse(text) }] }]));
   const control = useEditorFocus<HTMLInputElement & HTMLTextAreaElement>(props, whole.obstacle === undefined);
   const calendar = useRef<HTMLInputElement>(null);
@@ -51,8 +52,10 @@ export function TextEditor(props: EditorProps): ReactNode {
   const edit = row.edits?.get(column.ordinal);
   const parsed = typing.text === undefined ? undefined : parse(typing.text);
   const problem = parsed ? (parsed.kind === 'unfit' ? parsed.problem : undefined) : edit?.problem;
-  const isDate = isDated(column.valueType) || holdsDatesAsText(column);
-  const isText = !isDate && ['text', 'json', 'xml', 'any'].includes(column.valueType);
+  const isDate = holdsDates(column) || holdsDatesAsText(column);
+  const isText =
+    !isDate &&
+    (['text', 'json', 'xml', 'any'].includes(column.valueType) || holdsText(column, row.cells[column.ordinal] ?? null));
   const lines = onDone ? linesInCell(text) : linesInForm(table.records.state.sample, row, column);
   const hasLines = onDone ? isText : lines > 1;
 

@@ -1,17 +1,20 @@
 import Big from 'big.js';
 import type { Row } from '../../shared/ipc/rows';
 import { type Cell, isWhole } from '../../shared/values/cell';
+import { type Spelled, holdsDates, shownValue } from '../../shared/values/spelling';
 import { formatCount, formatSize, valueText } from '../../shared/values/text';
 import { type Value, isNumeric } from '../../shared/values/value';
 import { MIDNIGHT } from './default-format';
 import type { RecordColumn } from './layout';
 
-type Formatted = Pick<RecordColumn, 'valueType' | 'format' | 'places' | 'scale' | 'currency'>;
+type Formatted = Pick<RecordColumn, 'valueType' | 'format' | 'places' | 'scale' | 'currency' | 'spelling'>;
 
 export const MONEY_PLACES = 2;
 
 /** The exact amount of a cell that holds a finite number. */
-export function amountOf(cell: Cell, { valueType }: Pick<RecordColumn, 'valueType'>): Big | undefined {
+export function amountOf(cell: Cell, column: Spelled): Big | undefined {
+  const { valueType } = column;
+  if (holdsDates(column)) return undefined;
   if (typeof cell === 'bigint' || (typeof cell === 'number' && Number.isFinite(cell))) return new Big(String(cell));
   return typeof cell === 'string' && isNumeric(valueType) && /^-?\d+(\.\d+)?$/.test(cell) ? new Big(cell) : undefined;
 }
@@ -51,14 +54,14 @@ function isWrittenOut({ e: exponent }: Big, column: Formatted): boolean {
 }
 
 /** For reading only, since a format may round. `wholeText` has every digit. */
-export function cellText(cell: Cell, column: Formatted): string {
+export function cellText(stored: Cell, column: Formatted): string {
+  const cell = isWhole(stored) ? shownValue(stored, column) : stored;
   if (cell === null) return 'NULL';
   if (!isWhole(cell)) {
     if (cell.kind === 'longText') return `${cell.start}…`;
     return `${cell.format && cell.format !== 'unread' ? cell.format.toUpperCase() : 'BLOB'}, ${formatSize(cell.size)}`;
   }
   if (cell instanceof Uint8Array && cell.length === 0) return 'empty BLOB';
-  if (column.valueType === 'boolean' && (cell === 0n || cell === 1n)) return String(cell === 1n);
   // The commonest number needs no arithmetic.
   if (typeof cell === 'bigint' && column.format === 'plain' && !column.scale) return String(cell);
   const amount = amountOf(cell, column);
@@ -81,6 +84,8 @@ export function wholeText(cell: Cell, column: Formatted): string {
 export function valueTip(cell: Cell, column: Formatted): string | undefined {
   if (cell === null || !isWhole(cell) || column.valueType === 'boolean') return undefined;
   const isDate = typeof cell === 'string' && /^(\d{4}-\d\d-|\d\d:\d\d)[\d :.TZ+-]*$/.test(cell);
+  if (holdsDates(column) && shownValue(cell, column) !== cell)
+    return `${valueText(shownValue(cell, column))}, stored as ${valueText(cell)}`;
   return isDate || typeof cell === 'number' || amountOf(cell, column) ? valueText(cell) : undefined;
 }
 

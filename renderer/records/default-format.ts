@@ -1,6 +1,7 @@
 import type { Computed, Formula, Row } from '../../shared/ipc/rows';
 import type { Format, TableChoices } from '../../shared/ipc/settings';
-import type { Cell } from '../../shared/values/cell';
+import { type Cell, isWhole } from '../../shared/values/cell';
+import { shownValue } from '../../shared/values/spelling';
 import type { Column } from '../../shared/values/value';
 
 export const MIDNIGHT = /^(\d{4}-\d\d-\d\d)[ T]00:00(:00(\.0+)?)?$/;
@@ -12,12 +13,11 @@ function isUnderHalfCent(cell: Cell): boolean {
 }
 
 /** Guessed from a column's type, its name and its first values. */
-export function defaultFormat(
-  { name, dataType, valueType }: Column,
-  sample: readonly Cell[],
-  isFromMoney: boolean = false,
-): Format {
-  const values = sample.filter((cell) => cell !== null);
+export function defaultFormat(column: Column, sample: readonly Cell[], isFromMoney: boolean = false): Format {
+  const { name, dataType, valueType } = column;
+  const values = sample
+    .filter((cell) => cell !== null)
+    .map((cell) => (isWhole(cell) ? shownValue(cell, column) : cell));
   if (values.length > 0 && values.every((cell) => typeof cell === 'string' && MIDNIGHT.test(cell))) return 'date';
   const hasFractions =
     valueType === 'decimal' ||

@@ -1,6 +1,9 @@
 import type { Relation, Table, TableColumn } from '../../shared/catalog';
 import type { Computed, Lookup, Row, Total } from '../../shared/ipc/rows';
 import type { Format, TableChoices } from '../../shared/ipc/settings';
+import { type Cell, isWhole } from '../../shared/values/cell';
+import { withSpelling } from '../../shared/values/spelling';
+import { type Column, type Value, isDated } from '../../shared/values/value';
 import type { Database } from '../databases/database';
 import { formatsOf } from './default-format';
 import { defaultLabelColumns } from './label-columns';
@@ -52,6 +55,18 @@ export async function lookupsOf(database: Database, table: Table, choices: Table
   return lookups;
 }
 
+/**
+ * A table's spellings come with its columns. Those of a view, a result or a formula are learned here from rows that have
+ * been read already. A date or a GUID that arrives as text needs none to be shown, and on a server must not get one.
+ */
+function withSampledSpelling<Described extends Column>(column: Described, cells: Cell[]): Described {
+  const values = cells.map((cell) => (isWhole(cell) ? cell : cell.kind === 'longText' ? cell.start : new Uint8Array()));
+  const isOpen = column.valueType === 'text' || column.valueType === 'any';
+  const isCoded = (value: Value): boolean => value !== null && typeof value !== 'string';
+  const mayBeCoded = isDated(column.valueType) || column.valueType === 'guid';
+  return isOpen || (mayBeCoded && values.some(isCoded)) ? withSpelling(column, values) : column;
+}
+
 /** `sample` is the first rows, from which formats are guessed. */
 export function layOutColumns(
   own: readonly TableColumn[],
@@ -66,8 +81,10 @@ export function layOutColumns(
     valueType: definition.valueType,
     computed: definition,
   }));
-  const formats = formatsOf([...own, ...computed], choices, sample);
-  return [...own, ...computed].map((column, ordinal) => {
+  const cellsOf = (ordinal: number): Cell[] => sample.map(({ cells }) => cells[ordinal] ?? null);
+  const columns = [...own, ...computed].map((column, ordinal) => withSampledSpelling(column, cellsOf(ordinal)));
+  const formats = formatsOf(columns, choices, sample);
+  return columns.map((column, ordinal) => {
     const chosen = choices.columns.find(({ name }) => name === column.name);
     const index = lookups.findIndex((lookup) => lookup.ordinal === ordinal);
     const lookup = lookups[index];

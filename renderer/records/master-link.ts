@@ -27,6 +27,7 @@ export function equalityFilters(columns: readonly Column[], names: string[], val
     ordinal: columns.findIndex((column) => column.name === name),
     operator: 'equals',
     value: values[index] ?? null,
+    exact: true,
   }));
 }
 

@@ -2,9 +2,11 @@ import { type ObjectName, objectKey } from '../catalog';
 import { messageOf } from '../errors';
 import type { RowChange, StagedValue } from '../ipc/editing';
 import { type Cell, isWhole } from '../values/cell';
+import { momentOf } from '../values/moments';
 import { parseValue, tryParseValue } from '../values/parse';
+import { type Spelled, booleanOf, shownValue, spell, unitOfColumn } from '../values/spelling';
 import { identityOf, valueText } from '../values/text';
-import type { Column, Value } from '../values/value';
+import { type Column, type Value, isDated } from '../values/value';
 import { type ValueLimits, whyUnfit } from './limits';
 
 export const STAGED_NULL: StagedValue = { kind: 'value', value: null };
@@ -47,13 +49,55 @@ function checkJson(text: string, { name }: Column): void {
   }
 }
 
-/** Reads what was typed or pasted. The column's type decides; nothing typed is NULL, except in a column of text. */
-export function stageText(text: string, column: Column, limits: ValueLimits): StagedValue {
-  const isText = column.valueType === 'text' || column.valueType === 'any';
+/** A cell of a column without a type, or of a binary one, that has text or would be expected to. */
+export function holdsText({ valueType, spelling }: Spelled, cell: Cell): boolean {
+  if (valueType !== 'any' && valueType !== 'binary') return false;
+  if (cell === null) return spelling?.kind === 'text';
+  return isWhole(cell) ? typeof cell === 'string' : cell.kind === 'longText';
+}
+
+function readDate(text: string, column: Column, replaced: Cell): NonNullable<Value> {
+  const { valueType } = column;
+  const unit = unitOfColumn(column);
+  // Copying a cell gives the number that is stored.
+  const count = unit && tryParseValue(text, 'any');
+  if (count !== undefined && typeof count !== 'string' && momentOf(count) !== undefined) return count;
+  const moment = momentOf(text);
+  const isDay = (value: Cell): boolean => isWhole(value) && momentOf(value, unit)?.layout.clock === 'none';
+  const takesDaysOnly =
+    valueType === 'date' && isDay(spell('2000-01-01', column)) && (replaced === null || isDay(replaced));
+  if (!moment || (takesDaysOnly && !moment.clock.endsWith(' 00:00:00'))) return parseValue(text, column);
+  return spell(text, column);
+}
+
+function readTyped(text: string, column: Column, replaced: Cell): NonNullable<Value> {
+  const { valueType, spelling } = column;
+  const trimmed = text.trim();
+  if (spelling?.kind === 'date' && (isDated(valueType) || momentOf(trimmed)))
+    return readDate(trimmed, column, replaced);
+  if (spelling?.kind === 'guid' && tryParseValue(text, 'guid')) return spell(trimmed, column);
+  if (holdsText(column, replaced)) return text;
+  if (valueType === 'boolean') return spell(booleanOf(trimmed) ?? parseValue(text, column), column);
+  if (valueType === 'guid' && spelling) return tryParseValue(text, 'binary') ?? parseValue(text, column);
+  // Dates of a form that is not known, such as 31.01.2025 or 20250131, are entered as their neighbours were.
+  if (isDated(valueType) && spelling) return parseValue(trimmed, { ...column, valueType: 'any' });
+  if (valueType !== 'any') return parseValue(text, column);
+  if (replaced instanceof Uint8Array) return tryParseValue(text, 'binary') ?? text;
+  // Among numbers, 14.50 is one too, though it would not read back with its zero.
+  const isAmongNumbers = spelling?.kind === 'number' || typeof replaced === 'number' || typeof replaced === 'bigint';
+  return parseValue(isAmongNumbers && /^-?(0|[1-9]\d*)\.\d+$/.test(text) ? text.replace(/\.?0+$/, '') : text, column);
+}
+
+/**
+ * Reads what was typed or pasted, and spells it as the column does. The column's type decides, and where it has none,
+ * the value that is replaced. Nothing typed is NULL, except where text is held.
+ */
+export function stageText(text: string, column: Column, limits: ValueLimits, replaced: Cell = null): StagedValue {
+  const isText = column.valueType === 'text' || column.valueType === 'any' || holdsText(column, replaced);
   if (!isText && text.trim() === '') return STAGED_NULL;
   try {
     if (column.valueType === 'json') checkJson(text, column);
-    const value = parseValue(text, column);
+    const value = readTyped(text, column, replaced);
     const problem = whyUnfit(value, column, limits);
     return problem === undefined ? { kind: 'value', value } : { kind: 'unfit', text, problem };
   } catch (error) {
@@ -62,8 +106,9 @@ export function stageText(text: string, column: Column, limits: ValueLimits): St
 }
 
 /** One spelling for the values that a column takes as equal: 14 and 14.00, or true and SQLite's 1. */
-export function canonicalText(value: NonNullable<Value>, { valueType }: Pick<Column, 'valueType'>): string {
-  const text = valueText(value);
+export function canonicalText(value: NonNullable<Value>, column: Spelled): string {
+  const { valueType } = column;
+  const text = valueText(valueType === 'boolean' ? shownValue(value, column) : value);
   if (valueType === 'any') return `${typeof value} ${text}`;
   const parsed = valueText(tryParseValue(text, valueType) ?? text);
   const hasFraction = ['decimal', 'time', 'datetime', 'datetimeoffset'].includes(valueType);

@@ -20,6 +20,8 @@ const filterSchema = fieldSchema.extend({
     ...['contains', 'notContains', 'startsWith', 'endsWith', 'isNull', 'isNotNull'],
   ] as const),
   value: valueSchema,
+  /** Compares with the value as it is stored, as for a key. Otherwise a day is the whole day, in any spelling. */
+  exact: z.boolean().optional(),
   /** With `equals`: the value is a key in this column, and the rows wanted are its children. */
   parent: z.object({ table: objectNameSchema, column: z.string() }).optional(),
 });

@@ -5,7 +5,7 @@ import type { Value } from './value';
 export const PREVIEW_LENGTH = 1024;
 
 /** Binary values up to this size, such as keys and row versions, travel whole. */
-const SMALL_BINARY = 32;
+export const SMALL_BINARY = 32;
 
 export interface BlobCell {
   kind: 'blob';

@@ -14,6 +14,11 @@ export function valueText(value: NonNullable<Value>): string {
   return Object.is(value, -0) ? '-0' : String(value);
 }
 
+/** For finding text in either case. A Greek sigma has two small forms, and SQL's patterns would stop at a NUL. */
+export function foldCase(text: string): string {
+  return text.toLowerCase().replaceAll('ς', 'σ').replaceAll('\0', '␀');
+}
+
 /** Equal exactly when the values are equal in type and content, for use as a map key. */
 export function identityOf(values: readonly Value[]): string {
   return JSON.stringify(values.map((value) => (value === null ? null : [typeof value, valueText(value)])));

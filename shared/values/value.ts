@@ -1,3 +1,5 @@
+import type { Spelling } from './spelling';
+
 /**
  * One exact database value. Every integer is a `bigint` and every floating-point number a `number`.
  * Decimals, dates, times and GUIDs are strings, and the column's `ValueType` says which.
@@ -58,6 +60,8 @@ export interface Column {
   collation?: string;
   /** What the type or the collation overlooks in comparing. Given for a table's columns, and within a SHAPE. */
   ignores?: Difference[];
+  /** Learned from its values, where the engine has no type for them or the column declares none. */
+  spelling?: Spelling;
   /** The columns of a `rows` value. */
   children?: Column[];
 }

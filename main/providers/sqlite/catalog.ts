@@ -1,8 +1,9 @@
-import type { ColumnList, Index, ObjectName, Relation, TableColumn } from '../../../shared/catalog';
+import type { ColumnList, Index, ObjectName, Relation, Table, TableColumn } from '../../../shared/catalog';
 import { groupBy } from '../../../shared/group-by';
 import type { Column } from '../../../shared/values/value';
 import type { Catalog, Query } from '../catalog';
 import { collated, readCollations } from './references';
+import { withSpellings } from './sampling';
 import { describeColumn } from './values';
 
 const USER_OBJECTS = `type IN ('table', 'view') AND name NOT LIKE 'sqlite\\_%' ESCAPE '\\'`;
@@ -115,7 +116,8 @@ export const catalog: Catalog = {
     const columns = rows.map(([columnName, type, notNull, defaultValue, keyPosition, hidden], ordinal): TableColumn => {
       const identity = keyIsRowid && keyPosition === 1n;
       return {
-        ...describeColumn(String(columnName), String(type)),
+        // A view also says BLOB of a column that has no declared type.
+        ...describeColumn(String(columnName), isView && type === 'BLOB' ? '' : String(type)),
         ...collated(collations[ordinal]),
         nullable: notNull === 0n && !identity,
         ...(defaultValue !== null && { defaultValue: String(defaultValue) }),
@@ -125,7 +127,7 @@ export const catalog: Catalog = {
     });
     const keyColumns = primaryKey.flatMap((key) => columns.filter((column) => column.name === key));
     const rowKey = keyIsRowid || withoutRowid ? keyColumns : hiddenRowKey(columns);
-    return {
+    const table: Table = {
       ...named(name),
       kind: isView ? 'view' : 'table',
       columns,
@@ -133,6 +135,7 @@ export const catalog: Catalog = {
       rowKey: isView ? [] : rowKey,
       indexes: indexes.map(({ primary: _primary, ...index }) => index),
     };
+    return isView ? table : withSpellings(query, table);
   },
 
   async definition(query, { name }) {

@@ -1,9 +1,13 @@
 import type { Dialect } from '../dialect';
+import { clockSql, decimalKey, spelled } from './comparing';
 import { references } from './references';
+import { asText, like } from './shown-text';
 import { isExactDecimal } from './values';
 
 /** `substr` loads a whole BLOB while `length` reads none of it, so a page leaves out the start of larger ones. */
 const LARGEST_PREVIEWED_BLOB = 256 * 1024;
+
+const dayNumber = (expression: string): string => `julianday(substr(${clockSql(expression, undefined, false)}, 1, 10))`;
 
 export const dialect: Dialect = {
   quote: (name) => `"${name.replaceAll('"', '""')}"`,
@@ -20,14 +24,12 @@ export const dialect: Dialect = {
     `${order.length > 0 ? `ORDER BY ${order.join(', ')} ` : ''}LIMIT ${count} OFFSET ${offset}`,
   selectFirst: (expression, rest) => `SELECT ${expression} ${rest} LIMIT 1`,
   count: (expression) => `count(${expression})`,
-  comparable: (expression, column) => (isExactDecimal(column) ? `rowglass_decimal_key(${expression})` : expression),
+  comparable: (expression, column) => (isExactDecimal(column) ? decimalKey(expression) : expression),
+  spelled,
+  asText,
+  like,
   references: (parent, child, value) =>
     isExactDecimal(parent.column) && isExactDecimal(child.column) ? undefined : references(parent, child, value),
-  asText: (expression) => `CASE WHEN typeof(${expression}) <> 'blob' THEN CAST(${expression} AS TEXT) END`,
-  // LIKE ignores case in ASCII only. The slower call into JavaScript is made for other patterns alone.
-  like: (text, pattern) =>
-    `CASE WHEN octet_length(${pattern}) = length(${pattern}) THEN ${text} LIKE ${pattern} ESCAPE '\\' ` +
-    `ELSE rowglass_lower(${text}) LIKE rowglass_lower(${pattern}) ESCAPE '\\' END`,
   joinTexts: (texts) => `concat_ws(' ', ${texts.join(', ')})`,
   preview(expression, _column, length) {
     const bytes = `octet_length(${expression})`;
@@ -40,7 +42,7 @@ export const dialect: Dialect = {
     };
   },
   slice: (expression, _column, start, length) => `substr(${expression}, ${start}, ${length})`,
-  daysBetween: (from, to) => `CAST(julianday(date(${to})) - julianday(date(${from})) AS INTEGER)`,
+  daysBetween: (from, to) => `CAST(${dayNumber(to)} - ${dayNumber(from)} AS INTEGER)`,
   product: (factors) => `rowglass_product(${factors.map((factor) => factor.expression).join(', ')})`,
   sum: (expression) => `rowglass_sum(${expression})`,
 };

@@ -1,6 +1,7 @@
 import type { Database } from 'better-sqlite3';
 import Big from 'big.js';
 import { tryParseValue } from '../../../shared/values/parse';
+import { addSpelledFunctions } from './spelled-functions';
 
 /** A float counts as the shortest decimal that reads back as it, which is what was typed. */
 function toDecimal(value: unknown): Big | undefined {
@@ -20,9 +21,7 @@ export function decimalSortKey(value: Big): string {
 /** What SQLite lacks for exact decimals and for finding text in any alphabet. The database's own views cannot call them. */
 export function addFunctions(database: Database): void {
   const options = { deterministic: true, directOnly: true, safeIntegers: true };
-  database.function('rowglass_lower', options, (text: unknown) =>
-    typeof text === 'string' ? text.toLowerCase() : text,
-  );
+  addSpelledFunctions(database);
   database.function('rowglass_decimal_key', options, (value: unknown) => {
     const decimal = toDecimal(value);
     return decimal ? decimalSortKey(decimal) : value;

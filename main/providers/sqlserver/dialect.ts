@@ -42,6 +42,7 @@ export const dialect: Dialect = {
   selectFirst: (expression, rest) => `SELECT TOP (1) ${expression} ${rest}`,
   count: (expression) => `COUNT_BIG(${expression})`,
   comparable,
+  shownClock: (expression) => `CAST(${expression} AS datetime2)`,
   asText(expression, column) {
     switch (column.valueType) {
       case 'boolean':

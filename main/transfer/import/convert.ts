@@ -1,7 +1,7 @@
 import type { DateOrder, DecimalMark } from '../../../shared/transfer/import-choices';
 import { tryParseValue } from '../../../shared/values/parse';
 import type { Value, ValueType } from '../../../shared/values/value';
-import { type MomentType, PLAIN_DATE, readMoment } from './moments';
+import { type MomentType, PLAIN_DATE, readMoment } from '../../../shared/values/written-moments';
 import { PLAIN_NUMBER, readNumber, smallCount } from './numbers';
 import { type SourceCell, isBlank, textOfCell } from './row-source';
 

@@ -10,7 +10,7 @@ import { formatCount } from '../../../shared/values/text';
 import { type ValueType, isDated, isNumeric } from '../../../shared/values/value';
 import type { Spelling } from './convert';
 import type { Evidence, Example } from './evidence';
-import { readMoment } from './moments';
+import { readMoment } from '../../../shared/values/written-moments';
 import { readNumber } from './numbers';
 import type { Profile } from './profile';
 import { type RowSource, quoted } from './row-source';

@@ -1,5 +1,5 @@
-import type { DateOrder } from '../../../shared/transfer/import-choices';
-import { tryParseValue } from '../../../shared/values/parse';
+import type { DateOrder } from '../transfer/import-choices';
+import { tryParseValue } from './parse';
 
 export type MomentType = 'date' | 'time' | 'datetime' | 'datetimeoffset';
 
