@@ -21,6 +21,7 @@ const OPTIONS = {
   separator: text,
   quote: text,
   sheet: text,
+  range: text,
   'first-line': text,
   'header-rows': text,
   'skip-last': text,
@@ -38,6 +39,7 @@ const OPTIONS = {
   trim: flag,
   'no-trim': flag,
   'short-rows': flag,
+  'long-rows': flag,
   unaltered: flag,
   'dry-run': flag,
 };
@@ -94,12 +96,14 @@ export function readImportArguments(args: string[]): {
     trim: either('trim', values.trim, values['no-trim']),
     unaltered: values.unaltered,
     sheet: values.sheet,
+    range: values.range,
     firstLine: wholeNumber('first-line', values['first-line'], 1, Number.MAX_SAFE_INTEGER),
     header: either('header', values.header, values['no-header']),
     headerRows: wholeNumber('header-rows', values['header-rows'], 1, 100),
     skipLast: wholeNumber('skip-last', values['skip-last'], 0, 1000),
     emptyRows: oneOf('empty-rows', values['empty-rows'], ['skip', 'keep']),
     shortRows: values['short-rows'],
+    longRows: values['long-rows'],
     decimal: oneOf('decimal', values.decimal, DECIMAL_MARKS),
     dateOrder: oneOf('date-order', values['date-order'], DATE_ORDERS),
     firstYear: wholeNumber('first-year', values['first-year'], 1, 9900),
@@ -113,7 +117,7 @@ export function flagName(choice: string): string {
 }
 
 function withValue(name: string, value: string): string {
-  const word = /^[\w.=/-]+$/.test(value) ? value : `"${value.replaceAll('"', '\\"')}"`;
+  const word = /^[\w.:=/-]+$/.test(value) ? value : `"${value.replaceAll('"', '\\"')}"`;
   return `${name}${value.startsWith('-') ? '=' : ' '}${word}`;
 }
 

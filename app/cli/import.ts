@@ -65,7 +65,7 @@ export const importCommand: Subcommand = {
     'rowglass import TARGET TABLE FILE [--dry-run] [--format csv|tsv|xlsx|json|jsonl] [--sheet NAME] [--encoding NAME]',
     '                [--separator CHARACTER] [--quote double|single|backslash|none] [--trim|--no-trim] [--unaltered]',
     '                [--first-line N] [--header|--no-header] [--header-rows N] [--skip-last N]',
-    '                [--empty-rows skip|keep] [--short-rows]',
+    '                [--empty-rows skip|keep] [--short-rows] [--long-rows] [--range A3:D20|all]',
     '                [--decimal point|comma] [--date-order dmy|mdy|ymd] [--first-year YEAR] [--null TEXT]...',
     '                [--map COLUMN=NAME]... [--skip COLUMN]... [--type COLUMN=TYPE]... [--key COLUMN]...',
     '    Adds the rows of FILE (- for standard input) to TABLE in one transaction, and creates TABLE if it is missing.',

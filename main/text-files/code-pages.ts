@@ -46,10 +46,11 @@ function readingsOf(words: string[]): Reading[] {
     })
     .sort((left, right) => left.faults - right.faults);
   const [{ faults: fewest = 0 } = {}] = ranked;
-  const distinct = ranked.filter(({ text }, index) => ranked.findIndex((other) => other.text === text) === index);
   // Windows-1252 is always offered, since it is the commonest by far.
-  const offered = distinct
-    .filter(({ encoding, faults }) => encoding !== WESTERN && faults <= fewest * 2 + words.length / 4)
+  const western = iconv.decode(sample, WESTERN);
+  const offered = ranked
+    .filter(({ text }, index) => text !== western && ranked.findIndex((other) => other.text === text) === index)
+    .filter(({ faults }) => faults <= fewest * 2 + words.length / 4)
     .slice(0, MOST_READINGS - 1);
   return ranked
     .filter((reading) => reading.encoding === WESTERN || offered.includes(reading))

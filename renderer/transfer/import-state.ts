@@ -2,7 +2,17 @@ import type { ImportRequest } from '../../shared/ipc/transfer';
 import { type ImportChoices, withChoices } from '../../shared/transfer/import-choices';
 
 /** Each can change what the file's columns are called. */
-const LAYOUT_CHOICES = ['format', 'encoding', 'separator', 'quote', 'sheet', 'firstLine', 'header'] as const;
+const LAYOUT_CHOICES = [
+  'format',
+  'encoding',
+  'separator',
+  'quote',
+  'sheet',
+  'range',
+  'firstLine',
+  'header',
+  'headerRows',
+] as const;
 
 export function fileName(path: string): string {
   return path.split(/[\\/]/).at(-1) ?? path;
@@ -25,7 +35,8 @@ export function choose(request: ImportRequest, change: ImportChoices): ImportReq
   const kept = { ...request.choices };
   if (LAYOUT_CHOICES.some((choice) => choice in change)) delete kept.columns;
   if ('sheet' in change || 'format' in change) {
-    for (const choice of ['sheet', 'firstLine', 'header', 'headerRows', 'skipLast'] as const) delete kept[choice];
+    for (const choice of ['sheet', 'range', 'firstLine', 'header', 'headerRows', 'skipLast'] as const)
+      delete kept[choice];
   }
   return { ...request, choices: withChoices(kept, change) };
 }

@@ -82,7 +82,7 @@ export function ReadingOptions({ choices, plan, onChoose, onNulls }: ReadingOpti
     );
   }
 
-  const box = (label: string, key: 'header' | 'trim' | 'shortRows' | 'unaltered'): ReactNode => (
+  const box = (label: string, key: 'header' | 'trim' | 'shortRows' | 'longRows' | 'unaltered'): ReactNode => (
     <CheckBox
       label={label}
       checked={choices[key] ?? settled[key] ?? false}
@@ -110,7 +110,19 @@ export function ReadingOptions({ choices, plan, onChoose, onNulls }: ReadingOpti
             1_000_000,
             String(settled.firstLine ?? ''),
           )}
-        {choices.headerRows !== undefined && number('Headings', 'headerRows', 1, 100, '1')}
+        {(choices.headerRows ?? settled.headerRows) !== undefined &&
+          number('Headings', 'headerRows', 1, 100, String(settled.headerRows ?? 1))}
+        {format === 'xlsx' && (
+          <Field label="Range">
+            <input
+              placeholder={settled.range ?? 'all'}
+              spellCheck={false}
+              maxLength={40}
+              value={choices.range ?? ''}
+              onChange={({ target }) => onChoose({ range: target.value || undefined })}
+            />
+          </Field>
+        )}
         {hasHeader && number('Skip last', 'skipLast', 0, 1000, '0')}
         <Field label="NULL is">
           <input
@@ -131,6 +143,7 @@ export function ReadingOptions({ choices, plan, onChoose, onNulls }: ReadingOpti
           />
           {isDelimited && box('Trim spaces', 'trim')}
           {isDelimited && box('Fill up short rows', 'shortRows')}
+          {isDelimited && choices.longRows !== undefined && box('Add columns for long rows', 'longRows')}
           {isDelimited && box('Keep apostrophes before formulas', 'unaltered')}
         </div>
       )}

@@ -34,16 +34,20 @@ export const importChoicesSchema = z
     unaltered: z.boolean(),
     /** A workbook's sheet, or the member of a JSON object that holds the rows. */
     sheet: z.string(),
+    /** The cells of a sheet that hold the table, as in `A3:D20`, or `all` to ignore the tables that it defines. */
+    range: z.string().max(40),
     /** The line of the header, or of the first row where there is none. */
     firstLine: z.int().min(1),
     header: z.boolean(),
-    /** Rows of the header after the first, such as one of units, are left out. */
+    /** Headings that stand over several others are joined with them. Otherwise only the first row gives names. */
     headerRows: z.int().min(1).max(100),
     /** How many rows at the end, such as totals, are left out. */
     skipLast: z.int().min(0).max(1000),
     emptyRows: z.enum(['skip', 'keep']),
     /** Rows with fewer fields than the table are filled up with NULL. */
     shortRows: z.boolean(),
+    /** Rows with more fields than the header get further columns. */
+    longRows: z.boolean(),
     decimal: z.enum(DECIMAL_MARKS),
     dateOrder: z.enum(DATE_ORDERS),
     /** The earliest year that a year of two digits can mean. */

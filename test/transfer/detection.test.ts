@@ -107,6 +107,7 @@ describe('an ambiguous file imports nothing until it is told', () => {
     ['id,n\n,kg\n1,5\n2,6\n', /second row of the header/, { headerRows: 2 }, [1n, 5n]],
     ['id,n\n1,5\nTotal,5\n', /Line 3, .* total/, { skipLast: 1 }, [1n, 5n]],
     ['id,n,m\n1,5\n2,6,7\n', /Line 2, .* 2 fields where the table has 3/, { shortRows: true }, [1n, 5n, null]],
+    ['a,b\n3,4,5\n6,7\n', /Line 2, .* 3 fields where the table has 2/, { longRows: true }, [3n, 4n, 5n]],
     ['name\nSmith, Ann\nDoe, Jo\n', /what separates/, { separator: '' }, ['Smith, Ann']],
     [iconv.encode('id,n\n1,Привет\n', 'windows-1251'), /code page/, { encoding: 'windows-1251' }, [1n, 'Привет']],
     [workbookBytes({ A: sheetOf([['n'], [1]]), B: sheetOf([['n'], [2]]) }), /2 sheets/, { sheet: 'B' }, [2n]],
@@ -119,7 +120,6 @@ describe('an ambiguous file imports nothing until it is told', () => {
 });
 
 test.each([
-  ['a,b\n1,2\n3,4,5\n6,7\n', /Line 3 has 3 fields .* “5” has no column/],
   ['a,b\n"x\ny",2\n3,"open\n', /Line 4 opens a quote that is never closed/],
   ['a,b\n1,"say \\"hi\\""\n', /Line 2 has text after a closing quote/],
   ['[{"a":1},\n{"a":', /Line 2 .* cut off/],

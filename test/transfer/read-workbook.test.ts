@@ -26,7 +26,7 @@ test.each([
   ['45657.75', '[$-407]dd.mm.yyyy', '2024-12-31 18:00:00'],
   ['45657.999999988424', 22, '2024-12-31 23:59:59.999'],
   ['0.5', 'h:mm AM/PM', '12:00:00'],
-  ['1.5', '[h]:mm', '36:00:00'],
+  ['1.5', '[h]:mm', 36n],
 ])('the number %s in the format %s', async (stored, format, value) => {
   expect(await readCell(`<c s="1"><v>${stored}</v></c>`, { formats: [format] })).toBe(value);
 });

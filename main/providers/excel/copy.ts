@@ -2,8 +2,10 @@ import { misuse } from '../../../shared/errors';
 import type { ImportChoices, Remark } from '../../../shared/transfer/import-choices';
 import type { Column } from '../../../shared/values/value';
 import { FileTable } from '../../transfer/import/file-table';
-import type { RowSource } from '../../transfer/import/row-source';
+import { WHOLE_SHEET } from '../../transfer/import/layout-remarks';
+import { type RowSource, quoted, textOfRow } from '../../transfer/import/row-source';
 import { Workbook } from '../../transfer/xlsx/read-workbook';
+import { rangeOf } from '../../transfer/xlsx/references';
 import { checkFile } from '../copied/target';
 import { WorkingCopy, allowedName } from '../copied/working-copy';
 import { dialect } from '../sqlite/dialect';
@@ -22,21 +24,37 @@ function definition({ name, dataType, valueType }: Column): string {
   return `${dialect.quote(name)} ${dataType}${valueType === 'text' ? ' COLLATE NOCASE' : ''}`;
 }
 
+function concerns({ answers }: Remark, choice: keyof ImportChoices): boolean {
+  return answers.some(({ choices }) => choice in choices);
+}
+
 /** An import would ask. Here nothing is guessed and nothing is dropped, and a note says what was done. */
-function outcomeOf({ text, answers }: Remark, table: FileTable): string {
-  const concerns = (choice: keyof ImportChoices): boolean => answers.some(({ choices }) => choice in choices);
-  if (concerns('skipLast')) return `${text} It is kept, and counts in sums.`;
-  if (!concerns('header')) return `${text} That column is text.`;
+function outcomeOf(question: Remark, table: FileTable): string {
+  const { text } = question;
+  if (concerns(question, 'skipLast')) return `${text} It is kept, and counts in sums.`;
+  if (concerns(question, 'headerRows')) return `${text} It is kept as a row.`;
+  if (concerns(question, 'firstLine')) return `${text} Both are kept, in one table.`;
+  if (!concerns(question, 'header')) return `${text} That column is text.`;
   const [taken, remedy] = table.layout.start.header ? ['names', 'No'] : ['data', 'Yes'];
   return `${text} It is read as ${taken}. To change that, open the file by a connection string with HDR=${remedy}.`;
 }
 
+/** What stands outside the table is kept in the notes, whose remark quotes only the start of the first row. */
+function noteLeftOut(copy: WorkingCopy, name: string, { layout: { body, start } }: FileTable): void {
+  for (const { rows } of Object.values(body.leftOut)) {
+    for (const { line, cells } of rows) {
+      const text = textOfRow(cells);
+      const isKnown = text === textOfRow(start.first) || (rows.length === 1 && quoted(text).includes(text));
+      if (!isKnown) copy.note(name, `Row ${line}, outside the table: ${text}`);
+    }
+  }
+}
+
 /** False for an empty sheet. */
-async function copySheet(copy: WorkingCopy, name: string, source: RowSource, choices: ImportChoices): Promise<boolean> {
-  const table = await FileTable.survey(source, choices);
+async function copyTable(copy: WorkingCopy, name: string, table: FileTable): Promise<boolean> {
   const columns = table.columns.map(({ column }, index) => ({
     ...column,
-    ...(choices.header === false && { name: `F${index + 1}` }),
+    ...(table.layout.choices.header === false && { name: `F${index + 1}` }),
     dataType: writing.columnType(column),
   }));
   if (columns.length === 0) return false;
@@ -51,20 +69,54 @@ async function copySheet(copy: WorkingCopy, name: string, source: RowSource, cho
   return true;
 }
 
+/** A sheet with more than its one defined table is kept whole. An empty one gives `undefined`. */
+async function copySheet(
+  copy: WorkingCopy,
+  name: string,
+  source: RowSource,
+  choices: ImportChoices,
+): Promise<{ isWhole: boolean } | undefined> {
+  let table = await FileTable.survey(source, choices);
+  const doubt = table.questions.find(({ answers }) => answers.includes(WHOLE_SHEET));
+  if (doubt || (table.columns.length === 0 && table.layout.start.defined))
+    table = await FileTable.survey(source, { ...choices, range: 'all' });
+  if (!(await copyTable(copy, name, table))) return undefined;
+  if (doubt) copy.note(name, `${doubt.text} This is the whole sheet, and what it defines is also a table of its own.`);
+  noteLeftOut(copy, name, table);
+  return { isWhole: doubt !== undefined };
+}
+
 export async function copyWorkbook({ settings: { path: file = '', header } }: Target, path: string): Promise<void> {
   checkFile(file);
   using workbook = await Workbook.open(file);
   await WorkingCopy.write(path, async (copy) => {
     let hasTable = false;
     let failure: unknown;
-    for (const sheet of workbook.sheets) {
-      const name = copy.freeName(allowedName(sheet.name));
+    async function attempt(wanted: string, fill: (name: string) => Promise<unknown>): Promise<void> {
+      const name = copy.freeName(allowedName(wanted));
       try {
-        if (await copySheet(copy, name, workbook.source(sheet.name), choicesFor(header))) hasTable = true;
+        if (await fill(name)) hasTable = true;
       } catch (error) {
         failure ??= error;
         copy.leaveOut(name, error);
         copy.dropTable(name);
+      }
+    }
+    const whole: RowSource[] = [];
+    for (const sheet of workbook.sheets) {
+      const source = workbook.source(sheet.name);
+      await attempt(sheet.name, async (name) => {
+        const copied = await copySheet(copy, name, source, choicesFor(header));
+        if (copied?.isWhole) whole.push(source);
+        return copied;
+      });
+    }
+    // These come last, so that every sheet keeps its name.
+    for (const source of whole) {
+      for (const { name: wanted, area } of source.tables ?? []) {
+        await attempt(wanted, async (name) =>
+          copyTable(copy, name, await FileTable.survey(source, { range: rangeOf(area) })),
+        );
       }
     }
     if (!hasTable) throw failure ?? misuse(`${file} has only empty sheets. Choose a workbook with data.`);

@@ -6,9 +6,21 @@ import type { TargetReader } from '../target';
 
 export const FILE_EXTENSIONS = ['xlsx', 'xlsm'];
 
-/** The binary formats are claimed too, so as to say how to convert them. */
+/** Other spreadsheets are claimed too, so as to say how to convert them. */
 function isWorkbook(path: string): boolean {
-  return hasExtension(path, [...FILE_EXTENSIONS, 'xls', 'xlsb']);
+  return hasExtension(path, [
+    ...FILE_EXTENSIONS,
+    'xltx',
+    'xltm',
+    'xls',
+    'xlt',
+    'xlsb',
+    'ods',
+    'ots',
+    'fods',
+    'sxc',
+    'numbers',
+  ]);
 }
 
 function namesWorkbook(keywords: Keywords): boolean {

@@ -20,7 +20,7 @@ const STORED_MOMENT = /^\d{4}-\d\d-\d\d($|[ T]\d\d:\d\d(:\d\d(\.\d+)?)?( ?(Z|[+-
 
 function numberConverter(type: 'integer' | 'decimal' | 'float', mark: DecimalMark): Converter {
   return (cell) => {
-    const text = typeof cell === 'string' ? cell : cell.text;
+    const text = typeof cell === 'string' ? cell : (cell.number ?? cell.text);
     const count = type === 'integer' ? smallCount(text) : -1;
     // V8 makes a bigint without a call where it knows that the number has 32 bits.
     if (count >= 0) return BigInt(count | 0);

@@ -3,8 +3,7 @@ import { SEPARATOR_NAMES } from '../../../shared/transfer/separators';
 import { formatCount } from '../../../shared/values/text';
 import { DelimitedParser, type Delimiting } from './delimited-parser';
 import { parseText } from './parse-text';
-import { type RowSource, type SourceRow, isBlank, textOfCell } from './row-source';
-import { commonest } from './table-start';
+import { type RowSource, type SourceRow, commonest, isBlank, textOfCell } from './row-source';
 import type { TextFile } from './text-file';
 
 /** Where they fit equally well, the one that is rarest in ordinary text comes first. */
@@ -114,6 +113,7 @@ export function delimitedSource(
     lineName: 'line',
     // Semicolons are what countries with a decimal comma use.
     usualMark: separator === ';' ? undefined : 'point',
+    listsWithCommas: separator === ',' || separator === '',
     notes,
     async *rows(onRead) {
       parser = new DelimitedParser(settled);

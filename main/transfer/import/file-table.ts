@@ -7,11 +7,13 @@ import type { Column, Value } from '../../../shared/values/value';
 import { BodyRows } from './body-rows';
 import { converterFor } from './convert';
 import { type FileColumn, fileColumn } from './file-column';
-import { type Layout, layoutNotes, layoutQuestions } from './layout-remarks';
+import { layoutNotes } from './layout-notes';
+import { type Layout, layoutQuestions } from './layout-remarks';
 import { type RowSource, type SourceRow, quoted, textOfCell } from './row-source';
 import { type ScanControl, scanRows } from './scan';
 import { Spellings } from './spelling';
-import { type TableStart, findTableStart, sampleOf } from './table-start';
+import { findTableStart } from './table-start';
+import { findTwins } from './twins';
 
 export interface SurveyControl extends ScanControl {
   /** The column of an existing table that a heading stands for. */
@@ -27,8 +29,6 @@ export interface Destination {
   check?(value: NonNullable<Value>): void;
 }
 
-const NO_HEADER: TableStart = { firstLine: 1, first: [], header: false, isDoubtful: false };
-
 function refuse(text: string, column: Column): never {
   parseValue(text, column);
   throw misuse(`${quoted(text)} does not fit ${column.name} with the chosen spelling of numbers and dates.`);
@@ -41,8 +41,7 @@ export class FileTable {
 
   private constructor(readonly layout: Layout) {
     const { source, start, scan, choices } = layout;
-    const headings =
-      source.names ?? (start.header ? start.first.map((cell) => textOfCell(cell).replace(/\s+/g, ' ').trim()) : []);
+    const headings = source.names ?? start.names;
     const used = [...scan.profiles.entries()].filter(
       ([ordinal, { longest }]) => longest > 0 || headings[ordinal] || (!start.header && source.shape !== 'grid'),
     );
@@ -53,15 +52,15 @@ export class FileTable {
     );
   }
 
-  /** Reads the source through once. */
+  /** Reads the source through once, and again if a column may spell one value in two ways. */
   static async survey(source: RowSource, choices: ImportChoices, control: SurveyControl = {}): Promise<FileTable> {
     const isKnownName = (name: string): boolean => control.findColumn?.(name) !== undefined;
-    const start =
-      source.shape === 'records'
-        ? NO_HEADER
-        : findTableStart(await sampleOf(source, choices.firstLine), source.shape, choices, isKnownName);
+    const start = await findTableStart(source, choices, isKnownName);
     const body = new BodyRows(source, start, choices);
-    return new FileTable({ source, start, body, choices, scan: await scanRows(body, source, start, control) });
+    const scan = await scanRows(body, source, start, control);
+    const isForNewTable = !control.findColumn;
+    const table = new FileTable({ source, start, body, choices, scan, isForNewTable });
+    return isForNewTable && (await findTwins(table, control)) ? new FileTable(table.layout) : table;
   }
 
   get questions(): Remark[] {
@@ -69,7 +68,10 @@ export class FileTable {
   }
 
   get notes(): Remark[] {
-    return [...layoutNotes(this.layout), ...this.columns.flatMap(({ note }) => note ?? [])];
+    const ofColumns = this.columns.flatMap(
+      ({ name, profile, column, note }) => note ?? this.spellings.assumption(name, profile, column.valueType) ?? [],
+    );
+    return [...layoutNotes(this.layout, this.columns), ...ofColumns];
   }
 
   /** Reads the source again. */

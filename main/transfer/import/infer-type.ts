@@ -19,21 +19,23 @@ function numberType({ whole, scale, hasExponent, exceedsInteger, exceedsFloat }:
 /** The type that a column's values would have, were it not for strays, codes and contradictions. */
 export function likelyType(profile: Profile, mark: DecimalMark): ValueType {
   const kinds = [...profile.kinds].sort();
-  if (kinds.join() === 'date,datetime') return 'datetime';
   const [kind = 'text'] = kinds;
-  if (kinds.length > 1 || profile.isPlainText || (kind === 'binary' && profile.longest < SHORTEST_BINARY))
-    return 'text';
+  if (kinds.join() === 'date,datetime') return 'datetime';
+  // No engine's time holds 36:00, and text neither sorts nor adds up.
+  if (kind === 'duration')
+    return /^duration(,time)?$/.test(kinds.join()) && !profile.text ? numberType(profile.digits[mark]) : 'text';
+  if (kinds.length > 1 || (kind === 'binary' && profile.longest < SHORTEST_BINARY)) return 'text';
   return kind === 'number' ? numberType(profile.digits[mark]) : kind;
 }
 
-/** A type that holds every value of the column without loss. `marksTypes` where the file tells numbers from text. */
-export function inferType(name: string, profile: Profile, mark: DecimalMark, marksTypes: boolean): ValueType {
-  const { strays, code, marks, orders, kinds, hasMarkedCell } = profile;
-  if (strays.size > 0 || code || marks.contradiction || orders.contradiction) return 'text';
+/** A type that holds every value of the column without loss, and keeps different values different. */
+export function inferType(name: string, profile: Profile, mark: DecimalMark): ValueType {
+  const { strays, code, twins, marks, orders, kinds, hasMarkedCell, marksTypes } = profile;
+  if (strays.size > 0 || code || twins || marks.contradiction || orders.contradiction) return 'text';
   // A file that has both NULL and the empty string means them to differ.
   if (profile.hasNull && profile.hasBlank && !marksTypes) return 'text';
-  const isMeantAsText = marksTypes || CODE_NAME.test(name.replaceAll('_', ' '));
-  if (isMeantAsText && !hasMarkedCell && (kinds.has('number') || kinds.has('boolean'))) return 'text';
+  const isMeantAsText = profile.text || (!hasMarkedCell && (marksTypes || CODE_NAME.test(name.replaceAll('_', ' '))));
+  if (isMeantAsText && (kinds.has('number') || kinds.has('boolean'))) return 'text';
   return likelyType(profile, mark);
 }
 

@@ -1,9 +1,11 @@
 import type { Answer, ImportChoices, Remark } from '../../../shared/transfer/import-choices';
 import { counted, formatCount } from '../../../shared/values/text';
+import { rangeOf } from '../xlsx/references';
 import type { BodyRows } from './body-rows';
-import { type RowSource, type SourceCell, type SourceRow, isBlank, quoted, textOfCell } from './row-source';
+import { type RowSource, type SourceCell, type SourceRow, isBlank, quoted, textOfCell, textOfRow } from './row-source';
 import type { Scan } from './scan';
 import type { TableStart } from './table-start';
+import { looksLikeData } from './titles';
 
 export interface Layout {
   source: RowSource;
@@ -11,18 +13,14 @@ export interface Layout {
   body: BodyRows;
   scan: Scan;
   choices: ImportChoices;
+  isForNewTable: boolean;
 }
 
 const TOTAL = /^(grand |sub)?(totals?|sum|summe|gesamt|totale|totaal)(:| \(.*\))?$/i;
 const LONGEST_FOOTER = 5;
 
-function shown(cells: SourceCell[]): string {
-  return quoted(
-    cells
-      .filter((cell) => !isBlank(cell))
-      .map(textOfCell)
-      .join(', '),
-  );
+export function shown(cells: SourceCell[]): string {
+  return quoted(textOfRow(cells));
 }
 
 function place({ lineName }: RowSource, line: number): string {
@@ -54,7 +52,14 @@ function footerOf({ source, scan, start }: Layout): SourceRow[] {
 /** The row under the header, when it has words, such as units, above all of the table's numbers and dates. */
 function secondHeaderOf({ source, start, scan, choices }: Layout): SourceRow | undefined {
   const [row] = scan.firstRows;
-  if (!row || !start.header || scan.count < 3 || choices.headerRows !== undefined || source.shape === 'records')
+  if (
+    !row ||
+    !start.header ||
+    scan.count < 3 ||
+    choices.headerRows !== undefined ||
+    start.area ||
+    source.shape === 'records'
+  )
     return undefined;
   const isWord = (ordinal: number): boolean =>
     scan.profiles[ordinal]?.strays.get(textOfCell(row.cells[ordinal]).trim()) === row.line;
@@ -66,8 +71,50 @@ function secondHeaderOf({ source, start, scan, choices }: Layout): SourceRow | u
   return !hasData && (words > 1 || (words === 1 && isBlank(row.cells[0]))) ? row : undefined;
 }
 
+/** The rows at the end that have nothing under any heading, such as a summary beside the table. */
+export function rowsBeside({ start, scan }: Layout): SourceRow[] {
+  const isInTable = ({ cells }: SourceRow): boolean => start.names.some((name, at) => name && !isBlank(cells[at]));
+  const rows = scan.lastRows.slice(scan.lastRows.findLastIndex(isInTable) + 1);
+  const isBeside = rows.some(({ cells }) => !cells.slice(start.names.findLastIndex(Boolean) + 1).every(isBlank));
+  return isBeside && rows.length < scan.lastRows.length && !scan.isPartial ? rows : [];
+}
+
+export function skipAnswer({ body: { area } }: Layout, skipLast: number): Answer {
+  const label = ['It is data', 'Leave it out'][skipLast] ?? `Leave out the last ${skipLast} rows`;
+  return { label, choices: area ? { range: rangeOf(area), skipLast } : { skipLast } };
+}
+
+export const WHOLE_SHEET: Answer = { label: 'Read the whole sheet', choices: { range: 'all' } };
+
+/** Which part of the file is the table. Every other question depends on that. */
+function extentQuestion({ source, start, body, choices }: Layout): Remark | undefined {
+  const { tables = [], lineName } = source;
+  const { rival, firstLine, defined } = start;
+  const { outside } = body.leftOut;
+  if (tables.length > 1 && choices.range === undefined && choices.firstLine === undefined) {
+    const answers = tables.map(({ name, area }) => ({ label: name, choices: { range: rangeOf(area) } }));
+    return { text: `The sheet defines ${tables.length} tables.`, answers: [...answers, WHOLE_SHEET] };
+  }
+  if (defined && body.area && (outside.rowCount > outside.rows.length || looksLikeData(outside.rows))) {
+    return {
+      text: `The sheet has ${counted(outside.cellCount, 'cell')} outside its table ${defined.name}, which look like data.`,
+      answers: [{ label: `Read only ${defined.name}`, choices: { range: rangeOf(body.area) } }, WHOLE_SHEET],
+    };
+  }
+  if (!rival) return undefined;
+  return {
+    text: `${place(source, rival.line)}, ${shown(rival.cells)}, is wider than what stands above it, which could be a title or data.`,
+    answers: [firstLine, rival.line].map((line) => ({
+      label: `Start at ${lineName} ${line}`,
+      choices: { firstLine: line },
+    })),
+  };
+}
+
 export function layoutQuestions(layout: Layout): Remark[] {
   const { source, start, scan, choices } = layout;
+  const extent = extentQuestion(layout);
+  if (extent) return [extent];
   const questions: Remark[] = [];
   if (start.isDoubtful) {
     questions.push({
@@ -79,54 +126,41 @@ export function layoutQuestions(layout: Layout): Remark[] {
     });
   }
   const second = secondHeaderOf(layout);
+  const headerOf = (headerRows: number): ImportChoices =>
+    start.headerRows > 1 ? { firstLine: start.firstLine, headerRows } : { headerRows };
   if (second) {
     questions.push({
       text: `${place(source, second.line)}, ${shown(second.cells)}, looks like a second row of the header.`,
       answers: [
-        { label: 'Leave it out', choices: { headerRows: 2 } },
-        { label: 'It is data', choices: { headerRows: 1 } },
+        { label: 'It belongs to the header', choices: headerOf(start.headerRows + 1) },
+        { label: 'It is the header', choices: { firstLine: second.line } },
+        { label: 'It is data', choices: headerOf(start.headerRows) },
       ],
     });
   }
-  const footer = choices.skipLast === undefined ? footerOf(layout) : [];
+  const beside = layout.isForNewTable ? [] : rowsBeside(layout);
+  const footer = choices.skipLast !== undefined ? [] : beside.length > 0 ? beside : footerOf(layout);
   if (footer[0]) {
     questions.push({
       text: `${place(source, footer[0].line)}, ${shown(footer[0].cells)}, looks like a total or a remark under the table.`,
-      answers: [
-        {
-          label: footer.length > 1 ? `Leave out the last ${footer.length} rows` : 'Leave it out',
-          choices: { skipLast: footer.length },
-        },
-        { label: 'It is data', choices: { skipLast: 0 } },
-      ],
+      answers: [skipAnswer(layout, footer.length), skipAnswer(layout, 0)],
     });
   }
-  const { row, count = 0 } = scan.short ?? {};
-  if (row && !choices.shortRows && row.line < (footer[0]?.line ?? Infinity)) {
-    const others = count > 1 ? `, and ${counted(count - 1, 'later line is', 'later lines are')} short too` : '';
+  const ragged = ({ row, count }: NonNullable<Scan['short']>, word: string): string =>
+    `${place(source, row.line)}, ${shown(row.cells)}, has ${counted(row.cells.length, 'field')} where the table has ` +
+    `${start.first.length}${count > 1 ? `, and ${counted(count - 1, 'later line is', 'later lines are')} ${word} too` : ''}.`;
+  const isInTable = ({ row }: NonNullable<Scan['short']>): boolean => row.line < (footer[0]?.line ?? Infinity);
+  if (scan.short && !choices.shortRows && isInTable(scan.short)) {
     questions.push({
-      text:
-        `${place(source, row.line)}, ${shown(row.cells)}, has ${counted(row.cells.length, 'field')} where the table has ` +
-        `${start.first.length}${others}. The file may be cut off or damaged.`,
+      text: `${ragged(scan.short, 'short')} The file may be cut off or damaged.`,
       answers: [{ label: 'Fill up short rows with NULL', choices: { shortRows: true } }],
     });
   }
+  if (scan.long && !choices.longRows && isInTable(scan.long)) {
+    questions.push({
+      text: `${ragged(scan.long, 'long')} A value that contains the separator may lack its quotes.`,
+      answers: [{ label: 'Add columns for the surplus', choices: { longRows: true } }],
+    });
+  }
   return questions;
-}
-
-export function layoutNotes({ source, start, body, choices }: Layout): Remark[] {
-  const notes = source.notes?.() ?? [];
-  const note = (text: string, ...answers: Answer[]): number => notes.push({ text, answers });
-  if (start.title) {
-    const { line, cells } = start.title;
-    const text = `The table starts at ${source.lineName} ${start.firstLine}. What stands above it, ${shown(cells)}, is left out.`;
-    note(text, { label: `Start at ${source.lineName} ${line}`, choices: { firstLine: line } });
-  }
-  if (body.emptyRows > 0 && choices.emptyRows === undefined && source.shape !== 'records') {
-    const rows = counted(body.emptyRows, 'empty row is', 'empty rows are');
-    if (body.keepsEmptyRows) note(`${rows} kept.`, { label: 'Leave out empty rows', choices: { emptyRows: 'skip' } });
-    else note(`${rows} left out.`, { label: 'Keep empty rows', choices: { emptyRows: 'keep' } });
-  }
-  if (body.repeatedHeaders > 0) note(`${counted(body.repeatedHeaders, 'repetition')} of the header left out.`);
-  return notes;
 }

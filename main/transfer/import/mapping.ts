@@ -29,7 +29,7 @@ export function findColumn(table: Table, name: string): TableColumn | undefined 
       text
         .normalize()
         .toLowerCase()
-        .replace(/[\s_.-]/g, ''),
+        .replace(/[\s_.#-]/g, ''),
   ];
   const matches = foldings.map((fold) => table.columns.filter((column) => fold(column.name) === fold(name)));
   return matches.find((columns) => columns.length === 1)?.[0];
@@ -97,7 +97,7 @@ function intoExistingTable(file: FileTable, table: Table): Mapping {
     else if (isWritable(column)) mapping.pairs.push({ from, column });
     else
       mapping.notes.push({
-        text: `${from.name} is left out, because the database works out ${column.name} itself.`,
+        text: `${from.name} is left out with its ${counted(from.profile.filled, 'cell')}, because the database works out ${column.name} itself.`,
         answers: [],
       });
   }
@@ -131,7 +131,7 @@ function intoExistingTable(file: FileTable, table: Table): Mapping {
 /** One answer settles all columns. */
 function oneOfEachKind(remarks: Remark[]): Remark[] {
   const kinds = remarks.map(({ answers }) => Object.keys(answers[0]?.choices ?? {}).join());
-  return remarks.filter((_, index) => kinds.indexOf(kinds[index] ?? '') === index);
+  return remarks.filter((_, index) => !kinds[index] || kinds.indexOf(kinds[index]) === index);
 }
 
 export function mapColumns(file: FileTable, existing: Table | undefined): Mapping {
@@ -139,6 +139,14 @@ export function mapColumns(file: FileTable, existing: Table | undefined): Mappin
   const assumed = mapping.pairs.flatMap(
     ({ from, column }) => file.spellings.assumption(from.name, from.profile, column.valueType) ?? [],
   );
+  const skipped = file.columns.filter((from) => chosenTarget(file, from) === null);
+  if (skipped.length > 0) {
+    const cells = counted(
+      skipped.reduce((sum, { profile }) => sum + profile.filled, 0),
+      'cell',
+    );
+    mapping.notes.push({ text: `Left out: ${cells} in ${skipped.map(({ name }) => name).join(', ')}.`, answers: [] });
+  }
   return {
     ...mapping,
     questions: oneOfEachKind(mapping.questions),

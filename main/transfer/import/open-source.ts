@@ -3,6 +3,7 @@ import { misuse } from '../../../shared/errors';
 import type { ImportPlan, ImportRequest } from '../../../shared/ipc/transfer';
 import { formatOfPath } from '../../../shared/transfer/export-formats';
 import type { ImportFormat } from '../../../shared/transfer/import-choices';
+import { otherFormat, refuseByStart } from '../xlsx/other-formats';
 import { delimitedSource } from './delimited-source';
 import { jsonSource, listsIn } from './json-source';
 import { type RowSource, quoted } from './row-source';
@@ -68,9 +69,11 @@ export async function openSource(
 ): Promise<RowSource> {
   const { path, choices } = request;
   const status = await stat(path);
+  if (status.isDirectory() && /\.numbers$/i.test(path)) throw otherFormat(path, 'numbers');
   if (!status.isFile()) throw misuse(`${path} is not a file. Choose a CSV, TSV, JSON or XLSX file.`);
   if (choices.format ? choices.format === 'xlsx' : await isWorkbook(path))
     return openSheet(request, findings, resources);
+  if (!choices.format) await refuseByStart(path);
   const file = await openTextFile(path, status.size, choices.encoding, signal);
   const format = choices.format ?? textFormat(path, file.head);
   Object.assign(findings.settled, { format, encoding: file.encoding });

@@ -5,9 +5,11 @@ import { valueText } from '../../../shared/values/text';
 import type { Value } from '../../../shared/values/value';
 import type { Connection } from '../../data/connection';
 import type { Provider } from '../../providers/provider';
+import { rangeOf } from '../xlsx/references';
 import { destinationOf } from './destinations';
 import { FileTable } from './file-table';
-import { layoutNotes, layoutQuestions } from './layout-remarks';
+import { layoutNotes } from './layout-notes';
+import { layoutQuestions } from './layout-remarks';
 import { type Mapping, checkMapping, findColumn, mapColumns } from './mapping';
 import { openSource } from './open-source';
 import { type SourceCell, type SourceRow, textOfCell } from './row-source';
@@ -99,6 +101,8 @@ export async function planImport(
     Object.assign(plan.settled, {
       firstLine: start.firstLine,
       header: start.header,
+      headerRows: start.headerRows > 1 ? start.headerRows : undefined,
+      range: body.area && Number.isFinite(body.area.bottom) ? rangeOf(body.area) : undefined,
       emptyRows: body.keepsEmptyRows ? 'keep' : 'skip',
     });
     const mapping = mapColumns(file, existing);
@@ -107,7 +111,7 @@ export async function planImport(
     // What follows from an open question is not asked yet.
     const rounds = [plan.questions, layoutQuestions(file.layout), mapping.questions];
     plan.questions = rounds.find((questions) => questions.length > 0) ?? [];
-    plan.notes.push(...layoutNotes(file.layout), ...mapping.notes);
+    plan.notes.push(...layoutNotes(file.layout, file.columns), ...mapping.notes);
     checkMapping(file, mapping, existing);
     if (plan.questions.length === 0) planned.ready = ready;
   } catch (error) {

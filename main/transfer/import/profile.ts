@@ -4,7 +4,7 @@ import { type MomentType, PLAIN_DATE, readMoment } from '../../../shared/values/
 import { PLAIN_NUMBER, looksLikeCode, readNumber, smallCount } from './numbers';
 import type { MarkedCell, SourceCell } from './row-source';
 
-export type Kind = 'number' | 'boolean' | 'binary' | 'json' | MomentType;
+export type Kind = 'number' | 'boolean' | 'binary' | 'json' | 'duration' | MomentType;
 
 /** Past this many different values of no kind, a column is plain text and is no longer looked at. */
 const MOST_STRAYS = 3;
@@ -14,6 +14,9 @@ const LARGEST_INTEGER = '9223372036854775807';
 export class Digits {
   whole = 1;
   scale = 0;
+  leastScale = Infinity;
+  /** Some fraction ends in a zero, which a number does not keep. */
+  isPadded = false;
   hasExponent = false;
   exceedsInteger = false;
   /** Some number of more than 15 digits is not what a float would print. */
@@ -24,7 +27,10 @@ export class Digits {
     const point = number.indexOf('.');
     const whole = (point < 0 ? number.length : point) - sign;
     if (whole > this.whole) this.whole = whole;
-    if (point >= 0) this.scale = Math.max(this.scale, number.length - point - 1);
+    const scale = point < 0 ? 0 : number.length - point - 1;
+    if (scale > this.scale) this.scale = scale;
+    if (scale < this.leastScale) this.leastScale = scale;
+    if (scale > 0 && number.charCodeAt(number.length - 1) === 48) this.isPadded = true;
     if (number.length <= 15) return;
     this.exceedsFloat ||= String(Number(number)) !== number;
     this.exceedsInteger ||=
@@ -52,6 +58,21 @@ export class Profile {
   /** The first value that looks like a number or a time and may be something else. */
   code: Example | undefined;
   shortYear: Example | undefined;
+  /** The first value such as `1,2`, and whether another, such as `0,5` or `1.234,5`, can be no list. */
+  list: Example | undefined;
+  hasDecimalComma = false;
+  /** Where the file marks its numbers: the first value that it stores as text. */
+  text: Example | undefined;
+  /** The first time that a sheet stores as a number. `isElapsed` where it is a length of time. */
+  hours: (Example & { number: string }) | undefined;
+  isElapsed = false;
+  /** A text that would become the same value as an `earlier`, different one. A pass of its own looks for it. */
+  twins: (Example & { earlier: string }) | undefined;
+  /** Up to two of the patterns in which the values are written. */
+  readonly patterns = new Set<string>();
+  filled = 0;
+  /** How many cells had been seen when the column turned out to be plain text. */
+  examined = 0;
   secondDigits = 0;
   longest = 0;
   hasNull = false;
@@ -59,20 +80,32 @@ export class Profile {
   hasMarkedCell = false;
   private longestCount = 0;
 
+  /** `marksTypes` where the file tells numbers from text. */
+  constructor(readonly marksTypes: boolean) {}
+
   get isPlainText(): boolean {
     return this.strays.size > MOST_STRAYS;
   }
 
   add(cell: SourceCell, line: number): void {
     if (cell === null) return void (this.hasNull = true);
+    if (cell !== '') this.filled++;
     if (typeof cell !== 'string') return this.addMarked(cell, line);
     if (cell.length > this.longest) this.longest = cell.length;
     if (this.isPlainText) return;
+    // A number with more digits than the format holds can be written in no other way.
+    if (this.marksTypes && cell.trim() !== '' && !(cell.length > 15 && PLAIN_NUMBER.test(cell)))
+      this.text ??= { line, text: cell };
     // A count that is no longer than an earlier one tells nothing new.
     if (cell.length <= this.longestCount && smallCount(cell) >= 0) return;
     if (PLAIN_NUMBER.test(cell) && this.addPlainNumber(cell)) return;
-    if (PLAIN_DATE.test(cell)) this.kinds.add('date');
-    else this.addText(cell.trim(), line);
+    if (!PLAIN_DATE.test(cell)) return this.addText(cell.trim(), line);
+    this.kinds.add('date');
+    this.addPattern('9999-99-99');
+  }
+
+  private addPattern(pattern: string): void {
+    if (this.patterns.size < 2) this.patterns.add(pattern);
   }
 
   /** The quick way for most numbers. False for one that could as well be grouped by points. */
@@ -87,11 +120,17 @@ export class Profile {
     return true;
   }
 
-  private addMarked({ kind, text }: MarkedCell, line: number): void {
+  private addMarked({ kind, text, number }: MarkedCell, line: number): void {
     this.longest = Math.max(this.longest, text.length);
     this.hasMarkedCell = true;
     if (kind === 'text') this.code ??= { line, text };
-    if (kind === 'text' || kind === 'moment') return this.addText(text, line);
+    else if (number !== undefined) {
+      this.hours ??= { line, text, number };
+      this.isElapsed ||= kind === 'duration';
+      for (const mark of DECIMAL_MARKS) this.digits[mark].addSpelled(number);
+    }
+    const isWithinDay = kind === 'duration' && /^([01]\d|2[0-3]):/.test(text);
+    if (kind === 'text' || kind === 'moment' || isWithinDay) return this.addText(text, line);
     this.kinds.add(kind);
     if (kind === 'number') for (const mark of DECIMAL_MARKS) this.digits[mark].addSpelled(text);
   }
@@ -99,9 +138,14 @@ export class Profile {
   private addText(text: string, line: number): void {
     if (text === '') this.hasBlank = true;
     else if (this.isPlainText || this.strays.has(text)) return;
-    else if (/^(true|false)$/i.test(text)) this.kinds.add('boolean');
-    else if (text.length % 2 === 0 && /^0x[\dA-F]*$/.test(text)) this.kinds.add('binary');
-    else if (!this.addNumber(text, line) && !this.addMoment(text, line)) this.strays.set(text, line);
+    else if (/^(true|false)$/i.test(text)) {
+      this.kinds.add('boolean');
+      this.addPattern(text.replace(/[a-z]+/g, 'a').replace(/[A-Z]+/g, 'A'));
+    } else if (text.length % 2 === 0 && /^0x[\dA-F]*$/.test(text)) this.kinds.add('binary');
+    else if (!this.addNumber(text, line) && !this.addMoment(text, line)) {
+      this.strays.set(text, line);
+      this.examined = this.filled;
+    }
   }
 
   private addNumber(text: string, line: number): boolean {
@@ -109,6 +153,10 @@ export class Profile {
     if (readings.every((reading) => reading === undefined)) return false;
     this.kinds.add('number');
     this.marks.add(readings, { line, text });
+    // Such a number has a plain spelling too, which the column may hold as well.
+    if (!PLAIN_NUMBER.test(text)) this.patterns.add('plain').add('formatted');
+    if (/^[1-9]\d*,[1-9]\d*$/.test(text)) this.list ??= { line, text };
+    else if (readings[0] === undefined) this.hasDecimalComma = true;
     if (looksLikeCode(text)) this.code ??= { line, text };
     for (const [index, mark] of DECIMAL_MARKS.entries()) this.digits[mark].addSpelled(readings[index] ?? '0');
     return true;
@@ -120,6 +168,7 @@ export class Profile {
     const moment = readings.find(Boolean);
     if (!moment) return false;
     this.kinds.add(moment.type);
+    if (this.patterns.size < 2) this.addPattern(text.replace(/\d/g, '9'));
     if (dependsOnOrder)
       this.orders.add(
         readings.map((reading) => reading?.text),
@@ -131,4 +180,16 @@ export class Profile {
     this.secondDigits = Math.max(this.secondDigits, /\.(\d+)/.exec(moment.text)?.[1]?.length ?? 0);
     return true;
   }
+}
+
+/** `undefined` for words. */
+export function kindOf(cell: SourceCell | undefined): Kind | undefined {
+  const profile = new Profile(false);
+  profile.add(cell ?? null, 0);
+  return [...profile.kinds][0];
+}
+
+/** What people write for a value that they lack. */
+export function isMissing(text: string): boolean {
+  return /^(null|none|nil|nan|n\/?a|#n\/a|unknown|tbd|\\N|[-–—?.]+)$/i.test(text);
 }

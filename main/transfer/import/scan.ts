@@ -1,8 +1,8 @@
 import { misuse } from '../../../shared/errors';
-import { counted, formatCount } from '../../../shared/values/text';
+import { formatCount } from '../../../shared/values/text';
 import type { BodyRows } from './body-rows';
 import { Profile } from './profile';
-import { type RowSource, type SourceRow, isBlank, quoted, textOfCell } from './row-source';
+import { type RowSource, type SourceRow, isBlank } from './row-source';
 import type { TableStart } from './table-start';
 
 export interface ScanControl {
@@ -21,30 +21,24 @@ export interface Scan {
   lastRows: SourceRow[];
   /** The first row with fewer fields than the table, and how many there are. */
   short?: { row: SourceRow; count: number };
+  /** The same for rows with more, unless an empty field sets the surplus apart as a remark. */
+  long?: { row: SourceRow; count: number };
 }
 
 const KEPT_ROWS = 50;
 /** A sheet's limit. Each engine has a lower one of its own. */
 const MOST_COLUMNS = 16_384;
 
-function refuseSurplus({ line, cells }: SourceRow, width: number): void {
-  const surplus = cells.slice(width).find((cell) => !isBlank(cell));
-  if (!surplus) return;
-  throw misuse(
-    `Line ${formatCount(line)} has ${counted(cells.length, 'field')} where the table has ${width}, so ` +
-      `${quoted(textOfCell(surplus))} has no column. Put quotes around values that contain the separator, or choose another separator.`,
-    { code: 'separator' },
-  );
-}
-
 export async function scanRows(
   body: BodyRows,
   { shape }: RowSource,
-  { first }: TableStart,
+  { first, names }: TableStart,
   control: ScanControl,
 ): Promise<Scan> {
+  const width = Math.max(first.length, names.length);
+  const newProfile = (): Profile => new Profile(shape !== 'fields');
   const scan: Scan = {
-    profiles: first.map(() => new Profile()),
+    profiles: Array.from({ length: width }, newProfile),
     count: 0,
     isPartial: false,
     firstRows: [],
@@ -57,12 +51,14 @@ export async function scanRows(
     if (scan.isPartial) break;
     for (const row of rows) {
       const { line, cells } = row;
-      if (shape !== 'fields') {
-        if (cells.length > MOST_COLUMNS)
+      if (cells.length > width) {
+        const used = shape === 'fields' ? cells.findLastIndex((cell) => !isBlank(cell)) + 1 : cells.length;
+        if (used > MOST_COLUMNS)
           throw misuse(`The file has more than ${formatCount(MOST_COLUMNS)} columns. Import a file with fewer.`);
-        while (profiles.length < cells.length) profiles.push(new Profile());
-      } else if (cells.length > profiles.length) refuseSurplus(row, profiles.length);
-      else if (cells.length < needed && !cells.every(isBlank)) (scan.short ??= { row, count: 0 }).count++;
+        while (profiles.length < used) profiles.push(newProfile());
+        if (shape === 'fields' && !isBlank(cells[width])) (scan.long ??= { row, count: 0 }).count++;
+      } else if (shape === 'fields' && cells.length < needed && !cells.every(isBlank))
+        (scan.short ??= { row, count: 0 }).count++;
       for (let ordinal = 0; ordinal < profiles.length; ordinal++) profiles[ordinal]?.add(cells[ordinal] ?? null, line);
     }
     if (scan.count < KEPT_ROWS) scan.firstRows.push(...rows.slice(0, KEPT_ROWS - scan.count));

@@ -37,11 +37,11 @@ export class Spellings {
   private readonly order: DateOrder | undefined;
 
   constructor(
-    profiles: Profile[],
+    private readonly profiles: Profile[],
     private readonly source: RowSource,
     private readonly choices: ImportChoices,
   ) {
-    const telling = profiles.filter(({ isPlainText, code }) => !isPlainText && !code);
+    const telling = profiles.filter((profile) => !profile.isPlainText && !profile.code && !this.mayBeList(profile));
     this.mark = consensus(telling.map(({ marks }) => marks));
     this.order = consensus(telling.map(({ orders }) => orders));
   }
@@ -52,6 +52,18 @@ export class Spellings {
       order: this.orderOf(profile) ?? profile.orders.possible[0] ?? 'dmy',
       firstYear: this.choices.firstYear ?? 2000,
     };
+  }
+
+  /** `1,2` beside `3`, in a file that gives no other sign of decimal commas. */
+  mayBeList(profile: Profile): boolean {
+    return this.source.listsWithCommas === true && this.lacksProofOfComma(profile);
+  }
+
+  private lacksProofOfComma({ list, marks, digits, filled }: Profile): boolean {
+    if (!list || marks.proven !== 'comma' || this.choices.decimal || !this.source.usualMark) return false;
+    const { scale, leastScale } = digits.comma;
+    const hasFixedPlaces = scale === leastScale && (scale > 1 || filled > 4);
+    return !hasFixedPlaces && !this.profiles.some((other) => other.hasDecimalComma && other.strays.size === 0);
   }
 
   /** Names a value in a message. */
@@ -81,10 +93,17 @@ export class Spellings {
 
   /** What was taken from custom or from other columns, where the column's own values leave it open. */
   assumption(name: string, profile: Profile, type: ValueType): Remark | undefined {
+    const { hours, list } = profile;
+    const readAs = (value: Example, reading: string | undefined): Remark => ({
+      text: `${this.describe(name, value)} is read as ${reading}.`,
+      answers: [],
+    });
+    if (isNumeric(type) && hours) return readAs(hours, `${hours.number}: durations are counted in hours`);
+    if (isNumeric(type) && list && this.lacksProofOfComma(profile)) return readAs(list, readNumber(list.text, 'comma'));
     const { example, answers = [], settled } = this.doubt(profile, type) ?? {};
     if (!example || !settled || settled.reading === example.text) return undefined;
     const others = answers.filter((other) => other !== settled);
-    return { text: `${this.describe(name, example)} is read as ${settled.reading}.`, answers: others };
+    return { ...readAs(example, settled.reading), answers: others };
   }
 
   private doubt(

@@ -1,99 +1,127 @@
+import { misuse } from '../../../shared/errors';
 import type { ImportChoices } from '../../../shared/transfer/import-choices';
-import { Profile } from './profile';
-import { type RowSource, type SourceCell, type SourceRow, isBlank, textOfCell } from './row-source';
+import { areaOf } from '../xlsx/references';
+import { type FirstRow, isGroupRow, joinedNames, judgeFirstRow } from './headings';
+import {
+  type Area,
+  type DefinedTable,
+  type RowSource,
+  type SourceCell,
+  type SourceRow,
+  cellsWithin,
+  filledOrdinals,
+  isBlank,
+  textOfCell,
+} from './row-source';
+import { findTitle } from './titles';
 
 export interface TableStart {
   firstLine: number;
   /** The first row of the table, which may be its header. */
   first: SourceCell[];
-  /** The first row above the table that is not empty. */
-  title?: SourceRow;
   header: boolean;
+  /** 0 without a header. */
+  headerRows: number;
+  /** Every row of the header is part of the `names`, and not only the first. */
+  isJoined: boolean;
+  names: string[];
   /** Nothing settles whether the first row is a header. */
   isDoubtful: boolean;
+  /** A later row at which the table could start as well. */
+  rival?: SourceRow;
+  /** The part of a sheet that holds the table, and the sheet's own definition where that is its source. */
+  area?: Area;
+  defined?: DefinedTable;
 }
 
-const SAMPLE_ROWS = 200;
-const MOST_TITLE_ROWS = 40;
+export const NO_HEADER: TableStart = {
+  firstLine: 1,
+  first: [],
+  header: false,
+  headerRows: 0,
+  isJoined: false,
+  names: [],
+  isDoubtful: false,
+};
 
-export async function sampleOf(source: RowSource, firstLine: number = 1): Promise<SourceRow[]> {
+const SAMPLE_ROWS = 200;
+const MOST_HEADER_ROWS = 4;
+
+export async function sampleOf(source: RowSource, firstLine: number = 1, area?: Area): Promise<SourceRow[]> {
   const sample: SourceRow[] = [];
   for await (const rows of source.rows()) {
-    for (const row of rows) if (row.line >= firstLine && !row.cells.every(isBlank)) sample.push(row);
-    if (sample.length >= SAMPLE_ROWS) break;
+    for (const whole of rows) {
+      const row = area ? { ...whole, cells: cellsWithin(area, whole) } : whole;
+      if (row.line >= firstLine && !row.cells.every(isBlank)) sample.push(row);
+    }
+    if (sample.length >= SAMPLE_ROWS || (area && (rows.at(-1)?.line ?? 0) > area.bottom)) break;
   }
   return sample.slice(0, SAMPLE_ROWS);
 }
 
-/** The commonest number and how often it comes. A tie goes to the larger. */
-export function commonest(numbers: number[]): [number: number, count: number] {
-  const counts = new Map<number, number>();
-  for (const number of numbers) counts.set(number, (counts.get(number) ?? 0) + 1);
-  return [...counts].sort((left, right) => right[1] - left[1] || right[0] - left[0])[0] ?? [0, 0];
-}
-
-function isData(cell: SourceCell): boolean {
-  const profile = new Profile();
-  profile.add(cell, 0);
-  return profile.kinds.size > 0;
-}
-
-function filled({ cells }: SourceRow): number {
-  return cells.filter((cell) => !isBlank(cell)).length;
-}
-
-/** How many rows at the top are a title or remarks: those that fill little of the table's width. */
-function titleLength(sample: SourceRow[], shape: RowSource['shape']): number {
-  const width = Math.max(...sample.map(filled));
-  const [fields] = commonest(sample.map(({ cells }) => cells.length));
-  const isShort = (row: SourceRow): boolean => shape === 'fields' && row.cells.length < Math.min(fields, width);
-  const isComment = ({ cells }: SourceRow): boolean => /^(#|\/\/) \w/.test(textOfCell(cells[0]));
-  // An index column has no heading, as in `,amount`.
-  const isSparse = (row: SourceRow): boolean =>
-    filled(row) <= width / 2 && !(width === 2 && row.cells.length === 2 && isBlank(row.cells[0]));
-  const isSetApart = (index: number): boolean => (sample[index + 1]?.line ?? 0) > (sample[index]?.line ?? 0) + 1;
-  const length = sample.findIndex(
-    (row, index) =>
-      !isSparse(row) &&
-      !(isShort(row) && isSetApart(index)) &&
-      !(isShort(row) && index + 1 < sample.length && !sample[index + 1]?.cells.some(isData)) &&
-      !isComment(row),
-  );
-  if (length <= 0 || length > MOST_TITLE_ROWS) return 0;
-  const isHeader = !sample[length]?.cells.some(isData);
-  // Rows that are as wide as the table, or hold numbers, are sparse data unless a header follows them.
-  const above = sample.slice(0, length);
-  return isHeader || above.every((row) => filled(row) === 1 && !row.cells.some(isData) && (isShort(row) || width > 2))
-    ? length
-    : 0;
+/** The range that the user chose, or else the sheet's only table. */
+function findArea({ tables }: RowSource, choices: ImportChoices): Pick<TableStart, 'area' | 'defined'> {
+  const { range, firstLine, skipLast } = choices;
+  if (range === 'all') return {};
+  if (range !== undefined) {
+    const area = areaOf(range);
+    if (!tables) throw misuse('Only a sheet of a workbook has ranges.', { code: 'range' });
+    if (!area) throw misuse(`“${range}” is no range. Give its corners, as in A3:D20.`, { code: 'range' });
+    return { area };
+  }
+  const [defined, other] = tables ?? [];
+  if (!defined || other || firstLine !== undefined) return {};
+  // Whoever counts rows from the end counts them on the sheet, with the table's totals.
+  return { area: skipLast === undefined ? defined.area : { ...defined.area, bottom: Infinity }, defined };
 }
 
 /** `isKnownName` tells the column names of the table that the rows are meant for. */
-export function findTableStart(
-  sample: SourceRow[],
-  shape: RowSource['shape'],
+export async function findTableStart(
+  source: RowSource,
   choices: ImportChoices,
-  isKnownName?: (name: string) => boolean,
-): TableStart {
-  const skipped = choices.firstLine === undefined ? titleLength(sample, shape) : 0;
-  const [row = { line: 1, cells: [] }, ...body] = sample.slice(skipped);
-  const start = {
-    firstLine: choices.firstLine ?? row.line,
-    first: row.cells,
-    title: skipped > 0 ? sample[0] : undefined,
+  isKnownName: (name: string) => boolean,
+): Promise<TableStart> {
+  const { area, defined } = findArea(source, choices);
+  if (source.shape === 'records') return NO_HEADER;
+  const sample = await sampleOf(source, choices.firstLine, area);
+  const verdicts = new Map<number, FirstRow>();
+  const judge = (index: number): FirstRow => {
+    const [row = { line: 1, cells: [] }, ...body] = sample.slice(index);
+    if (!verdicts.has(index)) verdicts.set(index, judgeFirstRow(row, body, isKnownName));
+    return verdicts.get(index) ?? 'names';
   };
-  if (choices.header !== undefined) return { ...start, header: choices.header, isDoubtful: false };
-  const names = row.cells.map((cell) => textOfCell(cell).trim());
-  if (names.some((name) => isKnownName?.(name))) return { ...start, header: true, isDoubtful: false };
-  const below = (ordinal: number): SourceCell[] =>
-    body.map(({ cells }) => cells[ordinal] ?? null).filter((cell) => !isBlank(cell));
-  const headsData = row.cells.some(
-    (cell, ordinal) => !isBlank(cell) && !isData(cell) && below(ordinal).length > 0 && below(ordinal).every(isData),
-  );
-  const recurs = (name: string, ordinal: number): boolean => below(ordinal).some((cell) => cell === name);
-  const isRepeated = names.every((name, ordinal) => name === '' || recurs(name, ordinal));
-  const looksLikeData =
-    row.cells.some(isData) ||
-    (!headsData && !isRepeated && names.some((name, ordinal) => /\S@\S|:\/\//.test(name) || recurs(name, ordinal)));
-  return { ...start, header: headsData || !looksLikeData, isDoubtful: looksLikeData };
+  const isFixed = choices.firstLine !== undefined || area !== undefined;
+  const title = isFixed ? { length: 0 } : findTitle(sample, source.shape, (index) => judge(index) === 'names');
+
+  let [top, bottom] = [title.length, title.length];
+  const widths = sample.slice(0, top + 3).map((row) => filledOrdinals(row).length);
+  // Finding the merged cells takes a pass over the sheet, which a full first row makes needless.
+  const merges = (widths.some((width) => width > (widths[0] ?? 0)) && (await source.merges?.())) || [];
+  const isGroup = (index: number): boolean => {
+    const [upper, lower, ...body] = index < 0 ? [] : sample.slice(index);
+    return bottom - top + 1 < MOST_HEADER_ROWS && !!upper && !!lower && isGroupRow(upper, lower, body, merges);
+  };
+  if (choices.header !== false && choices.headerRows === undefined && !defined) {
+    while (isGroup(top - 1)) top--;
+    while (isGroup(bottom)) bottom++;
+  }
+
+  const { line = 1, cells: first = [] } = sample[top] ?? {};
+  const table = area && source.tables?.find(({ area: own }) => own.top === line && own.left === area.left);
+  const known = choices.header ?? (bottom > top || table?.hasHeader);
+  const header = known ?? judge(top) !== 'perhapsData';
+  const headerRows = header ? (choices.headerRows ?? bottom - top + 1) : 0;
+  const joined = joinedNames(sample.slice(top, top + headerRows), merges);
+  return {
+    firstLine: choices.firstLine ?? line,
+    first,
+    header,
+    headerRows,
+    isJoined: joined !== undefined,
+    names: header ? (joined ?? first.map(textOfCell)).map((name) => name.replace(/\s+/g, ' ').trim()) : [],
+    isDoubtful: known === undefined && judge(top) !== 'names',
+    rival: title.rival,
+    area,
+    defined,
+  };
 }

@@ -1,9 +1,9 @@
-import { open } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
 import { SaxesParser } from 'saxes';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { RowglassError, messageOf, misuse } from '../../../shared/errors';
+import { refuseByParts, refuseByStart } from './other-formats';
 
 /** Element names come without their namespace prefix. */
 export interface XmlListener {
@@ -12,17 +12,10 @@ export interface XmlListener {
   close?(name: string): void;
 }
 
-const COMPOUND_FILE = 'd0cf11e0';
+const LONGEST_TAG = 1000;
 
 function localName(name: string): string {
   return name.slice(name.indexOf(':') + 1);
-}
-
-async function refuseOldFormat(path: string): Promise<void> {
-  await using file = await open(path);
-  const { buffer } = await file.read(Buffer.alloc(4), 0, 4, 0);
-  if (buffer.toString('hex') !== COMPOUND_FILE) return;
-  throw misuse(`${path} is an old .xls workbook or has a password. Save it from Excel as .xlsx, without a password.`);
 }
 
 function damaged(path: string, error: unknown): RowglassError {
@@ -39,7 +32,7 @@ export class Archive implements Disposable {
   ) {}
 
   static async open(path: string): Promise<Archive> {
-    await refuseOldFormat(path);
+    await refuseByStart(path);
     let zip: ZipFile | undefined;
     try {
       const opened = await promisify<string, yauzl.Options, ZipFile>(yauzl.open)(path, { autoClose: false });
@@ -47,6 +40,7 @@ export class Archive implements Disposable {
       const entries = new Map<string, Entry>();
       opened.on('entry', (entry: Entry) => entries.set(entry.fileName.toLowerCase(), entry));
       await new Promise((resolve, reject) => opened.on('end', resolve).on('error', reject));
+      refuseByParts(path, [...entries.keys()]);
       return new Archive(path, opened, entries);
     } catch (error) {
       zip?.close();
@@ -59,6 +53,31 @@ export class Archive implements Disposable {
     return this.entries.get(part.toLowerCase())?.uncompressedSize;
   }
 
+  private async unpack(part: string): Promise<{ entry: Entry; chunks: AsyncIterable<Buffer> }> {
+    const entry = this.entries.get(part.toLowerCase());
+    if (!entry) throw new Error(`${part} is missing`);
+    return new Promise((resolve, reject) =>
+      this.zip.openReadStream(entry, (error, chunks) => (error ? reject(error) : resolve({ entry, chunks }))),
+    );
+  }
+
+  /** The first group of each match of a pattern that starts with `<` and stays within that tag. */
+  async search(part: string, pattern: RegExp): Promise<string[]> {
+    const found: string[] = [];
+    let rest = '';
+    try {
+      for await (const chunk of (await this.unpack(part)).chunks) {
+        const text = rest + chunk.toString('latin1');
+        const end = Math.max(text.lastIndexOf('<'), text.length - LONGEST_TAG, 0);
+        for (const [, group = ''] of text.slice(0, end).matchAll(pattern)) found.push(group);
+        rest = text.slice(end);
+      }
+    } catch (error) {
+      throw damaged(this.path, error);
+    }
+    return found;
+  }
+
   /** Pauses after each piece of the part, and gives how much of it has been read, from 0 to 1. */
   async *stream(part: string, listener: XmlListener): AsyncGenerator<number, void> {
     const parser = new SaxesParser({ position: false, xmlns: false });
@@ -66,11 +85,7 @@ export class Archive implements Disposable {
     parser.on('closetag', ({ name }) => listener.close?.(localName(name)));
     for (const event of ['text', 'cdata'] as const) parser.on(event, (text) => listener.text?.(text));
     try {
-      const entry = this.entries.get(part.toLowerCase());
-      if (!entry) throw new Error(`${part} is missing`);
-      const chunks = await new Promise<AsyncIterable<Buffer>>((resolve, reject) =>
-        this.zip.openReadStream(entry, (error, stream) => (error ? reject(error) : resolve(stream))),
-      );
+      const { entry, chunks } = await this.unpack(part);
       let decoder: InstanceType<typeof TextDecoder> | undefined;
       let [checksum, size] = [0, 0];
       for await (const chunk of chunks) {

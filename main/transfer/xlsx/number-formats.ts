@@ -1,9 +1,18 @@
 import type { MarkedCell } from '../import/row-source';
 import type { Archive } from './archive';
+import { type CodeFormat, codeFormatOf } from './code-formats';
 import { type DateKind, fromSerial } from './serial-dates';
 
-/** What a cell's format says about the meaning of its number. A width is that of a code, such as `00000`. */
-export type NumberFormat = DateKind | 'duration' | { width: number } | undefined;
+/** What a cell's format says about the meaning of its number. */
+export type NumberFormat = DateKind | 'duration' | CodeFormat | undefined;
+
+export interface CellStyle {
+  format: NumberFormat;
+  isBold: boolean;
+}
+
+/** A time format shows a number of fewer days than this as a length of time, and of more as a date's time of day. */
+const LONGEST_DURATION = 3650;
 
 /** The formats that a workbook need not spell out, the East Asian dates among them. */
 function builtIn(id: number): NumberFormat {
@@ -14,35 +23,54 @@ function builtIn(id: number): NumberFormat {
 }
 
 function formatOf(code: string): NumberFormat {
-  if (/^0{2,40}$/.test(code)) return { width: code.length };
   const unquoted = code.replace(/"[^"]*"|[\\_*]./g, '');
   if (/\[(h+|m+|s+)\]/i.test(unquoted)) return 'duration';
   const letters = unquoted.replace(/\[[^\]]*\]|General|AM\/PM/gi, '');
   if (/[hs]/i.test(letters)) return /[dy]/i.test(letters) ? 'datetime' : 'time';
-  return /[dmy]/i.test(letters) ? 'date' : undefined;
+  return /[dmy]/i.test(letters) ? 'date' : codeFormatOf(code);
 }
 
 /** By a cell's style number. */
-export async function readNumberFormats(archive: Archive, part: string): Promise<NumberFormat[]> {
+export async function readStyles(archive: Archive, part: string): Promise<CellStyle[]> {
   const codes = new Map<number, string>();
-  const ids: number[] = [];
+  const boldFonts: boolean[] = [];
+  const styles: { id: number; font: number }[] = [];
   let section = '';
   await archive.read(part, {
-    open(name, { numFmtId = '0', formatCode = '' }) {
-      if (['numFmts', 'cellStyleXfs', 'cellXfs', 'dxfs'].includes(name)) section = name;
+    open(name, { numFmtId = '0', formatCode = '', fontId, val = '1' }) {
+      if (['numFmts', 'fonts', 'cellStyleXfs', 'cellXfs', 'dxfs'].includes(name)) section = name;
       else if (name === 'numFmt' && section === 'numFmts') codes.set(Number(numFmtId), formatCode);
-      else if (name === 'xf' && section === 'cellXfs') ids.push(Number(numFmtId));
+      else if (name === 'font' && section === 'fonts') boldFonts.push(false);
+      else if (name === 'b' && section === 'fonts') boldFonts[boldFonts.length - 1] = val === '1' || val === 'true';
+      else if (name === 'xf' && section === 'cellXfs') styles.push({ id: Number(numFmtId), font: Number(fontId) });
     },
   });
-  return ids.map((id) => (codes.has(id) ? formatOf(codes.get(id) ?? '') : builtIn(id)));
+  return styles.map(({ id, font }) => ({
+    format: codes.has(id) ? formatOf(codes.get(id) ?? '') : builtIn(id),
+    isBold: boldFonts[font] ?? false,
+  }));
 }
 
-function duration(days: number): MarkedCell | undefined {
+function timeCell(kind: 'moment' | 'duration', days: number): MarkedCell | undefined {
   const milliseconds = Math.round(Math.abs(days) * 86_400_000);
   if (!Number.isSafeInteger(milliseconds)) return undefined;
-  const hours = String(Math.floor(milliseconds / 3_600_000)).padStart(2, '0');
+  const sign = days < 0 && milliseconds > 0 ? '-' : '';
+  const hours = milliseconds / 3_600_000;
   const rest = new Date(milliseconds % 3_600_000).toISOString().slice(13, 23).replace('.000', '');
-  return { kind: days >= 0 && Number(hours) < 24 ? 'moment' : 'text', text: `${days < 0 ? '-' : ''}${hours}${rest}` };
+  return { kind, text: `${sign}${String(Math.floor(hours)).padStart(2, '0')}${rest}`, number: `${sign}${hours}` };
+}
+
+function formattedCell(number: number, text: string, format: NumberFormat, from1904: boolean): MarkedCell | undefined {
+  if (!format) return undefined;
+  if (typeof format === 'function') {
+    const code = /^\d+$/.test(text) ? format(text) : undefined;
+    return code === undefined ? undefined : { kind: 'text', text: code, number: text };
+  }
+  if (format === 'duration') return timeCell('duration', number);
+  if (format === 'time' && number < LONGEST_DURATION)
+    return timeCell(number >= 0 && Math.round(number * 86_400_000) < 86_400_000 ? 'moment' : 'duration', number);
+  const moment = fromSerial(number, format, from1904);
+  return moment === undefined ? undefined : { kind: 'moment', text: moment };
 }
 
 /** Excel writes 0.1 as 0.10000000000000001: the shortest digits that give the same number are what was typed. */
@@ -50,12 +78,5 @@ export function numberCell(stored: string, format: NumberFormat, from1904: boole
   const number = Number(stored);
   if (!Number.isFinite(number)) return { kind: 'text', text: stored };
   const text = /^-?(0|[1-9]\d*)$/.test(stored) ? stored : String(number);
-  if (typeof format === 'object') {
-    if (/^\d+$/.test(text)) return { kind: 'text', text: text.padStart(format.width, '0') };
-  } else if (format === 'duration') return duration(number) ?? { kind: 'number', text };
-  else if (format) {
-    const moment = fromSerial(number, format, from1904);
-    if (moment) return { kind: 'moment', text: moment };
-  }
-  return { kind: 'number', text };
+  return formattedCell(number, text, format, from1904) ?? { kind: 'number', text };
 }

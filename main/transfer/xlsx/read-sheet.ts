@@ -1,40 +1,43 @@
 import { type SourceCell, type SourceRow, textOfCell } from '../import/row-source';
 import { unescapeCharacters } from '../xml-text';
 import type { XmlListener } from './archive';
-import { type NumberFormat, numberCell } from './number-formats';
+import { type CellStyle, numberCell } from './number-formats';
 import { CONTINUATION, SHEET_LIMITS, columnLetters, ordinalOf } from './references';
 
 /** What the sheets of a workbook share. */
 export interface SheetContext {
   strings: string[];
-  formats: NumberFormat[];
+  styles: CellStyle[];
   from1904: boolean;
 }
 
-/** Gathers the runs of a text or a cell's value, without the pronunciation guides of Japanese text. */
+/** Gathers a cell's value and the runs of a text, without the pronunciation guides of Japanese text. */
 export class TextCollector implements XmlListener {
-  private content: string | undefined;
-  private isInText = false;
+  private value: string | undefined;
+  private runs: string | undefined;
+  private inside = '';
   private isInGuide = false;
 
   open(name: string): void {
     if (name === 'rPh') this.isInGuide = true;
-    this.isInText = (name === 't' || name === 'v') && !this.isInGuide;
-    if (this.isInText) this.content ??= '';
+    this.inside = this.isInGuide ? '' : name;
+    this.text('');
   }
 
   text(text: string): void {
-    if (this.isInText) this.content += text;
+    if (this.inside === 'v') this.value = (this.value ?? '') + text;
+    else if (this.inside === 't') this.runs = (this.runs ?? '') + text;
   }
 
   close(name: string): void {
     if (name === 'rPh') this.isInGuide = false;
-    this.isInText = false;
+    this.inside = '';
   }
 
-  protected take(): string | undefined {
-    const { content } = this;
-    this.content = undefined;
+  /** Some programs write an inline text twice, once as the cell's value. */
+  protected take(isText: boolean): string | undefined {
+    const content = isText ? (this.runs ?? this.value) : (this.value ?? this.runs);
+    this.value = this.runs = undefined;
     return content && unescapeCharacters(content);
   }
 }
@@ -91,10 +94,11 @@ export class SheetReader extends TextCollector {
       joinContinuations(this.row);
       this.rows.push(this.row);
     } else if (name === 'c') {
-      const cell = this.cellOf(this.take());
+      const cell = this.cellOf(this.take(this.cell.t === 'inlineStr'));
       if (cell === null) return;
       while (this.row.cells.length < this.ordinal) this.row.cells.push(null);
       this.row.cells[this.ordinal] = cell;
+      if (this.row.isBold !== false) this.row.isBold = this.context.styles[Number(this.cell.s ?? 0)]?.isBold ?? false;
     }
   }
 
@@ -118,7 +122,7 @@ export class SheetReader extends TextCollector {
       case 'e':
         return stored;
       default:
-        return numberCell(stored, this.context.formats[Number(style)], this.context.from1904);
+        return numberCell(stored, this.context.styles[Number(style)]?.format, this.context.from1904);
     }
   }
 }

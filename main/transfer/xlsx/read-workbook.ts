@@ -1,16 +1,18 @@
 import { posix } from 'node:path';
 import { misuse } from '../../../shared/errors';
 import { formatSize } from '../../../shared/values/text';
-import { type RowSource, quoted } from '../import/row-source';
+import { type Area, type DefinedTable, type RowSource, quoted } from '../import/row-source';
 import { unescapeCharacters } from '../xml-text';
 import { Archive } from './archive';
-import { readNumberFormats } from './number-formats';
+import { readStyles } from './number-formats';
 import { type SheetContext, SheetReader, TextCollector } from './read-sheet';
+import { areaOf } from './references';
 
 export interface Sheet {
   name: string;
   hidden: boolean;
   part: string;
+  tables: DefinedTable[];
 }
 
 interface Relationship {
@@ -27,7 +29,7 @@ class StringsReader extends TextCollector {
 
   override close(name: string): void {
     super.close(name);
-    if (name === 'si') this.strings.push(this.take() ?? '');
+    if (name === 'si') this.strings.push(this.take(true) ?? '');
   }
 }
 
@@ -41,6 +43,29 @@ async function readRelationships(archive: Archive, owner: string): Promise<Relat
     },
   });
   return relationships;
+}
+
+async function readTables(archive: Archive, sheetPart: string): Promise<DefinedTable[]> {
+  const tables: DefinedTable[] = [];
+  for (const { type, part } of await readRelationships(archive, sheetPart)) {
+    if (type !== 'table') continue;
+    await archive.read(part, {
+      open(element, { name = '', displayName = name, ref = '', headerRowCount = '1', totalsRowCount = '0' }) {
+        const area = element === 'table' && areaOf(ref);
+        if (!area) return;
+        const hasTotals = totalsRowCount !== '0';
+        area.bottom -= Number(hasTotals);
+        tables.push({ name: displayName, area, hasHeader: headerRowCount !== '0', hasTotals });
+      },
+    });
+  }
+  return tables;
+}
+
+/** They are listed after all the rows, which a search passes far quicker than a parser. */
+async function readMerges(archive: Archive, part: string): Promise<Area[]> {
+  const ranges = await archive.search(part, /<(?:\w+:)?mergeCell\s+ref=["']([^"']*)["']/g);
+  return ranges.flatMap((range) => areaOf(range) ?? []);
 }
 
 async function readStrings(archive: Archive, part: string): Promise<string[]> {
@@ -82,15 +107,17 @@ export class Workbook implements Disposable {
         const id = Object.entries(others).find(([attribute]) => attribute.endsWith(':id'))?.[1];
         const part = relationships.find((known) => known.id === id && known.type === 'worksheet')?.part;
         if (element === 'sheet' && part)
-          sheets.push({ name: unescapeCharacters(name), hidden: state !== 'visible', part });
+          sheets.push({ name: unescapeCharacters(name), hidden: state !== 'visible', part, tables: [] });
       },
     });
+    // A sheet whose definitions are damaged is read without them.
+    for (const sheet of sheets) sheet.tables = await readTables(archive, sheet.part).catch(() => []);
     const [strings, styles] = ['sharedStrings', 'styles'].map(
       (wanted) => relationships.find(({ type, part }) => type === wanted && archive.sizeOf(part))?.part,
     );
     return new Workbook(archive, sheets, {
       strings: strings ? await readStrings(archive, strings) : [],
-      formats: styles ? await readNumberFormats(archive, styles) : [],
+      styles: styles ? await readStyles(archive, styles) : [],
       from1904,
     });
   }
@@ -106,6 +133,8 @@ export class Workbook implements Disposable {
     return {
       shape: 'grid',
       lineName: 'row',
+      tables: sheet.tables,
+      merges: () => readMerges(archive, sheet.part),
       notes() {
         const cause = `Formulas that were saved without their values, the first in ${reader?.uncalculated}, are NULL.`;
         return reader?.uncalculated

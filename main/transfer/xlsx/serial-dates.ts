@@ -23,6 +23,7 @@ export function toSerial(text: string): { serial: number; kind: DateKind; hasFra
 /** The text of a number that is formatted as `kind`. A time of day that the format hides is kept. */
 export function fromSerial(serial: number, kind: DateKind, from1904: boolean): string | undefined {
   if (!(serial >= 0 && serial < 2_957_004 + (from1904 ? 0 : DAYS_TO_1904))) return undefined;
+  if (!from1904 && Math.floor(serial) === FIRST_SAFE_DAY - 1) return undefined;
   const shift = from1904 ? DAYS_TO_1904 : serial < FIRST_SAFE_DAY - 1 ? 1 : 0;
   const iso = new Date(Math.round((serial + shift - UNIX_EPOCH) * DAY)).toISOString();
   const [date, time] = [iso.slice(0, 10), iso.slice(11, 23).replace(/\.000$/, '')];
