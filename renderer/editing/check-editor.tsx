@@ -1,10 +1,15 @@
 import { type ReactNode, useEffect, useLayoutEffect } from 'react';
 import { isWhole } from '../../shared/values/cell';
 import { booleanOf, spell } from '../../shared/values/spelling';
+import { isCharacter } from '../controls/list-keys';
 import { attempt } from '../controls/message-box';
 import { cellText } from '../records/cell-text';
 import type { EditorProps } from './editor-props';
 import { useEditorFocus, useTyping } from './use-typing';
+
+function valueOfKey(key: string = ''): boolean | undefined {
+  return /^[ty1fn0]$/i.test(key) ? /[ty1]/i.test(key) : undefined;
+}
 
 /** A check box. On a cell, Space flips it, and T, Y or 1 and F, N or 0 set it, without opening anything. */
 export function CheckEditor(props: EditorProps): ReactNode {
@@ -21,8 +26,9 @@ export function CheckEditor(props: EditorProps): ReactNode {
   });
 
   useEffect(() => {
-    if (typed === undefined || !/[ ty1fn0]/i.test(typed)) return;
-    set(typed === ' ' ? !isChecked : /[ty1]/i.test(typed));
+    const value = typed === ' ' ? !isChecked : valueOfKey(typed);
+    if (value === undefined) return;
+    set(value);
     onDone?.();
     // eslint-disable-next-line react-hooks/exhaustive-deps -- The character that opened the editor counts once.
   }, []);
@@ -36,6 +42,10 @@ export function CheckEditor(props: EditorProps): ReactNode {
         aria-label={column.name}
         checked={isChecked}
         onChange={() => set(!isChecked)}
+        onKeyDown={(event) => {
+          const value = isCharacter(event) ? valueOfKey(event.key) : undefined;
+          if (value !== undefined) set(value);
+        }}
       />
       <span className="muted">{row.edits?.get(column.ordinal)?.placeholder ?? cellText(cell, column)}</span>
     </label>

@@ -1,3 +1,4 @@
+import type { CSSProperties } from 'react';
 import type { Row } from '../../shared/ipc/rows';
 import { type Cell, isWhole } from '../../shared/values/cell';
 import type { RecordColumn } from '../records/layout';
@@ -7,6 +8,14 @@ export const LONGEST_IN_BOX = 1_000_000;
 
 const LONGEST_LINE = 70;
 const PROSE = /(notes?|comments?|description|remarks?|memo|body)$/i;
+
+/** The longest date, or a decimal of 38 digits. */
+const LONGEST_FIGURE = 42;
+
+/** Asks for the width that shows a number or a date whole, since a box with the focus has no ellipsis. */
+export function roomFor({ length }: string): CSSProperties {
+  return { '--text-width': `${Math.min(length, LONGEST_FIGURE) + 1}ch` } as CSSProperties;
+}
 
 function linesOf(cell: Cell | undefined = null): number {
   if (!isWhole(cell)) return cell.kind === 'longText' ? 4 : 1;

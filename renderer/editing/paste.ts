@@ -2,9 +2,13 @@ import { parseBlock } from '../../shared/editing/pasted-block';
 import { STAGED_NULL } from '../../shared/editing/staged-value';
 import { misuse } from '../../shared/errors';
 import type { StagedValue } from '../../shared/ipc/editing';
-import { counted } from '../../shared/values/text';
+import { shownValue } from '../../shared/values/spelling';
+import { counted, valueText } from '../../shared/values/text';
+import { type Value, typeOfValue } from '../../shared/values/value';
 import { isDialogOpen } from '../controls/dialog';
 import { attempt } from '../controls/message-box';
+import { columnId } from '../records/clipboard';
+import { type CopiedCells, copiedCellsIn } from '../records/clipboard-forms';
 import { takesFiles } from '../records/file-drop';
 import type { RecordColumn } from '../records/layout';
 import { pictureColumns } from '../records/pictures';
@@ -16,33 +20,45 @@ import { putDroppedFile } from './put-file';
 import { whyRowIsFixed } from './read-only';
 import { refuse, stageWhereAllowed } from './row-commands';
 
+type Origin = CopiedCells['origins'][number];
+
 export interface Pasted {
   text: string;
   html: string;
   file?: File;
 }
 
-/** One cell that Rowglass copied has its tabs and line breaks unquoted, and only its HTML shows that it is one. */
-function blockOf({ text, html }: Pasted): (string | null)[][] {
-  const block = parseBlock(text);
-  const isOneCell = /<table><tbody>|<table><tr>/.test(html) && html.match(/<td\b/g)?.length === 1;
-  return isOneCell && text !== '' && block.flat().length > 1 ? [[text]] : block;
+/** Another program's cells are text, or null where they are empty, and have no origins. */
+function blockOf(pasted: Pasted): CopiedCells {
+  return copiedCellsIn(pasted) ?? { rows: parseBlock(pasted.text), origins: [] };
 }
 
-/** An empty cell is NULL where the column allows that, else a new row's default or the empty text. */
+/** In its own column, or one without a type, a value stays as it is. Any other column reads its text. */
+function staysAsItIs(table: EditedTable, value: Value, origin: Origin, column: RecordColumn): boolean {
+  if (origin.id !== undefined && origin.id === columnId(table.records, column)) return true;
+  const isOwnType = origin.valueType === 'any' || origin.valueType === typeOfValue(value);
+  return column.valueType === 'any' && isOwnType && typeof value !== 'boolean';
+}
+
+/** An empty cell is NULL where the column allows that, else a new row's default or, from a spreadsheet, empty text. */
 function stagedFrom(
   table: EditedTable,
-  text: string | null,
+  value: Value,
+  origin: Origin | undefined,
   column: RecordColumn,
   row: ViewRow | undefined,
 ): StagedValue | undefined {
-  if (text !== null) return table.parse(text, column, row);
-  if (column.nullable !== false) return STAGED_NULL;
-  return (!row || row.mark === 'added') && column.defaultValue !== undefined ? undefined : table.parse('', column);
+  if (value === null) {
+    if (column.nullable !== false) return STAGED_NULL;
+    if ((!row || row.mark === 'added') && column.defaultValue !== undefined) return undefined;
+    return origin ? STAGED_NULL : table.parse('', column);
+  }
+  if (origin && staysAsItIs(table, value, origin, column)) return { kind: 'value', value };
+  return table.parse(valueText(origin ? shownValue(value, origin) : value), column, row);
 }
 
 /** From the selection's first cell, adding rows past the last. One value fills the whole selection. */
-async function pasteBlock(table: EditedTable, pasted: (string | null)[][]): Promise<void> {
+async function pasteBlock(table: EditedTable, { rows: pasted, origins }: CopiedCells): Promise<void> {
   const { records } = table;
   const selected = selectedRange(records.state);
   const [only = null, ...others] = pasted.flat();
@@ -66,7 +82,7 @@ async function pasteBlock(table: EditedTable, pasted: (string | null)[][]): Prom
       const row = rows[index];
       const edits = columns.slice(0, cells.length).map((column, place) => ({
         column,
-        staged: stagedFrom(table, cells[place] ?? null, column, row),
+        staged: stagedFrom(table, cells[place] ?? null, origins[others.length > 0 ? place : 0], column, row),
       }));
       return { row, edits };
     }),
@@ -98,15 +114,27 @@ function pastedIn(data: DataTransfer): Pasted {
   return { text: data.getData('text/plain'), html: data.getData('text/html'), file: data.files[0] };
 }
 
-/** Text that is pasted into a text box stays there, but for cells that are pasted into a row that was just added. */
+/** True where a pasted value would replace all that an editor holds, as it does just after the editor opens. */
+function isWhollySelected(box: Element): boolean {
+  if (!(box instanceof HTMLInputElement || box instanceof HTMLTextAreaElement) || !box.closest('.value-editor'))
+    return false;
+  return box.selectionStart === null || (box.selectionStart === 0 && box.selectionEnd === box.value.length);
+}
+
+/**
+ * Text that is pasted into a text box stays there. Cells that fill a new row or replace an editor's whole value do
+ * not, since the box would change their line ends and make NULL empty.
+ */
 export function takePaste(table: EditedTable | undefined, event: ClipboardEvent): void {
   const focused = document.activeElement;
   const pasted = event.clipboardData && pastedIn(event.clipboardData);
   if (!table || !pasted || isDialogOpen() || !focused?.closest('.records')) return;
-  const isFreshRow = table.records.currentRow?.mark === 'added' && !table.changeSet.state.finishTyping;
+  const isUntouched = !table.changeSet.state.finishTyping;
+  const isFreshRow = table.records.currentRow?.mark === 'added' && isUntouched;
+  const replacesValue = isUntouched && isWhollySelected(focused) && copiedCellsIn(pasted) !== undefined;
   const fillsRow = isFreshRow && focused.closest('.editor-overlay') !== null && pasted.text.includes('\t');
   const isOnlyFile = pasted.text === '' && pasted.file !== undefined;
-  if (focused.matches('input, textarea, [contenteditable]') && !fillsRow && !isOnlyFile) return;
+  if (focused.matches('input, textarea, [contenteditable]') && !fillsRow && !replacesValue && !isOnlyFile) return;
   event.preventDefault();
   attempt(() => paste(table, pasted));
 }

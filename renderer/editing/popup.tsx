@@ -3,8 +3,14 @@ import { type CSSProperties, type ReactNode, useLayoutEffect, useRef, useState }
 const LEAST_WIDTH = 260;
 const MARGIN = 8;
 
+interface PopupProps {
+  className: string;
+  isAbove?: boolean;
+  children: ReactNode;
+}
+
 /** Floats below the element that it is in, or above where there is no room, past the edge of any pane. */
-export function Popup({ className, children }: { className: string; children: ReactNode }): ReactNode {
+export function Popup({ className, isAbove, children }: PopupProps): ReactNode {
   const element = useRef<HTMLDivElement>(null);
   const [place, setPlace] = useState<CSSProperties>();
 
@@ -17,13 +23,13 @@ export function Popup({ className, children }: { className: string; children: Re
       setPlace({
         width,
         left: Math.min(anchor.left, innerWidth - width - MARGIN),
-        ...(fitsBelow ? { top: anchor.bottom + 2 } : { bottom: innerHeight - anchor.top + 2 }),
+        ...(fitsBelow && !isAbove ? { top: anchor.bottom + 2 } : { bottom: innerHeight - anchor.top + 2 }),
       });
     }
     follow();
     window.addEventListener('scroll', follow, true);
     return () => window.removeEventListener('scroll', follow, true);
-  }, [children]);
+  }, [children, isAbove]);
 
   return (
     <div

@@ -3,6 +3,7 @@ import { misuse } from '../../shared/errors';
 import type { Consequence, StagedValue } from '../../shared/ipc/editing';
 import { isWhole } from '../../shared/values/cell';
 import { counted } from '../../shared/values/text';
+import { holdKeys } from '../controls/held-keys';
 import { ask } from '../controls/message-box';
 import { withProgress } from '../controls/progress-dialog';
 import { call } from '../ipc/call';
@@ -35,7 +36,10 @@ async function selectedRows({ records, changeSet }: EditedTable): Promise<ViewRo
 /** Adds rows, and goes to the first of them. */
 async function append(table: EditedTable, rows: RowEdit[]): Promise<void> {
   const { records } = table;
-  const position = await records.counted();
+  const counting = records.counted();
+  // What is typed meanwhile is meant for the new row.
+  holdKeys(counting);
+  const position = await counting;
   table.stage(rows);
   const editable = shownColumns(records.state).filter(
     (column) => whyReadOnly(table.records, undefined, column) === undefined,

@@ -8,7 +8,7 @@ import { cellText, wholeText } from '../records/cell-text';
 import { cellValue } from '../records/cell-value';
 import { DateButton } from './date-button';
 import type { EditorProps } from './editor-props';
-import { LONGEST_IN_BOX, linesInForm } from './multi-line';
+import { LONGEST_IN_BOX, linesInForm, roomFor } from './multi-line';
 import { Popup } from './popup';
 import { holdsDatesAsText } from './typed-text';
 import { useEditorFocus, useTyping } from './use-typing';
@@ -81,13 +81,14 @@ export function TextEditor(props: EditorProps): ReactNode {
     autoComplete: 'off',
     'aria-label': onDone && column.name,
     'aria-invalid': problem !== undefined,
-    'aria-describedby': problem && problemId,
+    'aria-describedby': problem && (onDone || parsed ? problemId : `${id}-problem`),
     onChange: ({ target }: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>) => typing.type(target.value),
     onKeyDown,
   };
-  const note = problem ?? whole.obstacle;
+  // The form itself says what is wrong with a staged value.
+  const note = (onDone || parsed ? problem : undefined) ?? whole.obstacle;
   return (
-    <div className="value-editor" {...typing.events}>
+    <div className="value-editor" style={isText ? undefined : roomFor(text)} {...typing.events}>
       {hasLines ? <textarea rows={lines} {...attributes} /> : <input {...attributes} />}
       {isDate && (
         <DateButton
@@ -102,7 +103,7 @@ export function TextEditor(props: EditorProps): ReactNode {
       )}
       {note && (
         <Popup className="editor-problem">
-          <span id={problemId}>{note}</span>
+          <span id={problemId} role="status">{note}</span>
         </Popup>
       )}
     </div>

@@ -3,14 +3,16 @@ import { type ReactNode, useCallback, useId } from 'react';
 import { isWhole } from '../../shared/values/cell';
 import { GroupBox } from '../controls/fields';
 import { ToolButton } from '../controls/tool-button';
-import { LONGEST_IN_BOX, linesInForm } from '../editing/multi-line';
+import { LONGEST_IN_BOX, linesInForm, roomFor } from '../editing/multi-line';
 import { useLoad } from '../ipc/use-load';
-import { cellText, labelOf } from '../records/cell-text';
+import { problemAt } from '../records/cell-problem';
+import { cellText, labelOf, valueTip } from '../records/cell-text';
 import { cellValue } from '../records/cell-value';
 import { fileDropProps } from '../records/file-drop';
 import type { RecordColumn } from '../records/layout';
 import type { ViewRow } from '../records/record-editor';
 import type { RecordSet } from '../records/record-set';
+import { shownColumns } from '../records/selection';
 import { runAction } from '../shell/actions';
 import { showContextMenu } from '../shell/context-menu';
 import type { ValueRef } from '../values/value-ref';
@@ -47,7 +49,21 @@ function ReadOnlyValue({
   const text =
     cell === null ? '' : [cellText(cell, column), label === null ? '(no such row)' : label].filter(Boolean).join('  ');
   const placeholder = row.edits?.get(column.ordinal)?.placeholder ?? (cell === null ? 'NULL' : undefined);
-  return <input id={id} readOnly title={reason} value={text} placeholder={placeholder} />;
+  const tip = valueTip(cell, column);
+  const title = [tip, reason].filter(Boolean).join('\n') || undefined;
+  const style = tip === undefined || label ? undefined : roomFor(text);
+  return <input id={id} readOnly title={title} style={style} value={text} placeholder={placeholder} />;
+}
+
+function Problem({ id, records, row, column }: FieldProps & { id?: string }): ReactNode {
+  const problem = problemAt(row, column, shownColumns(records.state));
+  return (
+    problem !== undefined && (
+      <div id={id} className="form-problem" role="alert">
+        {problem}
+      </div>
+    )
+  );
 }
 
 export function ValueField(props: FieldProps): ReactNode {
@@ -82,12 +98,14 @@ export function ValueField(props: FieldProps): ReactNode {
           onClick={() => runAction('records.parent')}
         />
       )}
+      <Problem id={`${id}-problem`} {...props} />
     </div>
   );
 }
 
 /** With the focus it is the current cell, so pasting and the cell's menu apply to it. */
-export function PictureField({ records, row, position, column }: FieldProps): ReactNode {
+export function PictureField(props: FieldProps): ReactNode {
+  const { records, row, position, column } = props;
   const value = cellValue(records, row, position, column);
   const Tools = records.editor?.ValueTools;
   const problem = row.edits?.get(column.ordinal)?.problem;
@@ -96,7 +114,6 @@ export function PictureField({ records, row, position, column }: FieldProps): Re
     <GroupBox title={column.name}>
       <div
         className={`form-picture stack${problem ? ' invalid' : ''}`}
-        title={problem}
         role="group"
         aria-label={column.name}
         tabIndex={0}
@@ -111,6 +128,7 @@ export function PictureField({ records, row, position, column }: FieldProps): Re
           tools={Tools && <Tools position={position} ordinal={column.ordinal} />}
         />
       </div>
+      <Problem {...props} />
     </GroupBox>
   );
 }

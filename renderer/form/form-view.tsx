@@ -49,11 +49,6 @@ function Heading({ records, row }: { records: RecordSet; row: ViewRow }): ReactN
     <div className="bar form-bar">
       <span className="clipped pane-title selectable">{recordName(parts, row)}</span>
       {row.mark && <span className={`form-mark ${row.mark}`}>{MARKS[row.mark]}</span>}
-      {row.problem && (
-        <span className="form-mark invalid clipped" role="alert" title={row.problem}>
-          {row.problem}
-        </span>
-      )}
     </div>
   );
 }

@@ -14,8 +14,12 @@ export function holdFocus(cell: HTMLElement | null): () => void {
   };
 }
 
+/** Nothing while it is not drawn. */
+export function cellElement(grid: HTMLElement, { position, ordinal }: CellPosition): HTMLElement | null {
+  return grid.querySelector<HTMLElement>(`[row-index="${position}"] [col-id="${ordinal}"]`);
+}
+
 /** By its place and not its look, so that it can be done before a render, after which each focus would cost a layout. */
-export function focusCell(grid: HTMLElement, { position, ordinal }: CellPosition): void {
-  const cell = grid.querySelector<HTMLElement>(`[row-index="${position}"] [col-id="${ordinal}"]`);
-  (cell ?? grid).focus({ preventScroll: true });
+export function focusCell(grid: HTMLElement, cell: CellPosition): void {
+  (cellElement(grid, cell) ?? grid).focus({ preventScroll: true });
 }

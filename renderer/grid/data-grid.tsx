@@ -24,6 +24,7 @@ import { FirstScreen } from './first-screen';
 import { followCurrentCell } from './follow-cell';
 import { handleGridKey } from './grid-keys';
 import { OnFirstRowsDrawn } from './grid-row';
+import { ProblemNote } from './problem-note';
 import { Scroller, setRowCount, showColumn } from './scroller';
 
 const PICTURE_ROW_HEIGHT = 56;
@@ -75,17 +76,17 @@ export function DataGrid({ records }: { records: RecordSet }): ReactNode {
     if (!(target instanceof Element)) return;
     const { position, ordinal, count: rows } = records.state;
     const pageRows = Math.max(Math.floor(currentTarget.clientHeight / rowHeight) - 2, 1);
-    if (key === 'Tab' && target.matches('.data-grid, .grid-cell')) {
-      // The browser goes on from wherever the focus is once this returns, and so leaves the grid.
-      (event.shiftKey ? currentTarget : end.current)?.focus({ preventScroll: true });
-      return event.stopPropagation();
-    }
     if (target.matches('.ag-header-cell') && key === 'ArrowDown' && rows > 0) {
       records.moveTo({ position: 0 });
       showCurrentCell(true);
     } else if (!target.matches('.data-grid, .grid-cell')) return;
     else if (key === 'ArrowUp' && position === 0 && !event.shiftKey) api?.setFocusedHeader(String(ordinal));
-    else if (!handleGridKey(records, event.nativeEvent, pageRows)) return;
+    else if (!handleGridKey(records, event.nativeEvent, pageRows)) {
+      if (key !== 'Tab') return;
+      // The browser goes on from wherever the focus is once this returns, and so leaves the grid.
+      (event.shiftKey ? currentTarget : end.current)?.focus({ preventScroll: true });
+      return event.stopPropagation();
+    }
     event.preventDefault();
     // AG Grid would move by itself too.
     event.stopPropagation();
@@ -125,6 +126,7 @@ export function DataGrid({ records }: { records: RecordSet }): ReactNode {
       {showsFirstScreen && <FirstScreen records={records} definitions={definitions} />}
       {emptyText && <div className="grid-empty muted">{emptyText}</div>}
       <span ref={end} className="grid-end" tabIndex={-1} />
+      <ProblemNote records={records} grid={element} />
       <EditorOverlay records={records} grid={element} returnFocus={() => showCurrentCell(true)} />
     </div>
   );

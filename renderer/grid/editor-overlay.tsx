@@ -1,17 +1,10 @@
-import {
-  type CSSProperties,
-  type ReactNode,
-  type RefObject,
-  useEffect,
-  useLayoutEffect,
-  useRef,
-  useState,
-} from 'react';
+import { type CSSProperties, type ReactNode, type RefObject, useEffect, useRef } from 'react';
 import type { CellEditorProps } from '../records/record-editor';
 import type { RecordSet } from '../records/record-set';
 import { useRecords } from '../records/use-records';
 import { runAction } from '../shell/actions';
-import { stepColumn } from './grid-keys';
+import { leaveEditor } from './grid-keys';
+import { type CellBox, useCellBox } from './use-cell-box';
 
 interface EditorOverlayProps {
   records: RecordSet;
@@ -21,14 +14,18 @@ interface EditorOverlayProps {
 
 const LEAST_WIDTH = 130;
 
-/** An editor grows with its text: downward in the grid's upper half, and upward in the lower. It stays in sight. */
-function placeOver(cell: DOMRect, grid: DOMRect): CSSProperties {
-  const width = Math.min(Math.max(cell.width, LEAST_WIDTH), grid.width);
+/** Until its cell is drawn an editor is unseen, but already takes the keys. */
+const UNPLACED: CSSProperties = { top: 0, left: 0, width: LEAST_WIDTH, opacity: 0 };
+
+/** An editor grows with its text, toward the middle of the grid. It stays in sight. */
+function placeOver({ cell, grid }: CellBox): CSSProperties {
+  const minWidth = Math.min(Math.max(cell.width, LEAST_WIDTH), grid.width);
+  const left = Math.max(Math.min(cell.left - grid.left, grid.width - minWidth), 0);
   const isLow = cell.top > grid.top + grid.height / 2;
   return {
-    left: Math.min(cell.left - grid.left, grid.width - width),
+    ...(left > grid.width / 2 ? { right: grid.width - left - minWidth } : { left }),
     ...(isLow ? { bottom: Math.max(grid.bottom - cell.bottom, 0) } : { top: Math.max(cell.top - grid.top, 0) }),
-    width,
+    minWidth,
     minHeight: cell.height,
   };
 }
@@ -37,7 +34,7 @@ function placeOver(cell: DOMRect, grid: DOMRect): CSSProperties {
 export function EditorOverlay({ records, grid, returnFocus }: EditorOverlayProps): ReactNode {
   const editing = useRecords(records, (state) => state.editing);
   const row = useRecords(records, (state) => state.editing && records.currentRow);
-  const [place, setPlace] = useState<CSSProperties>();
+  const box = useCellBox(grid, editing && records.state);
 
   // Not a shortcut, which would also apply while the tree or a tab strip has the focus.
   useEffect(() => {
@@ -50,25 +47,6 @@ export function EditorOverlay({ records, grid, returnFocus }: EditorOverlayProps
     return () => element?.removeEventListener('keydown', onKeyDown);
   }, [grid]);
 
-  useLayoutEffect(() => {
-    const element = grid.current;
-    if (!editing || !element) return setPlace(undefined);
-    let frame = 0;
-    function follow(): void {
-      const cell = element?.querySelector('.grid-cell.current')?.getBoundingClientRect();
-      const origin = element?.getBoundingClientRect();
-      if (cell && origin) setPlace(placeOver(cell, origin));
-      // A row that was just added is drawn a moment later.
-      else frame = requestAnimationFrame(follow);
-    }
-    follow();
-    element.addEventListener('scroll', follow, true);
-    return () => {
-      cancelAnimationFrame(frame);
-      element.removeEventListener('scroll', follow, true);
-    };
-  }, [editing, grid]);
-
   // An editor that something else has closed, such as a paste or a save, must not take the focus with it.
   const wasOpen = useRef(false);
   useEffect(() => {
@@ -77,18 +55,18 @@ export function EditorOverlay({ records, grid, returnFocus }: EditorOverlayProps
   });
 
   const Editor = records.editor?.CellEditor;
-  if (!editing || !row || !place || !Editor) return null;
+  if (!editing || !row || !Editor) return null;
   const { position, ordinal } = records.state;
   const onDone: CellEditorProps['onDone'] = (move) => {
     // A click on another cell has already ended this edit, and must keep the focus.
     if (records.state.editing !== editing) return;
     const keepsFocus = document.activeElement?.closest('.editor-overlay, dialog') !== null;
     records.moveTo({ position: move === 'down' ? position + 1 : position });
-    if (move === 'next' || move === 'previous') stepColumn(records, move === 'next' ? 1 : -1);
+    if (move === 'next' || move === 'previous') leaveEditor(records, move === 'next' ? 1 : -1);
     if (keepsFocus) returnFocus();
   };
   return (
-    <div className="editor-overlay" style={place}>
+    <div className="editor-overlay" style={box ? placeOver(box) : UNPLACED}>
       <Editor row={row} position={position} ordinal={ordinal} typed={editing.typed} onDone={onDone} />
     </div>
   );

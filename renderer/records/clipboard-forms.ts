@@ -1,5 +1,7 @@
+import { parseValue } from '../../shared/values/parse';
+import type { Spelled } from '../../shared/values/spelling';
 import { valueText } from '../../shared/values/text';
-import type { Column, Value } from '../../shared/values/value';
+import { type Column, type Value, type ValueType, typeOfValue } from '../../shared/values/value';
 import { amountOf } from './cell-text';
 
 /** A spreadsheet keeps this many digits of a number. */
@@ -21,11 +23,60 @@ function htmlField(value: Value, column: Column | undefined): string {
   return `<td style="mso-number-format:'\\@';white-space:pre-wrap" sdnum="1033;0;@">${lines}</td>`;
 }
 
-/** Spreadsheets take the HTML, in which text is marked as text. The plain form holds the values unaltered. */
-export function toClipboardForms(rows: Value[][], columns: Column[]): { plain: string; html: string } {
-  const only = rows.length === 1 && columns.length === 1 ? (rows[0]?.[0] ?? '') : undefined;
-  return {
-    plain: only === undefined ? rows.map((row) => row.map(plainField).join('\t')).join('\r\n') : valueText(only),
-    html: `<table>${rows.map((row) => `<tr>${row.map((value, index) => htmlField(value, columns[index])).join('')}</tr>`).join('')}</table>`,
-  };
+function plainForm(rows: Value[][]): string {
+  const only = rows.length === 1 && rows[0]?.length === 1 ? (rows[0][0] ?? '') : undefined;
+  return only === undefined ? rows.map((row) => row.map(plainField).join('\t')).join('\r\n') : valueText(only);
+}
+
+/** The cells as Rowglass copied them, which neither the text nor the table can tell exactly. */
+export interface CopiedCells {
+  rows: Value[][];
+  /** For each column: how it spells values, and a name for the column of a database that holds these very values. */
+  origins: (Spelled & { id?: string })[];
+}
+
+type PackedValue = [type: ValueType, text: string] | null;
+
+/** As JSON, which keeps any character, in a form that HTML leaves alone. */
+function pack({ rows, origins }: CopiedCells): string {
+  const packed = rows.map((row) => row.map((value) => (value === null ? null : [typeOfValue(value), valueText(value)])));
+  return JSON.stringify({ rows: packed, origins }).replace(/[%"&<>\u007f-\u00a0]/g, encodeURIComponent);
+}
+
+/** Throws where the attribute is not as `pack` wrote it. */
+function unpack(attribute: string): CopiedCells {
+  const { rows, origins } = JSON.parse(decodeURIComponent(attribute)) as Omit<CopiedCells, 'rows'> & { rows: PackedValue[][] };
+  const valueOf = (packed: PackedValue): Value => packed && parseValue(packed[1], { name: '', valueType: packed[0] });
+  return { rows: rows.map((row) => row.map(valueOf)), origins: [...origins] };
+}
+
+/** What any system's clipboard keeps of a text: it may change line ends, and stop at a NUL. */
+function gistOf(text: string): string {
+  return (text.split('\0', 1)[0] ?? '').replace(/[\r\n\p{Cs}\uFFFD]/gu, '');
+}
+
+/** Nothing for what another program copied, even if that came from Rowglass and has been edited since. */
+export function copiedCellsIn({ text, html }: { text: string; html: string }): CopiedCells | undefined {
+  const [, attribute] = / data-rowglass="([^"]*)"/.exec(html) ?? [];
+  try {
+    const copied = attribute === undefined ? undefined : unpack(attribute);
+    return copied && gistOf(plainForm(copied.rows)) === gistOf(text) ? copied : undefined;
+  } catch {
+    // Another program has damaged the attribute, and the text will do.
+    return undefined;
+  }
+}
+
+/**
+ * Spreadsheets take the HTML, in which text is marked as text, and Rowglass an attribute of it. The plain form holds
+ * the values unaltered. `idOf` names the column that values come from.
+ */
+export function toClipboardForms(
+  rows: Value[][],
+  columns: Column[],
+  idOf?: (column: Column) => string | undefined,
+): { plain: string; html: string } {
+  const origins = columns.map((column) => ({ valueType: column.valueType, spelling: column.spelling, id: idOf?.(column) }));
+  const lines = rows.map((row) => `<tr>${row.map((value, index) => htmlField(value, columns[index])).join('')}</tr>`);
+  return { plain: plainForm(rows), html: `<table data-rowglass="${pack({ rows, origins })}">${lines.join('')}</table>` };
 }

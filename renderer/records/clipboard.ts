@@ -2,7 +2,7 @@ import { misuse } from '../../shared/errors';
 import { PAGE_SIZE } from '../../shared/ipc/rows';
 import { isWhole } from '../../shared/values/cell';
 import { formatCount, formatSize } from '../../shared/values/text';
-import type { Value } from '../../shared/values/value';
+import type { Column, Value } from '../../shared/values/value';
 import { withProgress } from '../controls/progress-dialog';
 import { cellValue } from './cell-value';
 import { toClipboardForms } from './clipboard-forms';
@@ -31,17 +31,25 @@ async function writeClipboard({ plain, html }: { plain: string; html: string }):
   await navigator.clipboard.write([new ClipboardItem(Object.fromEntries(blobs))]);
 }
 
+/** Names one column of one table. A query's result has no such name. */
+export function columnId({ source }: RecordSet, { name }: Column): string | undefined {
+  return source.kind === 'table' ? JSON.stringify([source.database, source.table, name]) : undefined;
+}
+
 export async function copySelection(records: RecordSet, { headers }: { headers: boolean }): Promise<void> {
   const { first, count, columns } = selectedRange(records.state);
   if (count * columns.length > MOST_CELLS) throw tooMuch(`${formatCount(MOST_CELLS)} cells`);
   const rows: Value[][] = headers ? [columns.map(({ name }) => name)] : [];
   let characters = 0;
+  // Headers and text that did not fit are not values of their column.
+  let areValues = !headers;
   await withProgress('Copying', async ({ signal, onUpdate }) => {
     for (let done = 0; done < count; done += PAGE_SIZE) {
       signal.throwIfAborted();
       onUpdate({ done, total: count, unit: 'rows' });
       for (const [index, row] of (await records.load(first + done, Math.min(PAGE_SIZE, count - done))).entries()) {
         const values: Value[] = [];
+        if (columns.some(({ ordinal }) => row.edits?.get(ordinal)?.problem)) areValues = false;
         for (const column of columns) {
           const cell = row.cells[column.ordinal] ?? null;
           if (!isWhole(cell)) characters += cell.kind === 'blob' ? cell.size * 2 : cell.length;
@@ -54,5 +62,5 @@ export async function copySelection(records: RecordSet, { headers }: { headers: 
       }
     }
   });
-  await writeClipboard(toClipboardForms(rows, columns));
+  await writeClipboard(toClipboardForms(rows, columns, (column) => (areValues ? columnId(records, column) : undefined)));
 }

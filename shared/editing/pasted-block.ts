@@ -6,6 +6,12 @@ function quotedFieldEnd(text: string, start: number): number | undefined {
   return quote >= 0 && /^[\t\r\n]?$/.test(text[quote + 1] ?? '') ? quote + 1 : undefined;
 }
 
+/** A spreadsheet adds quotes only around a cell that needs them, so those of `"quoted"` are its own. */
+function textOf(field: string, isQuoted: boolean): string | null {
+  const inner = field.slice(1, -1);
+  return isQuoted && /^$|["\t\r\n]/.test(inner) ? inner.replaceAll('""', '"') : field || null;
+}
+
 /** The cells that a spreadsheet puts on the clipboard as text. An empty cell is null, and `""` the empty string. */
 export function parseBlock(text: string): (string | null)[][] {
   const separator = /\t|\r\n?|\n|$/g;
@@ -15,7 +21,7 @@ export function parseBlock(text: string): (string | null)[][] {
     const quotedEnd = quotedFieldEnd(text, start);
     separator.lastIndex = quotedEnd ?? start;
     const { 0: ending = '', index: end = text.length } = separator.exec(text) ?? {};
-    row.push(quotedEnd ? text.slice(start + 1, end - 1).replaceAll('""', '"') : text.slice(start, end) || null);
+    row.push(textOf(text.slice(start, end), quotedEnd !== undefined));
     if (ending === '\t') continue;
     rows.push(row);
     row = [];

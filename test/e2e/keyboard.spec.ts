@@ -34,7 +34,7 @@ test('a table is found, opened, filtered and followed with the keyboard alone', 
   await expect(records('Categories').count).toHaveText('of 1');
 });
 
-test('arrows lead into the header and back, and Tab leaves the grid either way', async ({ start }) => {
+test('arrows lead into the header and back, and Tab leaves the grid either way after Escape', async ({ start }) => {
   const { page, records } = await start();
   const orders = records('Orders');
   await orders.cellAt(0, 3).click();
@@ -49,6 +49,7 @@ test('arrows lead into the header and back, and Tab leaves the grid either way',
   const isInGrid = () => page.evaluate(() => document.activeElement.closest('.data-grid') !== null);
   for (const key of ['Tab', 'Shift+Tab']) {
     await orders.cellAt(1, 3).click();
+    await page.keyboard.press('Escape');
     await page.keyboard.press(key);
     await expect.poll(isInGrid).toBe(false);
   }
