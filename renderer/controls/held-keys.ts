@@ -31,7 +31,8 @@ function keep(event: KeyboardEvent | ClipboardEvent): void {
     // An event's data cannot be read once it is over.
     const clipboardData = new DataTransfer();
     for (const file of event.clipboardData?.files ?? []) clipboardData.items.add(file);
-    for (const type of ['text/plain', 'text/html']) clipboardData.setData(type, event.clipboardData?.getData(type) ?? '');
+    for (const type of ['text/plain', 'text/html'])
+      clipboardData.setData(type, event.clipboardData?.getData(type) ?? '');
     hold.events.push(new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }));
   }
   event.preventDefault();

@@ -103,7 +103,9 @@ export function TextEditor(props: EditorProps): ReactNode {
       )}
       {note && (
         <Popup className="editor-problem">
-          <span id={problemId} role="status">{note}</span>
+          <span id={problemId} role="status">
+            {note}
+          </span>
         </Popup>
       )}
     </div>

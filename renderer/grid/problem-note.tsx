@@ -13,7 +13,9 @@ interface ProblemNoteProps {
 }
 
 function isInSight({ cell, grid }: CellBox): boolean {
-  return cell.top >= grid.top + ROW_HEIGHT && cell.top < grid.bottom && cell.right > grid.left && cell.left < grid.right;
+  return (
+    cell.top >= grid.top + ROW_HEIGHT && cell.top < grid.bottom && cell.right > grid.left && cell.left < grid.right
+  );
 }
 
 /** Says what is wrong with a cell, on the side of it that leaves the current cell in view. */

@@ -39,13 +39,17 @@ type PackedValue = [type: ValueType, text: string] | null;
 
 /** As JSON, which keeps any character, in a form that HTML leaves alone. */
 function pack({ rows, origins }: CopiedCells): string {
-  const packed = rows.map((row) => row.map((value) => (value === null ? null : [typeOfValue(value), valueText(value)])));
+  const packed = rows.map((row) =>
+    row.map((value) => (value === null ? null : [typeOfValue(value), valueText(value)])),
+  );
   return JSON.stringify({ rows: packed, origins }).replace(/[%"&<>\u007f-\u00a0]/g, encodeURIComponent);
 }
 
 /** Throws where the attribute is not as `pack` wrote it. */
 function unpack(attribute: string): CopiedCells {
-  const { rows, origins } = JSON.parse(decodeURIComponent(attribute)) as Omit<CopiedCells, 'rows'> & { rows: PackedValue[][] };
+  const { rows, origins } = JSON.parse(decodeURIComponent(attribute)) as Omit<CopiedCells, 'rows'> & {
+    rows: PackedValue[][];
+  };
   const valueOf = (packed: PackedValue): Value => packed && parseValue(packed[1], { name: '', valueType: packed[0] });
   return { rows: rows.map((row) => row.map(valueOf)), origins: [...origins] };
 }
@@ -76,7 +80,14 @@ export function toClipboardForms(
   columns: Column[],
   idOf?: (column: Column) => string | undefined,
 ): { plain: string; html: string } {
-  const origins = columns.map((column) => ({ valueType: column.valueType, spelling: column.spelling, id: idOf?.(column) }));
+  const origins = columns.map((column) => ({
+    valueType: column.valueType,
+    spelling: column.spelling,
+    id: idOf?.(column),
+  }));
   const lines = rows.map((row) => `<tr>${row.map((value, index) => htmlField(value, columns[index])).join('')}</tr>`);
-  return { plain: plainForm(rows), html: `<table data-rowglass="${pack({ rows, origins })}">${lines.join('')}</table>` };
+  return {
+    plain: plainForm(rows),
+    html: `<table data-rowglass="${pack({ rows, origins })}">${lines.join('')}</table>`,
+  };
 }

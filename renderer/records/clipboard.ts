@@ -62,5 +62,7 @@ export async function copySelection(records: RecordSet, { headers }: { headers: 
       }
     }
   });
-  await writeClipboard(toClipboardForms(rows, columns, (column) => (areValues ? columnId(records, column) : undefined)));
+  await writeClipboard(
+    toClipboardForms(rows, columns, (column) => (areValues ? columnId(records, column) : undefined)),
+  );
 }

@@ -17,7 +17,11 @@ const keysOf = (text) => [...text].map((key) => (key === '\t' ? 'Tab' : key));
 
 test('Tab and Shift+Tab go from cell to cell, wrap rows, and leave the grid at its ends', async ({ start, page }) => {
   const makers = await (await start(shop())).openTable('makers');
-  const isInGrid = () => makers.region.locator('.data-grid').first().evaluate((grid) => grid.matches(':focus-within'));
+  const isInGrid = () =>
+    makers.region
+      .locator('.data-grid')
+      .first()
+      .evaluate((grid) => grid.matches(':focus-within'));
   await makers.cellAt(0, 0).first().click();
   for (const [key, position, ordinal] of [
     ['Tab', 0, 1],
