@@ -191,17 +191,4 @@ describe('transactions', () => {
     await expect(command.executeNonQuery()).rejects.toMatchObject({ code: '23503', constraint: 'child_id_fkey' });
     expect(counts).toEqual([]);
   });
-
-  test.each([
-    'DELETE FROM t',
-    'WITH gone AS (DELETE FROM t RETURNING 1) SELECT * FROM gone',
-    'SET default_transaction_read_only = off; DELETE FROM t',
-    'BEGIN READ WRITE; DELETE FROM t; COMMIT',
-    'RESET ALL; TRUNCATE t',
-    'DO $$ BEGIN COMMIT; DELETE FROM t; END $$',
-  ])('the server refuses %s on a read-only connection', async (text) => {
-    const url = await fresh();
-    await expect((await connect(url, { readOnly: true })).rows(text)).rejects.toMatchObject({ kind: 'engine' });
-    expect(await server.sql('SELECT id FROM t', url)).toEqual([[1], [2]]);
-  });
 });

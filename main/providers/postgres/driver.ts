@@ -1,26 +1,44 @@
-import { fromErrorData } from '../../../shared/errors';
+import { RowglassError, fromErrorData } from '../../../shared/errors';
 import type { Driver } from '../driver';
+import type { Target } from '../target';
 import { translateError } from './errors';
-import { PostgresExecution } from './execution';
-import { logIn } from './login';
-import { ServerState } from './server-state';
-import { Wire } from './wire';
+import { type Link, PostgresExecution } from './execution';
+import { ServerSession } from './session';
+import { TypeNames } from './type-names';
+
+async function connect(target: Target): Promise<Pick<Link, 'session' | 'types'>> {
+  let session: ServerSession | undefined;
+  try {
+    session = await ServerSession.open(target);
+    const types = new TypeNames(session);
+    await types.catchUp();
+    return { session, types };
+  } catch (error) {
+    session?.wire.abort();
+    throw fromErrorData(translateError(error));
+  }
+}
 
 export const driver: Driver = {
   async open(target) {
-    const wire = new Wire(await logIn(target.settings));
-    const state = new ServerState(wire);
-    try {
-      await state.start(target);
-    } catch (error) {
-      wire.abort();
-      throw fromErrorData(translateError(error));
-    }
-    const readOnly = target.readOnly || target.browsing === true;
+    const link: Link = {
+      ...(await connect(target)),
+      async changeDatabase(database) {
+        const { wire } = link.session;
+        const next = await connect({ ...target, settings: { ...target.settings, database } }).catch((error: Error) => {
+          // What follows in the script must not run in the database that it meant to leave.
+          wire.abort(new RowglassError('connectionLost', error.message, { code: 'CONNECT_FAILED' }));
+          throw error;
+        });
+        if (wire.loss) return next.session.wire.abort();
+        Object.assign(link, next);
+        await wire.close();
+      },
+    };
     return {
-      execute: (request) => new PostgresExecution({ wire, state, readOnly }, request),
-      close: () => wire.close(),
-      abort: () => wire.abort(),
+      execute: (request) => new PostgresExecution(link, request),
+      close: () => link.session.wire.close(),
+      abort: () => link.session.wire.abort(),
     };
   },
 };

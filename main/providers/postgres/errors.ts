@@ -9,7 +9,7 @@ const REMEDIES: Record<string, string> = {
   '25P02': 'An earlier error failed this transaction. Roll it back, or roll back to a savepoint.',
   '25006': 'The connection or the transaction is read-only. To change data, connect with read-only off.',
   '42P18': 'Give the parameter a type, or cast it, as in @name::text.',
-  '22021': 'PostgreSQL cannot hold a NUL character in text. Remove it, or use a bytea column.',
+  '22021': 'Text here cannot hold a NUL character, or bytes that are no character. Remove them, or use a bytea column.',
   '53100': 'The disk of the server is full. Free some space there, then try again.',
 };
 

@@ -1,22 +1,24 @@
 import { setTimeout } from 'node:timers/promises';
 import { RowglassError, cancelled } from '../../../shared/errors';
-import { isWord } from '../../../shared/sql/statements';
+import { type Statement, isWord } from '../../../shared/sql/statements';
 import { lineAt } from '../../../shared/sql/tokens';
 import type { Column, Value } from '../../../shared/values/value';
 import type { Execution, ExecutionEvent, Request } from '../driver';
 import { EventQueue } from '../event-queue';
 import { dialect } from './dialect';
 import { textBefore, translateError, translateNotice } from './errors';
+import type { WireStatement } from './protocol';
 import { planCall } from './routine-call';
 import { Binder, onlyReads, statementsOf } from './script';
-import type { ServerState } from './server-state';
+import type { ServerSession } from './session';
+import type { TypeNames } from './type-names';
 import { type Decoder, decoderFor } from './values';
-import type { Wire, WireStatement } from './wire';
 
-export interface SessionParts {
-  wire: Wire;
-  state: ServerState;
-  readOnly: boolean;
+/** The session that a connection has now. A script can move it to another database. */
+export interface Link {
+  session: ServerSession;
+  types: TypeNames;
+  changeDatabase(database: string): Promise<void>;
 }
 
 interface ResultSink {
@@ -27,6 +29,8 @@ interface ResultSink {
 /** The server ignores a cancel that arrives before the statement has started. */
 const CANCEL_REPEAT_MILLISECONDS = 200;
 const NOT_COMMITTED = 'Nothing was committed, because an earlier error had failed the transaction.';
+const UNDEFINED_TABLE = '42P01';
+const EMPTY_PATH = 'A script, such as a dump, has emptied the search path. Name the schema, or run RESET search_path.';
 const NOW_FAILED = 'The transaction has failed. Roll it back, or roll back to a savepoint, before running more.';
 
 /** Runs a command's statements one by one, each committing by itself outside a transaction. The first error ends it. */
@@ -41,11 +45,13 @@ export class PostgresExecution implements Execution {
   private lineOf: ((error: unknown) => number) | undefined;
 
   constructor(
-    private readonly session: SessionParts,
+    private readonly link: Link,
     private readonly request: Request,
   ) {
-    const { wire } = session;
-    this.queue = new EventQueue(wire.socket);
+    this.queue = new EventQueue({
+      pause: (): unknown => link.session.wire.socket.pause(),
+      resume: (): unknown => link.session.wire.socket.resume(),
+    });
     this.shown = {
       columns: (columns): void => {
         this.result++;
@@ -55,7 +61,7 @@ export class PostgresExecution implements Execution {
     };
     // Without `skipRows` a reader that closes early cancels, which would fail a transaction or undo a change.
     const [first, second] = request.kind === 'text' ? statementsOf(request.text) : [];
-    const cancelIsHarmless = wire.status === 'idle' && first && !second && onlyReads(first);
+    const cancelIsHarmless = link.session.wire.status === 'idle' && first && !second && onlyReads(first);
     if (!cancelIsHarmless) this.skipRows = (result): void => void (this.skippedResult = result);
     void this.run();
   }
@@ -71,63 +77,64 @@ export class PostgresExecution implements Execution {
   private async cancelUntilFinished(): Promise<void> {
     const { signal } = this.finished;
     while (!signal.aborted) {
-      await this.session.wire.requestCancel();
+      await this.link.session.wire.requestCancel();
       await setTimeout(CANCEL_REPEAT_MILLISECONDS, undefined, { signal }).catch(() => undefined);
     }
   }
 
   private async run(): Promise<void> {
-    const { wire, state } = this.session;
-    const hadFailed = wire.status === 'failed';
-    wire.onNotice = (notice): void => this.queue.add({ type: 'message', message: translateNotice(notice) });
+    const { link } = this;
+    const hadFailed = link.session.wire.status === 'failed';
     try {
       await (this.request.kind === 'text' ? this.runScript() : this.runRoutine());
     } catch (error) {
       const data = translateError(error, this.cancelling !== undefined);
-      if (!wire.loss) this.queue.add({ type: 'error', error: { ...data, line: this.lineOf?.(error) } });
+      if (data.code === UNDEFINED_TABLE && link.session.settings.hasEmptyPath) data.message += `\n${EMPTY_PATH}`;
+      if (!link.session.wire.loss) this.queue.add({ type: 'error', error: { ...data, line: this.lineOf?.(error) } });
     }
-    wire.onNotice = undefined;
+    const { wire, facts } = link.session;
     this.finished.abort();
     await this.cancelling;
     if (wire.loss) return this.queue.fail(wire.loss);
     if (wire.status === 'failed' && !hadFailed) this.queue.add({ type: 'message', message: { text: NOW_FAILED } });
-    this.queue.add({ type: 'end', inTransaction: wire.status !== 'idle', database: state.database });
+    this.queue.add({ type: 'end', inTransaction: wire.status !== 'idle', database: facts.database });
   }
 
   private async runScript(): Promise<void> {
     const { text, parameters } = this.request;
-    const binder = new Binder(parameters, this.session.state.builtInTypes);
+    const binder = new Binder(parameters, this.link.types.builtIn);
     for (const statement of statementsOf(text)) {
       let sent: WireStatement = { text: '' };
       this.lineOf = (error): number => lineAt(text.slice(0, statement.start) + textBefore(error, sent.text), Infinity);
       sent = binder.bind(statement);
-      const tag = await this.send(sent, this.shown);
+      const tag = await this.send(sent, this.shown, statement);
       // The server answers the COMMIT of a failed transaction with this tag, and with no error.
       if (tag === 'ROLLBACK' && !isWord(statement.tokens[0], 'ROLLBACK', 'ABORT')) {
         throw new RowglassError('engine', NOT_COMMITTED, { code: '25P02' });
       }
       const count = /^(?:INSERT \d+|UPDATE|DELETE|MERGE) (\d+)$/.exec(tag)?.[1];
       this.queue.add({ type: 'done', rowsAffected: count === undefined ? -1 : Number(count) });
-      for (const setting of await this.session.state.catchUp(tag)) {
-        this.queue.add({ type: 'message', message: { text: `${setting} was put back: exact values depend on it.` } });
-      }
+      await this.link.types.catchUp(tag);
     }
   }
 
   private async runRoutine(): Promise<void> {
-    const { wire, state } = this.session;
-    const call = await planCall(wire, this.request, state.builtInTypes);
+    const { session, types } = this.link;
+    const { wire } = session;
+    const control = (text: string): Promise<unknown> => session.send({ text }, {}, { source: statementsOf(text)[0] });
+    const call = await planCall(session, this.request, types.builtIn);
     if (call.returns === 'rows' || this.request.schemaOnly) return this.show(call.statement);
     // A cursor lasts only as long as its transaction.
     const ownsTransaction = call.cursors.length > 0 && wire.status === 'idle';
-    if (ownsTransaction) await wire.run({ text: 'BEGIN' });
+    if (ownsTransaction) await control('BEGIN');
     try {
       let columns: Column[] = [];
       const rows: Value[][] = [];
-      await this.send(call.statement, { columns: (given) => (columns = given), row: (row) => rows.push(row) });
+      const sink: ResultSink = { columns: (given) => (columns = given), row: (row) => rows.push(row) };
+      await this.send(call.statement, sink, statementsOf(call.statement.text)[0]);
       const cursors = rows.flatMap((row) => call.cursors.flatMap((ordinal) => row[ordinal] ?? []));
       for (const cursor of cursors) await this.show({ text: `FETCH ALL FROM ${dialect.quote(String(cursor))}` });
-      if (ownsTransaction) await wire.run({ text: 'COMMIT' });
+      if (ownsTransaction) await control('COMMIT');
       if (call.returns === 'row') {
         this.shown.columns(columns);
         rows.forEach(this.shown.row);
@@ -137,7 +144,7 @@ export class PostgresExecution implements Execution {
         this.queue.add({ type: 'output', index, value: rows[0]?.[ordinal] ?? null });
       }
     } catch (error) {
-      if (ownsTransaction && wire.status !== 'idle') await wire.run({ text: 'ROLLBACK' });
+      if (ownsTransaction && wire.status !== 'idle') await control('ROLLBACK');
       throw error;
     }
   }
@@ -147,15 +154,16 @@ export class PostgresExecution implements Execution {
     this.queue.add({ type: 'done', rowsAffected: -1 });
   }
 
-  private send(statement: WireStatement, sink: ResultSink): Promise<string> {
+  private async send(statement: WireStatement, sink: ResultSink, source?: Statement): Promise<string> {
     if (this.cancelling) throw cancelled();
-    const { wire, state, readOnly } = this.session;
+    const { session, types } = this.link;
     let decoders: [number, Decoder][] = [];
-    return wire.run(
+    const { tag, putBack } = await session.send(
       statement,
       {
+        notice: (notice) => this.queue.add({ type: 'message', message: translateNotice(notice) }),
         columns(fields) {
-          const described = fields.map((field) => ({ column: state.describe(field), oid: field.dataTypeID }));
+          const described = fields.map((field) => ({ column: types.describe(field), oid: field.dataTypeID }));
           decoders = described.flatMap(({ column, oid }, ordinal): [number, Decoder][] => {
             const decode = decoderFor(column, oid);
             return decode ? [[ordinal, decode]] : [];
@@ -170,7 +178,11 @@ export class PostgresExecution implements Execution {
           sink.row(row);
         },
       },
-      { readOnly, describeOnly: this.request.schemaOnly },
+      { source, describeOnly: this.request.schemaOnly },
     );
+    for (const setting of putBack) {
+      this.queue.add({ type: 'message', message: { text: `${setting} was put back: exact values depend on it.` } });
+    }
+    return tag;
   }
 }

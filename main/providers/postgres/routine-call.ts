@@ -2,10 +2,11 @@ import { misuse } from '../../../shared/errors';
 import type { BoundParameter, Request } from '../driver';
 import { dialect } from './dialect';
 import { parameterType } from './parameters';
+import type { WireStatement } from './protocol';
 import { type Argument, type Routine, readRoutine, routinesSql } from './routines';
+import type { ServerSession } from './session';
 import { OID } from './types';
 import { encode } from './values';
-import type { Wire, WireStatement } from './wire';
 
 export interface Call {
   statement: WireStatement;
@@ -96,8 +97,8 @@ function statementFor(routine: Routine, matches: Matches, builtInTypes: Readonly
 }
 
 /** How to run the procedure or function that a request names. */
-export async function planCall(wire: Wire, request: Request, builtInTypes: ReadonlyMap<string, number>): Promise<Call> {
-  const [routine, matches] = choose((await wire.rows(BY_NAME, [request.text.trim()])).map(readRoutine), request);
+export async function planCall(session: ServerSession, request: Request, builtInTypes: ReadonlyMap<string, number>): Promise<Call> {
+  const [routine, matches] = choose((await session.rows(BY_NAME, [request.text.trim()])).map(readRoutine), request);
   const { parameters } = request;
   const returned = routine.returnValue
     ? [routine.returnValue]

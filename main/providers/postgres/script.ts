@@ -7,9 +7,9 @@ import { ParameterLookup } from '../parameter-lookup';
 import { capabilities } from './dialect';
 import { syntax } from './syntax';
 import { parameterType } from './parameters';
+import type { WireStatement } from './protocol';
 import { OID } from './types';
 import { encode } from './values';
-import type { WireStatement } from './wire';
 
 let last: { text: string; statements: Statement[] } | undefined;
 
@@ -44,7 +44,7 @@ export class Binder {
         `\\${tokens[1]?.text ?? ''} is a command of psql, which the server does not know. Remove that line.`,
       );
     }
-    const bound: Required<WireStatement> = { text: '', types: [], values: [] };
+    const bound: Required<Omit<WireStatement, 'input'>> = { text: '', types: [], values: [] };
     const numbers = new Map<BoundParameter, number>();
     let copied = 0;
     for (const [index, token] of tokens.entries()) {

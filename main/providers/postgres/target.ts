@@ -4,18 +4,11 @@ import type { ServerTargetReader } from '../../targets/server-form';
 import { fold, readBoolean, readChoice, readWholeNumber } from '../../targets/vocabulary';
 import type { Target, TargetSource } from '../target';
 import { form } from './form';
-import { DEFAULT_PORT, type Settings, VOCABULARY, addressOf } from './keywords';
+import { DEFAULT_PORT, type Settings, VOCABULARY, addressOf, environmentSettings } from './keywords';
+import { SSL_MODES } from './security';
 
 type Entries = (readonly [string, string])[];
 
-const SSL_MODES = {
-  disable: ['Disable', 'false', '0'],
-  prefer: ['Prefer', 'Allow'],
-  require: ['Require', 'true', '1'],
-  'verify-ca': ['VerifyCA'],
-  'verify-full': ['VerifyFull'],
-  'no-verify': ['no-verify'],
-};
 /** A string for SQL Server has none of these. */
 const OWN_KEYWORDS = ['host', 'hostaddr', 'dbname', 'username', 'sslmode', 'searchpath', 'includeerrordetail'];
 
@@ -50,6 +43,13 @@ function readAddress({ server, port }: Settings): Settings {
     server: bracketed ?? plain ?? (server || 'localhost'),
     port: given && String(readWholeNumber('Port', given, 1, 65535)),
   };
+}
+
+/** As in libpq, whose forms these are. Npgsql, ODBC and the Connect dialog have fixed defaults. */
+function addressDefaults(source: TargetSource): Settings {
+  if (source.form === 'keywords' && !libpqEntries(source.keywords)) return {};
+  const { server, port } = environmentSettings();
+  return { server, port };
 }
 
 function readSettings(given: Settings): Record<string, string> {
@@ -88,7 +88,7 @@ export const targets: ServerTargetReader = {
 
   read(source): Target {
     const { readOnly = 'false', ...given } = VOCABULARY.read(entriesOf(source));
-    const settings = readSettings(given);
+    const settings = readSettings({ ...addressDefaults(source), ...given });
     // Without a name, the server opens the database that is named like the user.
     const database = settings.database ?? settings.user;
     const address = addressOf(settings);

@@ -1,69 +1,66 @@
-import type { EventEmitter } from 'node:events';
 import type { Socket } from 'node:net';
-import pg from 'pg';
+import { setImmediate } from 'node:timers/promises';
+import type pg from 'pg';
+import { serialize } from 'pg-protocol';
 import { RowglassError } from '../../../shared/errors';
+import { bytesToText, textToBytes } from '../../../shared/values/stray-bytes';
 import type { Report } from './errors';
-
-export interface WireStatement {
-  text: string;
-  types?: number[];
-  values?: (string | Buffer | null)[];
-}
-
-export interface Field {
-  name: string;
-  dataTypeID: number;
-  dataTypeModifier: number;
-}
-
-export type TextRow = (string | null)[];
+import { type Field, type Message, Protocol, type TextRow, type WireStatement } from './protocol';
+import { bindMessage, parseMessage } from './protocol';
 
 export interface Receiver {
   columns?(fields: Field[]): void;
   row?(row: TextRow): void;
+  notice?(notice: Report): void;
 }
 
-/** The protocol messages of pg's `Connection`, which its published types leave out or spell as in older versions. */
-interface Protocol extends EventEmitter {
-  stream: Socket;
-  connect(portOrPath: number | string, host?: string): void;
-  requestSsl(): void;
-  cancel(processId: number, secretKey: number): void;
-  parse(statement: WireStatement): void;
-  bind(statement: WireStatement): void;
-  describe(subject: { type: 'S' | 'P' }): void;
-  execute(): void;
-  sync(): void;
-  sendCopyFail(reason: string): void;
+/** Statements of our own that travel with another one, and so cost no round trip. None may give rows. */
+export interface Envelope {
+  before?: string[];
+  /** Skipped after an error. */
+  after?: string[];
+  /** Run in a transaction of their own, whatever happened. */
+  always?: string[];
 }
 
-/** Sent ahead of a statement in its own transaction, where no SET, BEGIN or function can have undone it. */
-const READ_ONLY_GUARD: WireStatement = { text: 'SET transaction_read_only = on' };
+interface Exchange {
+  receiver: Receiver;
+  /** The tag of each statement that has completed. */
+  tags: string[];
+  /** How many Sync messages the server has yet to answer. */
+  syncs: number;
+  expectsInput: boolean;
+  error?: pg.DatabaseError;
+  settle(): void;
+}
+
 const COPIED_LINE: Field = { name: 'line', dataTypeID: 25, dataTypeModifier: -1 };
+const COPY_CHUNK_LENGTH = 1 << 18;
 const CANCEL_TIMEOUT_MILLISECONDS = 3000;
+
+function ownMessages(texts: string[]): Buffer[] {
+  return texts.flatMap((text) => [parseMessage({ text }), serialize.bind(), serialize.execute()]);
+}
 
 /** A logged-in client, used one statement at a time and without pg's own conversion or buffering of rows. */
 export class Wire {
   status: 'idle' | 'transaction' | 'failed' = 'idle';
   /** The settings that the server has reported as changed. */
   readonly reported = new Map<string, string>();
-  onNotice: ((notice: Report) => void) | undefined;
+  readonly protocol: Protocol;
+  /** The server's process, unless a pooler has made the number up. */
+  readonly processId: number;
   loss: RowglassError | undefined;
-  private readonly protocol: Protocol;
-  private current: { settle(): void; error?: pg.DatabaseError } | undefined;
+  private current: Exchange | undefined;
 
   constructor(private readonly client: pg.Client) {
     this.protocol = client.connection as unknown as Protocol;
-    client.on('notice', (notice) => this.onNotice?.(notice));
+    this.processId = (client as pg.Client & { processID: number }).processID;
     client.on('error', (error) => this.lose(this.current?.error ?? error));
-    this.protocol.on('parameterStatus', (status: { parameterName: string; parameterValue: string }) =>
-      this.reported.set(status.parameterName, status.parameterValue),
-    );
-    // pg forgets a statement at its error, but only this message tells what became of the transaction.
-    this.protocol.on('readyForQuery', ({ status }: { status: string }) => {
-      this.status = status === 'I' ? 'idle' : status === 'T' ? 'transaction' : 'failed';
-      this.current?.settle();
-    });
+    this.protocol.intercept = (message): boolean => {
+      this.receive(message);
+      return true;
+    };
   }
 
   get socket(): Socket {
@@ -74,58 +71,44 @@ export class Wire {
   run(
     statement: WireStatement,
     receiver: Receiver = {},
-    { readOnly = false, describeOnly = false }: { readOnly?: boolean; describeOnly?: boolean } = {},
+    { before = [], after = [], always = [] }: Envelope = {},
+    describeOnly: boolean = false,
   ): Promise<string> {
     if (this.loss) return Promise.reject(this.loss);
-    const { protocol } = this;
-    // A failed transaction refuses the guard, and everything else but a rollback.
-    const guarded = readOnly && this.status !== 'failed';
+    const input = describeOnly ? undefined : statement.input;
+    const head = [
+      ...ownMessages(before),
+      parseMessage(statement),
+      ...(describeOnly
+        ? [serialize.describe({ type: 'S' })]
+        : [bindMessage(statement), serialize.describe({ type: 'P' }), serialize.execute()]),
+    ];
+    const tail = [...ownMessages(after), serialize.sync()];
+    if (always.length > 0) tail.push(...ownMessages(always), serialize.sync());
     return new Promise((resolve, reject) => {
-      let tag = '';
-      const onCopyOut = (): void => receiver.columns?.([COPIED_LINE]);
-      const current: NonNullable<Wire['current']> = {
+      const exchange: Exchange = {
+        receiver,
+        tags: [],
+        syncs: always.length > 0 ? 2 : 1,
+        expectsInput: input !== undefined,
         settle: () => {
           this.current = undefined;
-          protocol.off('copyOutResponse', onCopyOut);
-          if (this.loss ?? current.error) reject(this.loss ?? current.error);
-          else resolve(tag);
+          if (this.loss ?? exchange.error) reject(this.loss ?? exchange.error);
+          else resolve(describeOnly ? '' : (exchange.tags[before.length] ?? ''));
         },
       };
-      this.current = current;
-      protocol.on('copyOutResponse', onCopyOut);
-      const exchange = {
-        submit: (): void => this.send(guarded ? [READ_ONLY_GUARD, statement] : [statement], describeOnly),
-        handleRowDescription: ({ fields }: { fields: Field[] }): void => receiver.columns?.(fields),
-        handleDataRow: ({ fields }: { fields: TextRow }): void => receiver.row?.(fields),
-        handleCopyData: ({ chunk }: { chunk: Buffer }): void => receiver.row?.([String(chunk).replace(/\n$/, '')]),
-        handleCommandComplete: ({ text }: { text: string }): string => (tag = text),
-        handleError: (error: Error): void => void (error instanceof pg.DatabaseError && (current.error = error)),
-        handleCopyInResponse(): void {
-          protocol.sendCopyFail('Rowglass sends no data to COPY. Import the file instead, or use INSERT.');
-          // The server ignored the first one while it waited for data.
-          protocol.sync();
-        },
-        handleEmptyQuery: (): void => undefined,
-        handleReadyForQuery: (): void => undefined,
-      };
-      this.client.query(exchange);
+      this.current = exchange;
+      if (input === undefined) return this.write([...head, ...tail]);
+      this.write(head);
+      void this.copyIn(input, exchange).then(() => this.write([serialize.copyDone(), ...tail]));
     });
-  }
-
-  /** For statements of our own, whose results are small. */
-  async rows(text: string, values: string[] = []): Promise<TextRow[]> {
-    const rows: TextRow[] = [];
-    await this.run({ text, values }, { row: (row) => rows.push(row) });
-    return rows;
   }
 
   /** Asks over a second connection. Once that has closed, the request can no longer hit a later statement. */
   requestCancel(): Promise<void> {
-    const { host, port, ssl, processID, secretKey } = this.client as pg.Client & {
-      processID: number;
-      secretKey: number;
-    };
-    const second = new pg.Connection({ ssl }) as unknown as Protocol;
+    const { host, port, secretKey } = this.client as pg.Client & { secretKey: number };
+    const { ssl, sslNegotiation } = this.protocol.transport;
+    const second = new Protocol(this.protocol.transport);
     return new Promise((resolve) => {
       const finish = (): void => {
         clearTimeout(timer);
@@ -133,8 +116,8 @@ export class Wire {
         resolve();
       };
       const timer = setTimeout(finish, CANCEL_TIMEOUT_MILLISECONDS);
-      if (ssl) second.on('connect', () => second.requestSsl());
-      second.on(ssl ? 'sslconnect' : 'connect', () => second.cancel(processID, secretKey));
+      if (ssl && sslNegotiation !== 'direct') second.on('connect', () => second.requestSsl());
+      second.on(ssl ? 'sslconnect' : 'connect', () => second.cancel(this.processId, secretKey));
       second.on('error', finish).on('end', finish);
       second.connect(host.startsWith('/') ? `${host}/.s.PGSQL.${port}` : port, host);
     });
@@ -144,21 +127,59 @@ export class Wire {
     if (!this.loss) await this.client.end();
   }
 
-  abort(): void {
+  abort(reason?: RowglassError): void {
+    this.loss ??= reason;
     this.lose(new Error('it was closed by Rowglass'));
   }
 
-  private send(statements: WireStatement[], describeOnly: boolean): void {
-    const { protocol } = this;
-    protocol.stream.cork();
-    for (const statement of describeOnly ? statements.slice(-1) : statements) {
-      protocol.parse(statement);
-      if (!describeOnly) protocol.bind(statement);
-      protocol.describe({ type: describeOnly ? 'S' : 'P' });
-      if (!describeOnly) protocol.execute();
+  private write(messages: Buffer[]): void {
+    const { socket } = this;
+    if (!socket.writable) return;
+    socket.cork();
+    for (const message of messages) socket.write(message);
+    socket.uncork();
+  }
+
+  /** Does not wait for the server to ask: if the COPY has failed, the server discards what follows it. */
+  private async copyIn(input: string, exchange: Exchange): Promise<void> {
+    for (let start = 0; start < input.length && !exchange.error && !this.loss;) {
+      const end = input.indexOf('\n', start + COPY_CHUNK_LENGTH) + 1 || input.length;
+      const message = serialize.copyData(Buffer.from(textToBytes(input.slice(start, end))));
+      await new Promise((resolve) => this.socket.write(message, resolve));
+      // A write that completes at once would leave no turn for reading an error or a cancel.
+      await setImmediate();
+      start = end;
     }
-    protocol.sync();
-    protocol.stream.uncork();
+  }
+
+  private receive(message: Message): void {
+    const { current } = this;
+    switch (message.name) {
+      case 'dataRow':
+        return current?.receiver.row?.(message.fields);
+      case 'rowDescription':
+        return current?.receiver.columns?.(message.fields);
+      case 'copyOutResponse':
+        return current?.receiver.columns?.([COPIED_LINE]);
+      case 'copyData':
+        return current?.receiver.row?.([bytesToText(message.chunk).replace(/\n$/, '')]);
+      case 'copyInResponse':
+        if (!current?.expectsInput) throw new Error('the server waits for rows that the COPY did not bring');
+        return;
+      case 'commandComplete':
+        return void current?.tags.push(message.text);
+      case 'notice':
+        return current?.receiver.notice?.(message);
+      case 'parameterStatus':
+        return void this.reported.set(message.parameterName, message.parameterValue);
+      case 'error':
+        if (current) current.error ??= message;
+        else this.lose(message);
+        return;
+      case 'readyForQuery':
+        this.status = message.status === 'I' ? 'idle' : message.status === 'T' ? 'transaction' : 'failed';
+        if (current && --current.syncs === 0) current.settle();
+    }
   }
 
   private lose(cause: Error & { code?: string }): void {
