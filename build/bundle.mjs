@@ -8,7 +8,17 @@ const common = {
   platform: 'node',
   // The oldest runtime that the main side meets is the tests' Electron.
   target: 'node18',
-  external: ['electron', 'better-sqlite3', 'mssql', 'tedious', 'msnodesqlv8', 'pg', 'pg-protocol', 'bufferutil', 'utf-8-validate'],
+  external: [
+    'electron',
+    'better-sqlite3',
+    'mssql',
+    'tedious',
+    'msnodesqlv8',
+    'pg',
+    'pg-protocol',
+    'bufferutil',
+    'utf-8-validate',
+  ],
   outdir: 'dist',
   // Every process keeps its source text in memory. Names stay, for stack traces.
   minifyWhitespace: true,

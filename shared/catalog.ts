@@ -35,6 +35,10 @@ export interface Table extends ObjectName {
   /** Never-NULL columns that identify a row, perhaps hidden ones such as SQLite's rowid. Empty when nothing does. */
   rowKey: Column[];
   indexes: Index[];
+  /** Those that the login may not read. `columns` leaves them out, unless it may read none at all. */
+  unreadableColumns?: TableColumn[];
+  /** What a reader must know about the rows, shown above them. */
+  remark?: string;
 }
 
 export interface Relation {
@@ -45,6 +49,8 @@ export interface Relation {
   parentColumns: string[];
   /** Absent on a relation that the user defined, which the engine does not enforce. */
   onDelete?: 'no action' | 'cascade' | 'set null' | 'set default';
+  /** The login may not read its columns in the child or in the parent, so it cannot be followed. */
+  isUnreadable?: boolean;
 }
 
 /** The column names of one table or view, for work that spans the whole database. */

@@ -1,4 +1,5 @@
 import type { Engine } from '../../shared/catalog';
+import type { Statement } from '../../shared/sql/statements';
 import type { Column, Value } from '../../shared/values/value';
 import type { Catalog } from './catalog';
 import type { Dialect } from './dialect';
@@ -45,6 +46,8 @@ export interface Provider extends Engine {
   writing: Writing;
   planning: Planning;
   packing?: Packing;
+  /** Throws for a statement that the driver is sure to refuse, so that a script can be refused before any of it runs. */
+  checkStatement?(statement: Statement): void;
   /** A function, so that a driver's package is loaded only in the process that uses it. */
   loadDriver(): Promise<Driver>;
   /**

@@ -37,9 +37,10 @@ function checkWords(connection: Connection, batch: Batch): void {
   }
 }
 
-function checkShape({ provider }: Connection, batch: Batch): void {
+function checkForm({ provider }: Connection, batch: Batch): void {
   try {
-    parseShape(batch.text, provider.syntax);
+    if (isWord(batch.tokens[0], 'SHAPE')) parseShape(batch.text, provider.syntax);
+    else provider.checkStatement?.(batch);
   } catch (failure) {
     const error = toErrorData(failure);
     throw fromErrorData({ ...error, line: batch.line + (error.line ?? 1) - 1 });
@@ -64,7 +65,7 @@ export async function checkScript(
   let lastWrite = 0;
   for (const batch of markedBatches(script.text, syntax, script)) {
     checkWords(connection, batch);
-    if (isWord(batch.tokens[0], 'SHAPE')) checkShape(connection, batch);
+    checkForm(connection, batch);
     const { write, countsRows } = refusesWrites || script.rollBackIfNoRow ? effectsOf(batch, syntax) : {};
     if (write && refusesWrites) throw readOnlyRefusal(write.text, lineOf(batch, write));
     if (write || countsRows) lastWrite = count + 1;

@@ -4,10 +4,12 @@ import type { Readable } from 'node:stream';
 import { RowglassError, misuse } from '../../shared/errors';
 import type { InputOf } from '../../shared/ipc/contract';
 import type { ScriptFile, ScriptOrigin } from '../../shared/ipc/query';
+import { bytesToText, hasStrayBytes, textToBytes } from '../../shared/values/stray-bytes';
 import { formatSize } from '../../shared/values/text';
 import type { DetectedEncoding } from '../text-files/encoding';
 import { decodeText } from '../text-files/read-text';
 import { replaceFile } from '../text-files/replace-file';
+import { declaredEncoding } from './declared-encoding';
 
 type Decoded = Pick<ScriptFile, 'text'> & Omit<DetectedEncoding, 'encoding'> & Pick<ScriptOrigin, 'encoding'>;
 
@@ -30,9 +32,13 @@ export async function readScript(source: Readable, name: string, limit: number, 
     chunks.push(chunk);
   }
   const bytes = Buffer.concat(chunks);
-  const { text, encoding, ...found } = await decodeText(bytes, given);
-  if (text.includes('\0')) throw misuse(`${name} is not a text file. Choose a file of SQL.`);
   const bom = BYTE_ORDER_MARK.test(bytes.toString('hex', 0, 4));
+  const declared = given ?? (bom ? undefined : declaredEncoding(bytes));
+  const { text, encoding, ...found } =
+    declared === 'bytes'
+      ? ({ text: bytesToText(bytes), encoding: 'utf-8', confidence: 'certain' } as const)
+      : await decodeText(bytes, declared);
+  if (text.includes('\0')) throw misuse(`${name} is not a text file. Choose a file of SQL.`);
   // DOS tools end a text with Ctrl+Z.
   const ended = text.endsWith('\x1A') ? text.slice(0, -1) : text;
   // SQLite does not end a comment at a lone carriage return, and would take the WHERE on the next line as part of it.
@@ -67,12 +73,16 @@ export async function saveScriptFile({
   const { default: iconv } = await import('iconv-lite');
   const crlf = old?.crlf ?? process.platform === 'win32';
   const content = crlf ? text.replace(/\r?\n/g, '\r\n') : text;
+  const isBytes = old?.name === 'utf-8' && !old.bom && hasStrayBytes(content);
   const fits =
     old && iconv.encodingExists(old.name) && iconv.decode(iconv.encode(content, old.name), old.name) === content;
   // Without a mark, the Windows tools that wrote the old file would read the new one in their code page.
-  const encoding = fits ? old : { name: 'utf-8', bom: old !== undefined, crlf };
+  const encoding = fits || isBytes ? old : { name: 'utf-8', bom: old !== undefined, crlf };
   await replaceFile(path, (temporary) =>
-    writeFile(temporary, iconv.encode(content, encoding.name, { addBOM: encoding.bom })),
+    writeFile(
+      temporary,
+      isBytes ? textToBytes(content) : iconv.encode(content, encoding.name, { addBOM: encoding.bom }),
+    ),
   );
   return { path, encoding, modified: (await stat(path)).mtimeMs };
 }

@@ -73,6 +73,11 @@ export class Database {
     return this.state.relations.filter(({ parent }) => sameObject(parent, table));
   }
 
+  /** Those whose rows can be shown under a row of this table. */
+  detailRelations(table: ObjectName): Relation[] {
+    return this.childRelations(table).filter(({ isUnreadable }) => !isUnreadable);
+  }
+
   parentRelations(table: ObjectName): Relation[] {
     return this.state.relations.filter(({ child }) => sameObject(child, table));
   }

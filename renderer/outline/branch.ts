@@ -9,7 +9,7 @@ import { type ChildSource, type OpenRecords, childSources, hasChildSources } fro
 
 /** The relation by which a table's rows stand under one another. */
 export function treeRelation({ database, state }: RecordSet): Relation | undefined {
-  return state.table && database.childRelations(state.table).find(refersToItself);
+  return state.table && database.detailRelations(state.table).find(refersToItself);
 }
 
 /** The same for one row of a table wherever it is met. */

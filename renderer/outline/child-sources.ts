@@ -36,7 +36,7 @@ export function started(records: RecordSet, handle?: string): OpenRecords {
 
 export function hasChildSources({ database, state }: RecordSet): boolean {
   return state.table
-    ? database.childRelations(state.table).length > 0
+    ? database.detailRelations(state.table).length > 0
     : state.columns.some(({ children }) => children !== undefined);
 }
 
@@ -47,7 +47,7 @@ export function ownColumns({ state }: RecordSet): RecordColumn[] {
 
 export function childSources({ database, origin, state }: RecordSet, row: ViewRow): ChildSource[] {
   if ('table' in origin) {
-    return database.childRelations(origin.table).map((relation) => {
+    return database.detailRelations(origin.table).map((relation) => {
       const link = linkTo(relation, row, state.columns);
       return {
         title: relationTitle(database, relation),

@@ -82,7 +82,7 @@ export function WithDetails({ records, View, hidden, children }: WithDetailsProp
   const columns = useRecords(records, (state) => state.columns);
   const master = useCurrentRow(records);
   useStore(database.store, (state) => state.relations);
-  const relations = table && !hidden ? database.childRelations(table) : [];
+  const relations = table && !hidden ? database.detailRelations(table) : [];
   const links = relations.map((relation) => linkTo(relation, master, columns));
   const countAdded = (): number[] => links.map((link) => records.editor?.countAdded(link) ?? 0);
   const added = useRecords(records, useShallow(countAdded));

@@ -40,6 +40,7 @@ export function RecordsView({ records }: { records: RecordSet }): ReactNode {
   const hasColumns = useRecords(records, (state) => state.columns).length > 0;
   const viewId = useRecords(records, (state) => state.view);
   const hasValuePane = useRecords(records, showsValuePane);
+  const remark = useRecords(records, (state) => state.table?.remark);
   useRecords(records, (state) => state.sample);
   useEffect(() => showRecords(tabId, records), [tabId, records]);
 
@@ -58,6 +59,7 @@ export function RecordsView({ records }: { records: RecordSet }): ReactNode {
       >
         <RecordsBar records={records} views={views} view={view?.id} />
         <FilterBar records={records} />
+        {remark && <Notice kind="info">{remark}</Notice>}
         <Failure records={records} />
         <Splitter
           orientation="horizontal"

@@ -1,5 +1,5 @@
 import { lineOf, splitBatches } from './batches';
-import { definesCode, isWord } from './statements';
+import { type Statement, definesCode, isWord } from './statements';
 import type { Phrases, Syntax } from './syntax';
 import { type Token, nesting, startsPhrase } from './tokens';
 
@@ -84,10 +84,14 @@ function explained(tokens: readonly Token[], { words }: Syntax): readonly Token[
 }
 
 /** The one classifier of SQL: read-only connections, the roll-back switch, refreshing and cancelling all ask it. */
-export function effectsOf(statement: { tokens: readonly Token[] }, syntax: Syntax): Effects {
+export function effectsOf(
+  statement: { tokens: readonly Token[] } & Pick<Statement, 'endsIn'>,
+  syntax: Syntax,
+): Effects {
   const { words } = syntax;
-  const tokens = explained(statement.tokens, syntax);
-  const effects: Effects = { changesStructure: false, countsRows: false, transactionSteps: [] };
+  // A shell's command is never sent to the engine.
+  const tokens = statement.endsIn === 'toolCommand' ? [] : explained(statement.tokens, syntax);
+  const effects: Effects = { changesStructure: false, countsRows: statement.endsIn === 'rows', transactionSteps: [] };
   const wrote = (token: Token, changesStructure: boolean): void => {
     effects.write ??= token;
     effects.lastWrite = token;

@@ -1,7 +1,7 @@
 import { misuse } from '../errors';
 import { formatCount } from '../values/text';
 import type { Phrases, Syntax } from './syntax';
-import { type Token, startsLine, startsPhrase, tokenFrom } from './tokens';
+import { type Token, nesting, startsLine, startsPhrase, tokenFrom } from './tokens';
 
 export interface Statement {
   /** From its first token to its last, without the closing semicolon. */
@@ -10,6 +10,8 @@ export interface Statement {
   end: number;
   /** Without comments, or the later rows of a long VALUES list. Positions are within the whole script. */
   tokens: Token[];
+  /** Its last token is no SQL, but a shell's command up to the end of its line, or a COPY's semicolon and data. */
+  endsIn?: 'toolCommand' | 'rows';
 }
 
 export function isWord(token: Token | undefined, ...words: string[]): boolean {
@@ -23,6 +25,9 @@ export const MOST_TOKENS = 5_000_000;
 const CONSTANT_WORDS = ['NULL', 'TRUE', 'FALSE', 'DEFAULT', 'N', 'X'];
 const CONSTANT_SYMBOLS = new Set([',', '-', '+', '.']);
 const DELIMITER_LINE = /[^\S\r\n]+(\S+)[^\r\n]*/y;
+const REST_OF_LINE = /[^\r\n]*/y;
+const BEFORE_ROWS = /;[^\S\r\n]*(?:--[^\r\n]*)?\r?(?=\n)/y;
+const AFTER_ROWS = /\n\\\.(?=\r?\n|$)/g;
 const LINE_END = /[^\S\r\n]*(?:[\r\n]|$)/y;
 
 function isConstant(token: Token | undefined): boolean {
@@ -97,6 +102,28 @@ function delimiterIn(sql: string, { kind, start, end }: Token, delimiter: string
   return offset < 0 ? -1 : start + offset;
 }
 
+/** PostgreSQL takes STDOUT here for STDIN. */
+export function readsInlineRows(tokens: readonly Token[]): boolean {
+  if (!isWord(tokens[0], 'COPY')) return false;
+  let depth = 0;
+  const from = tokens.findIndex((token) => (depth += nesting(token)) === 0 && isWord(token, 'FROM'));
+  return from >= 0 && isWord(tokens[from + 1], 'STDIN', 'STDOUT');
+}
+
+/** One token, however many rows there are. Without their closing line they run to the end, and are never read as SQL. */
+function rowsAt(sql: string, start: number): Token | undefined {
+  const before = matchAt(BEFORE_ROWS, sql, start);
+  if (!before) return undefined;
+  const after = matchAt(AFTER_ROWS, sql, start + before[0].length);
+  const end = after ? after.index + after[0].length : sql.length;
+  return { kind: 'string', text: sql.slice(start, end), start, end };
+}
+
+function lineFrom(sql: string, start: number): Token {
+  const text = matchAt(REST_OF_LINE, sql, start)?.[0] ?? '';
+  return { kind: 'string', text, start, end: start + text.length };
+}
+
 /** Divides a script at the semicolons, or other delimiters, that end statements. Empty statements are left out. */
 export function* splitStatements(sql: string, syntax: Syntax): Generator<Statement, void> {
   const { delimiterCommand, blocks } = syntax;
@@ -109,10 +136,11 @@ export function* splitStatements(sql: string, syntax: Syntax): Generator<Stateme
     for (; rule && body.counted < tokens.length; body.counted++) body.depth += rule(body.counted, body.depth);
     return body.depth > 0 || isBlock(tokens, syntax);
   }
-  function* finish(): Generator<Statement, void> {
+  function* finish(endsIn?: Statement['endsIn']): Generator<Statement, void> {
     const start = tokens[0]?.start;
     const end = tokens.at(-1)?.end;
-    if (start !== undefined && end !== undefined) yield { text: sql.slice(start, end), start, end, tokens };
+    if (start !== undefined && end !== undefined)
+      yield { text: sql.slice(start, end), start, end, tokens, ...(endsIn && { endsIn }) };
     tokens = [];
     body = { depth: 0, counted: 0 };
   }
@@ -122,7 +150,13 @@ export function* splitStatements(sql: string, syntax: Syntax): Generator<Stateme
     const mayChoose = delimiterCommand !== undefined && tokens.length === 0 && isWord(token, delimiterCommand);
     const chosen = mayChoose ? matchAt(DELIMITER_LINE, sql, next) : null;
     const at = delimiter === ';' ? -1 : delimiterIn(sql, token, delimiter);
-    if (chosen?.[1]) {
+    const rows = token.text === ';' && syntax.inlineRows && readsInlineRows(tokens) && rowsAt(sql, token.start);
+    const last = token.text === syntax.toolCommandPrefix ? lineFrom(sql, token.start) : rows;
+    if (last) {
+      tokens.push(last);
+      next = last.end;
+      yield* finish(rows ? 'rows' : 'toolCommand');
+    } else if (chosen?.[1]) {
       delimiter = chosen[1];
       next += chosen[0].length;
     } else if (at >= 0) {

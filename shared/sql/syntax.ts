@@ -56,6 +56,10 @@ export interface Syntax {
   batchSeparator?: string;
   /** A line that starts with this word names what ends statements from there on. */
   delimiterCommand?: string;
+  /** Starts a command of the engine's own shell, which runs to the end of its line and ends a statement. */
+  toolCommandPrefix?: string;
+  /** `COPY … FROM STDIN;` is followed by lines of data, up to a line that holds only `\.`. */
+  inlineRows?: boolean;
   /** The definition of one of these objects holds semicolons between `opener` and END. */
   bodies?: { objects: Phrases; opener: string; nest: boolean };
   /** The definition of one of these objects holds semicolons between parentheses. */

@@ -1,5 +1,7 @@
-import { readFileSync } from 'node:fs';
-import { copyOfRealData, hasRealData, noRealData } from '../support/files';
+import { execFile } from 'node:child_process';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { copyOfRealData, hasRealData, noRealData, projectFolder } from '../support/files';
 import { startPostgres } from '../support/postgres';
 import { expect, test } from '../support/window';
 
@@ -7,9 +9,8 @@ test('Chinook leads from a customer to an invoice to its lines, with track names
   test.skip(!hasRealData, noRealData);
   const server = await startPostgres();
   await using _closing = { [Symbol.asyncDispose]: server.close };
-  // What comes before makes the database, with a command of psql's.
-  const [, script] = readFileSync(copyOfRealData('Chinook_PostgreSql.sql'), 'utf8').split('\\c chinook;');
-  await server.createDatabase(script, 'chinook');
+  const load = [join(projectFolder, 'dist/rowglass.js'), 'query', server.url(), '--file'];
+  await promisify(execFile)(process.execPath, [...load, copyOfRealData('Chinook_PostgreSql.sql')]);
 
   const { page, dialog, status, openTable, records } = await start(
     `Host=127.0.0.1;Port=${server.port};Database=chinook;Username=${server.user}`,

@@ -111,11 +111,6 @@ describe('commands', () => {
     expect(await scalar('SELECT count(*) FROM t')).toBe(1n);
   });
 
-  test("a command of psql's is named", async () => {
-    const { rows } = await connect(server.url());
-    await expect(rows('SELECT 1;\n\\c shop;')).rejects.toThrow('\\c is a command of psql');
-  });
-
   test('notices arrive while the statement still runs', async () => {
     const { connection } = await connect(server.url(), { isolated: true });
     const command = connection.createCommand("DO $$ BEGIN RAISE WARNING 'half; way'; PERFORM pg_sleep(600); END $$");
@@ -159,7 +154,7 @@ describe('commands', () => {
 
   test('COPY gives lines, and refuses to wait for input', async () => {
     const { rows } = await connect(await fresh());
-    await expect(rows('COPY t FROM STDIN')).rejects.toThrow(/Import the file/);
+    await expect(rows('COPY t FROM STDIN')).rejects.toThrow(/use Import/);
     expect(await rows('COPY t TO STDOUT (FORMAT csv, HEADER)')).toEqual([['id'], ['1'], ['2']]);
   });
 });

@@ -50,7 +50,8 @@ onEachVersion(async (server) => {
       const { rows, scalar } = await connect(url);
       await rows("SET statement_timeout = '9s'; SET search_path TO public; SET DateStyle = 'SQL, MDY'; SET ROLE clerk");
       await rows("BEGIN; SET statement_timeout = '8s'; ROLLBACK; BEGIN; SET SESSION my.flag = 'up'; COMMIT");
-      const own = "SELECT current_setting('statement_timeout'), current_setting('my.flag'), current_user, '1/2/2025'::date";
+      const own =
+        "SELECT current_setting('statement_timeout'), current_setting('my.flag'), current_user, '1/2/2025'::date";
       expect(await rows(own)).toEqual([['9s', 'up', 'clerk', '2025-01-02']]);
       expect(await scalar('SHOW search_path')).toBe('public');
       expect(await seenByOthers()).toEqual(untouched);

@@ -37,7 +37,8 @@ const WRITES = [
 
 onEachVersion(async (server) => {
   const url = await server.createDatabase(SCHEMA);
-  const stored = () => server.sql('SELECT count(*)::integer, (SELECT count(*)::integer FROM pg_largeobject_metadata) FROM t', url);
+  const stored = () =>
+    server.sql('SELECT count(*)::integer, (SELECT count(*)::integer FROM pg_largeobject_metadata) FROM t', url);
 
   function define(target) {
     test('every way out of read-only is refused', async () => {

@@ -145,18 +145,23 @@ describe.skipIf(!hasTls)('TLS (skipped without OpenSSL 3 to make certificates)',
   });
 
   test('TLS can start at once, also for a cancel', async () => {
-    const { connection } = await connect(login(`sslrootcert=${root};sslnegotiation=direct`));
+    const { connection, scalar } = await connect(login(`sslrootcert=${root};sslnegotiation=direct`));
+    const backEnd = await scalar('SELECT pg_backend_pid()');
     const command = connection.createCommand('SELECT pg_sleep(600)');
     command.timeout = 0.1;
-    await expect(command.executeScalar()).rejects.toMatchObject({ kind: 'timedOut', code: '57014' });
+    await expect(command.executeScalar()).rejects.toMatchObject({ kind: 'timedOut' });
+    expect(await scalar('SELECT pg_backend_pid()')).toBe(backEnd);
   });
 
-  test.skipIf(process.platform !== 'linux')("sslrootcert=system trusts the system's store (set here as on Linux)", async () => {
-    // A process reads the store once, so each connection has its own.
-    await expect(isEncrypted(login('sslrootcert=system'), { isolated: true })).rejects.toThrow(/Root Certificate/);
-    vi.stubEnv('SSL_CERT_FILE', root);
-    expect(await isEncrypted(login('sslrootcert=system'), { isolated: true })).toBe(true);
-    const byAddress = login('sslrootcert=system;Host=127.0.0.1');
-    await expect(isEncrypted(byAddress, { isolated: true })).rejects.toThrow(/name in its certificate/);
-  });
+  test.skipIf(process.platform !== 'linux')(
+    "sslrootcert=system trusts the system's store (set here as on Linux)",
+    async () => {
+      // A process reads the store once, so each connection has its own.
+      await expect(isEncrypted(login('sslrootcert=system'), { isolated: true })).rejects.toThrow(/Root Certificate/);
+      vi.stubEnv('SSL_CERT_FILE', root);
+      expect(await isEncrypted(login('sslrootcert=system'), { isolated: true })).toBe(true);
+      const byAddress = login('sslrootcert=system;Host=127.0.0.1');
+      await expect(isEncrypted(byAddress, { isolated: true })).rejects.toThrow(/name in its certificate/);
+    },
+  );
 });

@@ -4,6 +4,7 @@ import type { Catalog, Query } from '../catalog';
 import { readComparing } from './comparing';
 import { readDefinition } from './definition';
 import { SIGNATURE, baseTypeSql, parametersOf, readRoutine, routinesSql } from './routines';
+import { type ReadableCatalog, readableCatalog } from './stand-ins';
 import { OID, describeColumn } from './types';
 
 const USER_SCHEMA = `n.nspname <> 'information_schema' AND n.nspname !~ '^pg_' AND has_schema_privilege(n.oid, 'USAGE')`;
@@ -20,6 +21,15 @@ function namesSql(table: string, numbers: string): string {
     LEFT JOIN pg_attribute a ON a.attrelid = ${table} AND a.attnum = k.number)`;
 }
 
+/** Whether the role may read all of a table's columns with these numbers. */
+function readableSql(table: string, numbers: string): string {
+  return `(SELECT bool_and(has_column_privilege(${table}, number, 'SELECT')) FROM unnest(${numbers}) number)`;
+}
+
+async function select(query: Query, sql: string): Promise<Value[][]> {
+  return (await readableCatalog(query)).query(sql);
+}
+
 function named(schema: Value | undefined, name: Value | undefined): ObjectName {
   return { schema: String(schema), name: String(name) };
 }
@@ -28,39 +38,52 @@ function names(document: Value | undefined): string[] {
   return (JSON.parse(String(document)) as string[] | null) ?? [];
 }
 
-async function readColumns(query: Query, table: Value): Promise<TableColumn[]> {
+/** Every column, and the names of those that the role may not read. */
+async function readColumns({ query, lacks }: ReadableCatalog, table: Value): Promise<[TableColumn[], string[]]> {
   const rows = await query(
     `SELECT a.attname, format_type(a.atttypid, a.atttypmod), base.oid, base.modifier, a.attnotnull OR t.typnotnull,
             coalesce(pg_get_expr(d.adbin, d.adrelid), t.typdefault), a.attidentity <> '', a.attgenerated <> '',
-            scale(0::money::numeric)
-     FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid
+            scale(0::money::numeric), has_column_privilege(a.attrelid, a.attnum, 'SELECT')
+     FROM pg_attribute a LEFT JOIN pg_type t ON t.oid = a.atttypid
      CROSS JOIN LATERAL ${baseTypeSql('a.atttypid', 'a.atttypmod')} base
      LEFT JOIN pg_attrdef d ON d.adrelid = a.attrelid AND d.adnum = a.attnum
      WHERE a.attrelid = @table::oid AND ${LIVE_COLUMN} ORDER BY a.attnum`,
     { table },
   );
-  const comparing = await readComparing(query, table);
-  return rows.map(([name, dataType, oid, modifier, notNull, expression, isIdentity, isComputed, moneyScale]) => {
-    const column = describeColumn(String(name), String(dataType), Number(oid), Number(modifier));
-    const isSerial = column.valueType === 'integer' && /^nextval\([^()]*\)$/.test(String(expression));
-    return {
-      ...column,
-      ...comparing.get(column.name),
-      ...(Number(oid) === OID.money && { scale: Number(moneyScale) }),
-      nullable: !notNull,
-      ...(expression !== null && !isComputed && { defaultValue: String(expression) }),
-      ...((isIdentity === true || isSerial) && { generated: 'identity' }),
-      ...(isComputed === true && { generated: 'computed' }),
-    };
-  });
+  // Without these, every type would seem to have no order.
+  const comparing = lacks('pg_type', 'pg_opclass', 'pg_am', 'pg_cast') ? undefined : await readComparing(query, table);
+  const columns = rows.map(
+    ([name, dataType, oid, modifier, notNull, expression, isIdentity, isComputed, moneyScale]): TableColumn => {
+      const column = describeColumn(String(name), String(dataType), Number(oid), Number(modifier));
+      const isSerial = column.valueType === 'integer' && /^nextval\([^()]*\)$/.test(String(expression));
+      return {
+        ...column,
+        ...comparing?.get(column.name),
+        ...(Number(oid) === OID.money && { scale: Number(moneyScale) }),
+        nullable: !notNull,
+        ...(expression !== null && !isComputed && { defaultValue: String(expression) }),
+        ...((isIdentity === true || isSerial) && { generated: 'identity' }),
+        ...(isComputed === true && { generated: 'computed' }),
+      };
+    },
+  );
+  return [columns, rows.flatMap((row) => (row.at(-1) === false ? String(row[0]) : []))];
+}
+
+function remarkOn(withheld: string[], lacksKeys: boolean): { remark?: string } {
+  const remarks = [
+    withheld.length > 0 && `Your role may not read ${withheld.join(', ')}, so only the other columns are shown.`,
+    lacksKeys && 'Your role may not read pg_index, so the key of this table is unknown.',
+  ].filter(Boolean);
+  return remarks.length > 0 ? { remark: remarks.join(' ') } : {};
 }
 
 /** The primary key first. */
 async function readIndexes(query: Query, table: Value): Promise<(Index & { primary: boolean })[]> {
   const rows = await query(
-    `SELECT c.relname, ${namesSql('i.indrelid', '(i.indkey::int2[])[0:i.indnkeyatts - 1]')},
+    `SELECT coalesce(c.relname, i.indexrelid::regclass::text), ${namesSql('i.indrelid', '(i.indkey::int2[])[0:i.indnkeyatts - 1]')},
             i.indisunique AND i.indisvalid AND i.indpred IS NULL, i.indisprimary
-     FROM pg_index i JOIN pg_class c ON c.oid = i.indexrelid
+     FROM pg_index i LEFT JOIN pg_class c ON c.oid = i.indexrelid
      WHERE i.indrelid = @table::oid ORDER BY i.indisprimary DESC, i.indnkeyatts, c.relname`,
     { table },
   );
@@ -76,7 +99,8 @@ export const catalog: Catalog = {
   definition: readDefinition,
 
   async databases(query) {
-    const rows = await query(
+    const rows = await select(
+      query,
       `SELECT datname FROM pg_database WHERE datallowconn AND NOT datistemplate
        AND has_database_privilege(oid, 'CONNECT') ORDER BY lower(datname)`,
     );
@@ -85,7 +109,8 @@ export const catalog: Catalog = {
 
   async objects(query) {
     // An extension such as PostGIS brings a thousand functions, which would bury the database's own.
-    const rows = await query(
+    const rows = await select(
+      query,
       `SELECT * FROM (
          SELECT n.nspname, c.relname AS name, ${TABLE_KIND}, NULL AS signature FROM ${TABLES} WHERE ${USER_SCHEMA}
          UNION ALL
@@ -104,34 +129,43 @@ export const catalog: Catalog = {
 
   async relations(query) {
     // The server repeats a foreign key for each partition, on either side.
-    const rows = await query(
+    const rows = await select(
+      query,
       `SELECT f.conname, n.nspname, c.relname, ${namesSql('f.conrelid', 'f.conkey')},
-              pn.nspname, p.relname, ${namesSql('f.confrelid', 'f.confkey')}, f.confdeltype
+              pn.nspname, p.relname, ${namesSql('f.confrelid', 'f.confkey')}, f.confdeltype,
+              ${readableSql('f.conrelid', 'f.conkey')} AND ${readableSql('f.confrelid', 'f.confkey')}
        FROM ${TABLES} JOIN pg_constraint f ON f.conrelid = c.oid
        JOIN pg_class p ON p.oid = f.confrelid JOIN pg_namespace pn ON pn.oid = p.relnamespace
        WHERE f.contype = 'f' AND f.conparentid = 0 AND ${USER_SCHEMA} AND has_schema_privilege(pn.oid, 'USAGE')
        ORDER BY n.nspname, c.relname, f.conkey, f.conname`,
     );
-    return rows.map(([name, childSchema, child, childColumns, parentSchema, parent, parentColumns, onDelete]) => ({
-      name: String(name),
-      child: named(childSchema, child),
-      childColumns: names(childColumns),
-      parent: named(parentSchema, parent),
-      parentColumns: names(parentColumns),
-      onDelete: DELETE_ACTIONS[String(onDelete)] ?? 'no action',
-    }));
+    return rows.map(
+      ([name, childSchema, child, childColumns, parentSchema, parent, parentColumns, onDelete, isReadable]) => ({
+        name: String(name),
+        child: named(childSchema, child),
+        childColumns: names(childColumns),
+        parent: named(parentSchema, parent),
+        parentColumns: names(parentColumns),
+        onDelete: DELETE_ACTIONS[String(onDelete)] ?? 'no action',
+        ...(isReadable === false && { isUnreadable: true }),
+      }),
+    );
   },
 
   async columnLists(query) {
-    const rows = await query(
+    const rows = await select(
+      query,
       `SELECT n.nspname, c.relname, json_agg(a.attname ORDER BY a.attnum)
        FROM ${TABLES} JOIN pg_attribute a ON a.attrelid = c.oid
-       WHERE ${LIVE_COLUMN} AND ${USER_SCHEMA} GROUP BY 1, 2 ORDER BY 1, 2`,
+       WHERE ${LIVE_COLUMN} AND ${USER_SCHEMA} AND has_column_privilege(c.oid, a.attnum, 'SELECT')
+       GROUP BY 1, 2 ORDER BY 1, 2`,
     );
     return rows.map(([schema, name, columns]) => ({ ...named(schema, name), columns: names(columns) }));
   },
 
-  async table(query, { schema, name }) {
+  async table(direct, { schema, name }) {
+    const readable = await readableCatalog(direct);
+    const { query } = readable;
     // As in SQL, a name without a schema follows the search path, and one typed in capitals finds its folded form.
     const [found] = await query(
       `SELECT c.oid, n.nspname, c.relname, ${TABLE_KIND},
@@ -143,10 +177,13 @@ export const catalog: Catalog = {
     );
     if (!found) return undefined;
     const [oid = null, foundSchema, foundName, kind, isInherited] = found;
-    const columns = await readColumns(query, oid);
+    const [all, unreadable] = await readColumns(readable, oid);
+    // Rows can be imported into a table that cannot be read at all, and the server tells a reader why not.
+    const withheld = unreadable.length < all.length ? unreadable : [];
+    const columns = all.filter((column) => !withheld.includes(column.name));
     const indexes = await readIndexes(query, oid);
     const neverNull = (key: string): TableColumn[] =>
-      columns.filter((column) => column.name === key && !column.nullable);
+      columns.filter((column) => column.name === key && !column.nullable && !unreadable.includes(key));
     const identifying = indexes.find(
       (index) => index.unique && index.columns.every((key) => neverNull(key).length > 0),
     );
@@ -158,6 +195,8 @@ export const catalog: Catalog = {
       // A table also shows the rows of those that inherit from it, and its key does not cover them.
       rowKey: isInherited ? [] : (identifying?.columns.flatMap(neverNull) ?? []),
       indexes: indexes.map(({ primary: _primary, ...index }) => index),
+      ...(unreadable.length > 0 && { unreadableColumns: all.filter((column) => unreadable.includes(column.name)) }),
+      ...remarkOn(withheld, kind === 'table' && readable.lacks('pg_index')),
     };
   },
 

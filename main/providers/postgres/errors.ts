@@ -49,6 +49,12 @@ export function translateError(error: unknown, cancelRequested: boolean = false)
   };
 }
 
+/** The line of its data at which a COPY failed, from a context such as `COPY album, line 3, column title: …`. */
+export function copiedLine(error: unknown): number | undefined {
+  const line = error instanceof pg.DatabaseError ? /^COPY .*?, line (\d+)/m.exec(error.where ?? '')?.[1] : undefined;
+  return line === undefined ? undefined : Number(line);
+}
+
 /** What precedes the place of an error in the statement that was sent. The server counts code points, from 1. */
 export function textBefore(error: unknown, sent: string): string {
   if (!(error instanceof pg.DatabaseError) || error.position === undefined) return '';

@@ -1,13 +1,14 @@
 import { setTimeout } from 'node:timers/promises';
-import { RowglassError, cancelled } from '../../../shared/errors';
+import { RowglassError, cancelled, misuse } from '../../../shared/errors';
 import { type Statement, isWord } from '../../../shared/sql/statements';
 import { lineAt } from '../../../shared/sql/tokens';
 import type { Column, Value } from '../../../shared/values/value';
 import type { Execution, ExecutionEvent, Request } from '../driver';
 import { EventQueue } from '../event-queue';
 import { dialect } from './dialect';
-import { textBefore, translateError, translateNotice } from './errors';
+import { copiedLine, textBefore, translateError, translateNotice } from './errors';
 import type { WireStatement } from './protocol';
+import { type PsqlCommand, checkStatement, inlineCopy, psqlCommandIn } from './psql';
 import { planCall } from './routine-call';
 import { Binder, onlyReads, statementsOf } from './script';
 import type { ServerSession } from './session';
@@ -31,6 +32,7 @@ const CANCEL_REPEAT_MILLISECONDS = 200;
 const NOT_COMMITTED = 'Nothing was committed, because an earlier error had failed the transaction.';
 const UNDEFINED_TABLE = '42P01';
 const EMPTY_PATH = 'A script, such as a dump, has emptied the search path. Name the schema, or run RESET search_path.';
+const CONNECT_IN_TRANSACTION = '\\connect would lose the open transaction. Commit or roll back first.';
 const NOW_FAILED = 'The transaction has failed. Roll it back, or roll back to a savepoint, before running more.';
 
 /** Runs a command's statements one by one, each committing by itself outside a transaction. The first error ends it. */
@@ -103,19 +105,47 @@ export class PostgresExecution implements Execution {
   private async runScript(): Promise<void> {
     const { text, parameters } = this.request;
     const binder = new Binder(parameters, this.link.types.builtIn);
-    for (const statement of statementsOf(text)) {
+    const statements = statementsOf(text);
+    for (const statement of statements) {
+      this.lineOf = (): number => lineAt(text, statement.start);
+      checkStatement(statement);
+    }
+    for (const written of statements) {
+      const { copy: statement = written, input } = inlineCopy(written) ?? {};
       let sent: WireStatement = { text: '' };
-      this.lineOf = (error): number => lineAt(text.slice(0, statement.start) + textBefore(error, sent.text), Infinity);
-      sent = binder.bind(statement);
+      this.lineOf = (error): number => {
+        const row = input === undefined ? undefined : copiedLine(error);
+        if (row !== undefined) return lineAt(text, statement.end) + row;
+        return lineAt(text.slice(0, statement.start) + textBefore(error, sent.text), Infinity);
+      };
+      const command = psqlCommandIn(statement);
+      if (command) {
+        await this.runCommand(command);
+        continue;
+      }
+      sent = { ...binder.bind(statement), input };
       const tag = await this.send(sent, this.shown, statement);
       // The server answers the COMMIT of a failed transaction with this tag, and with no error.
       if (tag === 'ROLLBACK' && !isWord(statement.tokens[0], 'ROLLBACK', 'ABORT')) {
         throw new RowglassError('engine', NOT_COMMITTED, { code: '25P02' });
       }
-      const count = /^(?:INSERT \d+|UPDATE|DELETE|MERGE) (\d+)$/.exec(tag)?.[1];
+      const changes = input !== undefined || /^(INSERT|UPDATE|DELETE|MERGE) /.test(tag);
+      const count = changes ? / (\d+)$/.exec(tag)?.[1] : undefined;
       this.queue.add({ type: 'done', rowsAffected: count === undefined ? -1 : Number(count) });
       await this.link.types.catchUp(tag);
     }
+  }
+
+  private async runCommand({ connectTo, echo }: PsqlCommand): Promise<void> {
+    const { wire, facts } = this.link.session;
+    if (echo !== undefined) this.queue.add({ type: 'message', message: { text: echo } });
+    if (connectTo !== undefined && !this.request.schemaOnly) {
+      if (this.cancelling) throw cancelled();
+      if (wire.status !== 'idle') throw misuse(CONNECT_IN_TRANSACTION);
+      await this.link.changeDatabase(connectTo || facts.database);
+      this.queue.add({ type: 'message', message: { text: `Connected to ${this.link.session.facts.database}.` } });
+    }
+    this.queue.add({ type: 'done', rowsAffected: -1 });
   }
 
   private async runRoutine(): Promise<void> {

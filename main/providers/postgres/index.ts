@@ -3,6 +3,7 @@ import { catalog } from './catalog';
 import { capabilities, dialect } from './dialect';
 import { syntax } from './syntax';
 import { planning } from './planning';
+import { checkStatement } from './psql';
 import { targets } from './target';
 import { writing } from './writing';
 
@@ -17,5 +18,6 @@ export const postgres: Provider = {
   dialect,
   writing,
   planning,
+  checkStatement,
   loadDriver: async () => (await import('./driver')).driver,
 };

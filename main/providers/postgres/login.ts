@@ -37,7 +37,9 @@ function usualFile(name: string): string | undefined {
 function issuers(rootCertificate: string | undefined): ConnectionOptions['ca'] {
   if (rootCertificate !== 'system') return readPem(rootCertificate);
   if ('getCACertificates' in tls) return tls.getCACertificates('system');
-  throw misuse(`Node ${process.versions.node} cannot read the system's certificates. Name a PEM file in Root Certificate.`);
+  throw misuse(
+    `Node ${process.versions.node} cannot read the system's certificates. Name a PEM file in Root Certificate.`,
+  );
 }
 
 function revocationLists({ revocationList, revocationFolder: folder }: Settings): Buffer[] {
@@ -47,7 +49,12 @@ function revocationLists({ revocationList, revocationFolder: folder }: Settings)
   if (folder && inFolder.length === 0) throw misuse(`${folder} has no revocation lists. Run “openssl rehash” on it.`);
   const paths = [revocationList ?? usualFile('root.crl'), ...inFolder.map((name) => join(folder ?? '', name))];
   // Node would read only the first list in each file.
-  const lists = paths.flatMap((path) => readPem(path)?.toString().split(/(?=-----BEGIN X509 CRL)/) ?? []);
+  const lists = paths.flatMap(
+    (path) =>
+      readPem(path)
+        ?.toString()
+        .split(/(?=-----BEGIN X509 CRL)/) ?? [],
+  );
   return lists.map((list) => Buffer.from(list));
 }
 
@@ -81,7 +88,9 @@ function loginWatcher(address: string, demands: Demands): (message: Message) => 
     if (!method) return false;
     const fact = `${address} ${method === 'none' ? 'asks for no password' : `asks for a login by ${method}`}`;
     if (demands.binding === 'require' && (method !== 'scram-sha-256' || !isBound)) {
-      throw misuse(`Channel binding is required, but ${fact}, without it. Use SCRAM over TLS there, or drop the demand.`);
+      throw misuse(
+        `Channel binding is required, but ${fact}, without it. Use SCRAM over TLS there, or drop the demand.`,
+      );
     }
     if (demands.methods.includes(method)) return false;
     throw misuse(`${fact}, which ${demands.methodsDemand} does not allow. Change its pg_hba.conf, or that setting.`);
@@ -133,7 +142,8 @@ function remedyFor({ code = '', message }: Error & { code?: string }, { tlsDeman
     if (tlsDemand !== 'SSL Mode') return `${tlsDemand} demands it. Turn on TLS there, or remove that setting.`;
     return 'Turn on TLS there, or set SSL Mode=Prefer to connect without encryption.';
   }
-  if (message.startsWith(UNKNOWN_METHOD)) return 'Rowglass cannot log in by Kerberos or SSPI. Ask for a password login.';
+  if (message.startsWith(UNKNOWN_METHOD))
+    return 'Rowglass cannot log in by Kerberos or SSPI. Ask for a password login.';
   if (code === 'CERT_REVOKED') return 'Its certificate is on the revocation list. Ask its administrator for a new one.';
   if (/CRL/.test(code)) return 'Give a current revocation list for each issuer of its certificate.';
   if (/protocol.version|unsupported.protocol/i.test(message)) {

@@ -97,7 +97,11 @@ function statementFor(routine: Routine, matches: Matches, builtInTypes: Readonly
 }
 
 /** How to run the procedure or function that a request names. */
-export async function planCall(session: ServerSession, request: Request, builtInTypes: ReadonlyMap<string, number>): Promise<Call> {
+export async function planCall(
+  session: ServerSession,
+  request: Request,
+  builtInTypes: ReadonlyMap<string, number>,
+): Promise<Call> {
   const [routine, matches] = choose((await session.rows(BY_NAME, [request.text.trim()])).map(readRoutine), request);
   const { parameters } = request;
   const returned = routine.returnValue

@@ -39,11 +39,6 @@ export class Binder {
   bind(statement: Statement): WireStatement {
     const { text, start, tokens } = statement;
     if (text.includes('\0')) throw misuse('The SQL holds a NUL character, which PostgreSQL cannot read. Remove it.');
-    if (tokens[0]?.text === '\\') {
-      throw misuse(
-        `\\${tokens[1]?.text ?? ''} is a command of psql, which the server does not know. Remove that line.`,
-      );
-    }
     const bound: Required<Omit<WireStatement, 'input'>> = { text: '', types: [], values: [] };
     const numbers = new Map<BoundParameter, number>();
     let copied = 0;

@@ -15,7 +15,15 @@ export const SSL_MODES = {
 const METHODS = ['password', 'md5', 'scram-sha-256', 'gss', 'sspi', 'oauth', 'none'] as const;
 const LEVELS = ['disable', 'prefer', 'require'] as const;
 const TLS_VERSIONS = ['TLSv1', 'TLSv1.1', 'TLSv1.2', 'TLSv1.3'] as const;
-const SERVER_ROLES = ['any', 'read-write', 'read-only', 'primary', 'standby', 'prefer-standby', 'prefer-primary'] as const;
+const SERVER_ROLES = [
+  'any',
+  'read-write',
+  'read-only',
+  'primary',
+  'standby',
+  'prefer-standby',
+  'prefer-primary',
+] as const;
 
 export type Method = (typeof METHODS)[number];
 
@@ -73,7 +81,10 @@ export function readDemands(settings: Settings, given: Settings): Demands {
   const binding = choice('channelBinding', LEVELS, 'prefer');
   const certificateMode = choice('certificateMode', ['disable', 'allow', 'require'], 'allow');
   const startsWithTls = choice('sslNegotiation', ['postgres', 'direct'], 'postgres') === 'direct';
-  const [oldestTls, newestTls] = [choice('oldestTls', TLS_VERSIONS, 'TLSv1.2'), choice('newestTls', TLS_VERSIONS, 'TLSv1.3')];
+  const [oldestTls, newestTls] = [
+    choice('oldestTls', TLS_VERSIONS, 'TLSv1.2'),
+    choice('newestTls', TLS_VERSIONS, 'TLSv1.3'),
+  ];
   const hasLists = Boolean(settings.revocationList ?? settings.revocationFolder);
 
   if (process.env.PGSERVICE)
@@ -81,11 +92,13 @@ export function readDemands(settings: Settings, given: Settings): Demands {
   if (usesSystem && checks !== 'issuer and host')
     refuse('rootCertificate', 'anyone can get a certificate from those issuers. Set SSL Mode=VerifyFull.');
   if (binding === 'require' && !triesTls) refuse('channelBinding', 'it needs TLS. Connect by TCP, with SSL Mode on.');
-  if (startsWithTls && isOptional)
-    refuse('sslNegotiation', 'it needs SSL Mode=Require or stronger.');
+  if (startsWithTls && isOptional) refuse('sslNegotiation', 'it needs SSL Mode=Require or stronger.');
   if (oldestTls > newestTls) refuse('newestTls', `it is older than ${oldestTls}, the least that is allowed.`);
   if (triesTls && checks === 'nothing' && hasLists)
-    refuse(settings.revocationList ? 'revocationList' : 'revocationFolder', 'this SSL Mode does not check the certificate. Set SSL Mode=VerifyFull.');
+    refuse(
+      settings.revocationList ? 'revocationList' : 'revocationFolder',
+      'this SSL Mode does not check the certificate. Set SSL Mode=VerifyFull.',
+    );
   if (choice('gssEncryption', LEVELS, 'prefer') === 'require')
     refuse('gssEncryption', 'Rowglass has no GSSAPI encryption. Demand TLS instead, with SSL Mode=VerifyFull.');
   if (certificateMode === 'require')
@@ -94,7 +107,8 @@ export function readDemands(settings: Settings, given: Settings): Demands {
     refuse('checkRevocation', 'Rowglass fetches no revocation lists. Name a file of them in sslcrl.');
   if (triesTls && choice('sendsHostName', ['0', '1'], '1') === '0')
     refuse('sendsHostName', 'Rowglass always sends the name of the host. Connect by its IP address instead.');
-  if (isSocket && settings.requirePeer) refuse('requirePeer', 'Rowglass cannot tell who owns a socket. Use TCP and TLS.');
+  if (isSocket && settings.requirePeer)
+    refuse('requirePeer', 'Rowglass cannot tell who owns a socket. Use TCP and TLS.');
   if (choice('oldestProtocol', ['3.0', '3.2', 'latest'], '3.0') !== '3.0')
     refuse('oldestProtocol', 'Rowglass speaks version 3.0 of the protocol. Remove that setting.');
 

@@ -30,7 +30,8 @@ const SPELLED: Record<string, string> = {
 };
 const ROLES = ['role', 'session_authorization'];
 /** These concern one transaction, or must be set before it begins. */
-const OF_TRANSACTIONS = /^(local|constraints|characteristics|(default_)?transaction(_(isolation|read_only|deferrable))?)$/;
+const OF_TRANSACTIONS =
+  /^(local|constraints|characteristics|(default_)?transaction(_(isolation|read_only|deferrable))?)$/;
 /** How pg_dump empties the search path. */
 const EMPTY_PATH = /^SELECT pg_catalog\.set_config\('search_path', '', false\)$/;
 

@@ -48,7 +48,9 @@ function refusesTransaction(error: unknown): boolean {
 function checkRole({ serverRole }: Demands, address: string, isReadOnly: boolean, isStandby: boolean): void {
   const roles = [isReadOnly ? 'read-only' : 'read-write', isStandby ? 'standby' : 'primary'];
   if (serverRole === 'any' || serverRole.startsWith('prefer') || roles.includes(serverRole)) return;
-  throw misuse(`${address} is a ${roles.join(' ')}, and target_session_attrs asks for ${serverRole}. Name another host.`);
+  throw misuse(
+    `${address} is a ${roles.join(' ')}, and target_session_attrs asks for ${serverRole}. Name another host.`,
+  );
 }
 
 function readOnlyRefusal(error: unknown): unknown {

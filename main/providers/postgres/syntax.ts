@@ -18,6 +18,8 @@ export const syntax: Syntax = {
   foldsNamesToLowerCase: true,
   dollarQuotes: true,
   nestedComments: true,
+  toolCommandPrefix: '\\',
+  inlineRows: true,
   // Not the colon, which casts and array slices use.
   parameterPrefixes: '@$',
   // The operators on JSON and arrays, where what follows shows that no parameter is meant.

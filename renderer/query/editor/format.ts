@@ -38,8 +38,9 @@ export function formatSql(sql: string, syntax: Syntax): string {
   let result = '';
   let copied = 0;
   let understood = 0;
-  for (const { text, start, end } of splitBatches(sql, syntax)) {
-    const formatted = formatBatch(text, syntax);
+  for (const { text, start, end, endsIn } of splitBatches(sql, syntax)) {
+    // In a shell's command or a COPY's data, white space has a meaning.
+    const formatted = endsIn ? undefined : formatBatch(text, syntax);
     const between = sql.slice(copied, start).replace(/^\s*;\s*$/, ';\n\n');
     result += between + (formatted === undefined ? text : text.replace(/\S(.*\S)?/s, () => formatted));
     copied = end;
