@@ -1,9 +1,11 @@
+import Database from 'better-sqlite3';
 import { Connection } from '../../main/data';
 import { queryOn } from '../../main/data/statement';
 import { localJobContext } from '../../main/jobs/job';
+import { providerOf } from '../../main/providers/registry';
 import { resolveTarget } from '../../main/targets/resolve-target';
 import { importFile } from '../../main/transfer/import/import-file';
-import { sqliteFile } from '../support/files';
+import { scratchFolder, sqliteFile } from '../support/files';
 import { fileWith } from './workbook-file';
 
 export async function select(target, sql) {
@@ -30,6 +32,7 @@ export async function imported(
     context,
   );
   return {
+    plan,
     columns: plan.columns.map(({ target, type }) => `${target}:${type}`).join(' '),
     rows: imported && (await select(target, `SELECT * FROM ${table}`)),
     question: plan.questions[0]?.text,
@@ -37,4 +40,19 @@ export async function imported(
     problem: plan.problem?.text,
     notes: plan.notes.map(({ text }) => text).join('\n'),
   };
+}
+
+/** Opens a workbook as a database. Gives its tables by name, and its notes. */
+export async function opened(content, name = 'book.xlsx') {
+  const target = resolveTarget(fileWith(content, name));
+  const { settings } = await providerOf(target.provider).prepare(target, scratchFolder());
+  const copy = new Database(settings.copy, { readonly: true });
+  const read = (table) => {
+    const statement = copy.prepare(`SELECT * FROM "${table}"`).raw().safeIntegers();
+    return [table, { names: statement.columns().map((column) => column.name), rows: statement.all() }];
+  };
+  const all = copy.prepare('SELECT name FROM sqlite_schema').pluck().all().map(read);
+  copy.close();
+  const { 'Rowglass notes': notes, ...tables } = Object.fromEntries(all);
+  return { tables, notes: notes?.rows.map(([, note]) => note).join('\n') ?? '' };
 }

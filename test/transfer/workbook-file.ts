@@ -9,12 +9,16 @@ export function fileWith(content, name = 'data.csv') {
   return path;
 }
 
-/** A workbook laid out as Excel does it. A cell's style `s` is 1 plus its position in `formats`. */
-export function workbookBytes(sheets, { strings = [], formats = [], properties = '' } = {}) {
+/**
+ * A workbook laid out as Excel does it. A cell's style `s` is 1 plus its position in `formats`, and the one after those
+ * is bold. The first sheet has the `merges`, and the `tables`, each given by its attributes.
+ */
+export function workbookBytes(sheets, { strings = [], formats = [], properties = '', merges = [], tables = [] } = {}) {
   const link = (id, type, target) => `<Relationship Id="${id}" Type="http://x/${type}" Target="${target}"/>`;
   const names = Object.keys(sheets);
   const codes = formats.map((code, index) => `<numFmt numFmtId="${200 + index}" formatCode='${code}'/>`);
   const styles = formats.map((code, index) => `<xf numFmtId="${typeof code === 'number' ? code : 200 + index}"/>`);
+  const merged = merges.map((range) => `<x:mergeCell ref="${range}"/>`).join('');
   const parts = {
     '_rels/.rels': `<Relationships>${link('a', 'officeDocument', 'xl/workbook.xml')}</Relationships>`,
     'xl/_rels/workbook.xml.rels': `<Relationships>${link('t', 'sharedStrings', '/xl/strings.xml')}
@@ -23,12 +27,15 @@ export function workbookBytes(sheets, { strings = [], formats = [], properties =
     'xl/workbook.xml': `<workbook><workbookPr ${properties}/><sheets>
       ${names.map((name, index) => `<sheet name="${name}" r:id="${index}"/>`).join('')}</sheets></workbook>`,
     'xl/strings.xml': `<sst>${strings.map((text) => `<si>${text}</si>`).join('')}</sst>`,
-    'xl/styles.xml': `<styleSheet><numFmts>${codes.join('')}</numFmts><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>
-      <cellXfs><xf numFmtId="0"/>${styles.join('')}</cellXfs></styleSheet>`,
+    'xl/styles.xml': `<styleSheet><numFmts>${codes.join('')}</numFmts><fonts><font/><font><b/></font></fonts>
+      <cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>
+      <cellXfs><xf numFmtId="0"/>${styles.join('')}<xf fontId="1"/></cellXfs></styleSheet>`,
+    'xl/_rels/0.xml.rels': `<Relationships>${tables.map((_, at) => link(at, 'table', `t${at}.xml`)).join('')}</Relationships>`,
+    ...Object.fromEntries(tables.map((table, at) => [`xl/t${at}.xml`, `<table name="Table${at + 1}" ${table}/>`])),
     ...Object.fromEntries(
       names.map((name, index) => [
         `xl/${index}.xml`,
-        `<x:worksheet><x:sheetData>${sheets[name]}</x:sheetData></x:worksheet>`,
+        `<x:worksheet><x:sheetData>${sheets[name]}</x:sheetData>${index ? '' : merged}</x:worksheet>`,
       ]),
     ),
   };
@@ -45,4 +52,13 @@ export function sheetOf(rows) {
         ? `<c><v>${value}</v></c>`
         : `<c t="inlineStr"><is><t>${value}</t></is></c>`;
   return rows.map((row) => `<row>${row.map(cell).join('')}</row>`).join('');
+}
+
+/** The same rows as a spreadsheet saves them, all equally long, or `isRagged` as a person types them. */
+export function csvOf(rows, { separator = ',', isRagged = false } = {}) {
+  const width = Math.max(...rows.map(({ length }) => length));
+  const field = (value) => (String(value ?? '').includes(separator) ? `"${value}"` : (value ?? ''));
+  const line = (row) =>
+    Array.from({ length: isRagged ? row.length : width }, (_, at) => field(row[at])).join(separator);
+  return `${rows.map(line).join('\r\n')}\r\n`;
 }

@@ -30,7 +30,8 @@ function likelySeparators(read: (separator: string) => SourceRow[]): string[] {
     const widths = rows.map(({ cells }) => cells.length);
     const [width, count] = commonest(widths.filter((fields) => fields > 1));
     // A lone name over values such as `Smith, Ann` is as likely a header as a title.
-    const hasLoneHeading = widths[0] === 1 && rows[1]?.line === (rows[0]?.line ?? 0) + 1 && width === 2;
+    const isLone = widths[0] === 1 && !textOfCell(rows[0]?.cells[0]).startsWith('# ');
+    const hasLoneHeading = isLone && rows[1]?.line === (rows[0]?.line ?? 0) + 1 && width === 2;
     const isRare = widths[0] === 1 && count * 2 < widths.filter((fields) => fields === 1).length;
     return { separator, count: isRare ? 0 : count, hasLoneHeading, isInFirstRow: widths[0] === width };
   });

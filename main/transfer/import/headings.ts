@@ -20,10 +20,11 @@ const USUAL_WORDS = wordSet(`first last full title type kind category group clas
   tipo producto cidade città paese plaats stad město miasto város şehir город страна адрес статус товар 住所 都市 城市`);
 /** `a`, `col2`, `first_name` */
 const IDENTIFIER = /^([a-z]|(col|column|field|var|[a-z])[ _]?\d\d?|[a-z]+(_[a-z]+)+)$/i;
-/** A heading that lacks one of these, where its values all have it, is not one of them. */
-const TRAITS = [/\d/, /\S@\S|:\/\//, /^\p{Lu}/u, /\p{Ll}/u, /^\P{Ll}*$/u, /\S \S/];
-/** Fewer values can share a trait by chance. */
-const TELLING_COUNT = 5;
+/** A heading that lacks one of these, where all its values have it, is not one of them. */
+const SURE_TRAITS = [/\d/, /\S@\S|:\/\//];
+/** These can differ by chance, as in UK above France and Italy, so they need most columns or many values. */
+const CASE_TRAITS = [/^\p{Lu}/u, /\p{Ll}|^.{0,3}$/u, /^\P{Ll}*$/u];
+const MANY_VALUES = 30;
 
 /** A first row's cell with the filled cells under it. */
 interface Headed {
@@ -72,18 +73,28 @@ function hasHeadingWords(columns: Headed[]): boolean {
   const named = columns.filter(
     ({ name, values }) => isHeadingWord(name) && values.filter(isHeadingWord).length * 2 <= values.length,
   );
-  const isSure = ({ name }: Headed): boolean => SURE_WORDS.has(wordsOf(name).at(-1) ?? '');
+  const isSure = ({ name }: Headed): boolean => {
+    const words = wordsOf(name);
+    return SURE_WORDS.has(words.join('')) || /^(id|name)$/.test(words.at(-1) ?? '');
+  };
   const isAlphabet = columns.length > 1 && columns.every(({ name }, index) => parseInt(name, 36) === index + 10);
   return isAlphabet || named.some(isSure) || named.length >= Math.min(2, columns.length);
 }
 
-function isUnlikeItsValues({ name, values }: Headed): boolean {
-  if (values.length === 0) return false;
-  const isShared = (trait: RegExp): boolean =>
-    values.filter((value) => trait.test(value)).length >= values.length * 0.95;
+function lacks({ name, values }: Headed, traits: RegExp[], fewestValues: number): boolean {
+  const isShared = (trait: RegExp): boolean => values.every((value) => trait.test(value));
+  return values.length >= fewestValues && traits.some((trait) => !trait.test(name) && isShared(trait));
+}
+
+function isUnlikeItsValues(column: Headed): boolean {
+  const { name, values } = column;
   // A few categories, each of which comes again and again, would have come in the first row too.
-  const isCategorical = new Set(values).size * TELLING_COUNT <= values.length && !values.includes(name);
-  return isCategorical || TRAITS.some((trait) => !trait.test(name) && isShared(trait));
+  const isCategorical = values.length >= MANY_VALUES && new Set(values).size * 10 <= values.length;
+  return (
+    lacks(column, SURE_TRAITS, 2) ||
+    lacks(column, [...CASE_TRAITS, /\S \S/], MANY_VALUES) ||
+    (isCategorical && !values.includes(name))
+  );
 }
 
 /** `names` is beyond doubt. The other two are what a doubtful row looks more like. */
@@ -98,12 +109,11 @@ export function judgeFirstRow(row: SourceRow, body: SourceRow[], isKnownName: (n
   const recurs = ({ name, values }: Headed): boolean => values.includes(name);
   const isValue = (column: Headed): boolean => /\S@\S|:\/\//.test(column.name) || recurs(column);
   if (hasData || (columns.some(isValue) && !columns.every(recurs))) return 'perhapsData';
-  const unlike = columns.filter(isUnlikeItsValues);
   const isPlain =
     (row.isBold && !body[0]?.isBold) ||
     hasHeadingWords(columns) ||
-    unlike.length * 2 > columns.length ||
-    unlike.some(({ values }) => values.length >= TELLING_COUNT);
+    columns.some(isUnlikeItsValues) ||
+    columns.filter((column) => lacks(column, CASE_TRAITS, 1)).length * 2 > columns.length;
   return isPlain ? 'names' : 'perhapsNames';
 }
 
