@@ -3,8 +3,8 @@ const PANES = '[data-pane]';
 /** The element that had the focus last, and then its ancestors as they were, since it may have been removed. */
 let trail: HTMLElement[] = [];
 const lastInTab = new WeakMap<Element, HTMLElement>();
-/** Holds the focus for a tab whose content is still on its way. */
-let waitingPage: HTMLElement | undefined;
+/** Holds the focus while the content of a tab is on its way. */
+let standIn: HTMLElement | undefined;
 let isMoving = false;
 let timer: number | undefined;
 
@@ -26,7 +26,7 @@ function focusPaneIn(part: Element): boolean {
 
 function restore(): void {
   const focused = document.activeElement;
-  if (focused === waitingPage && isUsable(focused)) return void focusPaneIn(focused);
+  if (standIn && focused === standIn && isUsable(standIn)) return void focusPaneIn(standIn);
   // A menu gives the focus back by itself.
   if (isUsable(focused) || document.querySelector('.menu')) return;
   const dialog = [...document.querySelectorAll('dialog[open]')].at(-1);
@@ -37,8 +37,9 @@ function restore(): void {
   if (page) {
     if (ancestors.some((part) => page.contains(part) && focusPaneIn(part))) return;
     if (tryFocus(lastInTab.get(page)) || focusPaneIn(page)) return;
-    if (tryFocus(page)) waitingPage = page;
-  } else if (!tryFocus(document.querySelector('[role="tree"]'))) tryFocus(document.querySelector('nav input'));
+  } else if (tryFocus(document.querySelector('[role="tree"]'))) return;
+  const room = page ?? document.querySelector('main');
+  if (tryFocus(room)) standIn = room ?? undefined;
 }
 
 function restoreSoon(): void {
@@ -51,7 +52,7 @@ function restoreSoon(): void {
 
 function onFocusIn(event: FocusEvent): void {
   isMoving = false;
-  waitingPage = undefined;
+  standIn = undefined;
   const { target } = event;
   if (!(target instanceof HTMLElement) || target.closest('dialog, .menu, .menu-bar')) return;
   trail = event.composedPath().filter((step) => step instanceof HTMLElement);
@@ -70,7 +71,7 @@ function onFocusOut({ relatedTarget }: FocusEvent): void {
  */
 export function keepFocus(): () => void {
   const observer = new MutationObserver(() => {
-    if (isMoving || (isUsable(document.activeElement) && !waitingPage)) return;
+    if (isMoving || (isUsable(document.activeElement) && !standIn)) return;
     // At once where it has nothing to go back to, so that no key is lost.
     if (isUsable(trail[0])) restoreSoon();
     else restore();
@@ -78,6 +79,7 @@ export function keepFocus(): () => void {
   observer.observe(document.body, { subtree: true, childList: true, attributeFilter: ['disabled', 'inert'] });
   document.addEventListener('focusin', onFocusIn);
   document.addEventListener('focusout', onFocusOut);
+  restore();
   return () => {
     observer.disconnect();
     document.removeEventListener('focusin', onFocusIn);

@@ -44,9 +44,14 @@ export function TabPages({ empty }: { empty: ReactNode }): ReactNode {
   const tabs = useWorkspace((state) => state.tabs);
   const activeTabId = useWorkspace((state) => state.activeTabId);
   const databases = useWorkspace((state) => state.databases);
-  if (tabs.length === 0) return <main className="tab-pages stack fill">{empty}</main>;
+  if (tabs.length === 0)
+    return (
+      <main className="tab-pages stack fill" tabIndex={-1}>
+        {empty}
+      </main>
+    );
   return (
-    <main className="stack fill">
+    <main className="stack fill" tabIndex={-1}>
       <TabStrip
         label="Open tabs"
         look="documents"

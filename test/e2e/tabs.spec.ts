@@ -113,7 +113,7 @@ test('an open transaction shows on its tab, and in the status strip from any oth
   await app.openTable('people');
   await expect(tabsOf(app).first()).toContainText('Transaction open');
   await app.status.getByRole('button', { name: 'Transaction open in Query 1' }).click();
-  await query.button('Roll back').click();
+  await query.button('Rollback').click();
   await app.openTable('people');
   await expect(app.page.getByText('Transaction open')).toHaveCount(0);
 });
@@ -155,6 +155,11 @@ test('a computed column reaches every open view of its table, and filters stay w
 
   await people.showView('Outline');
   await people.region.getByRole('treegrid').getByText('Zed').click();
+  await app.page.keyboard.press('ArrowRight');
+  await people.region
+    .getByRole('treegrid')
+    .getByText(/^sales/)
+    .click();
   await app.page.keyboard.press('ArrowRight');
   await expect(people.region.getByRole('columnheader', { name: 'worth' }).first()).toBeVisible();
   await tabsOf(app).last().click();

@@ -7,9 +7,13 @@ import { projectFolder, scratchFolder } from './files';
 export const program = join(projectFolder, 'dist/rowglass.js');
 
 /** Runs the built `rowglass serve` with a data folder and a temporary folder of its own. */
-export async function startHost(target = undefined, { home = scratchFolder(), temp = scratchFolder(), env = {} } = {}) {
+export async function startHost(
+  target = undefined,
+  { home = scratchFolder(), temp = scratchFolder(), env = {}, cwd = undefined } = {},
+) {
   const child = spawn(process.execPath, [program, 'serve', '--no-open', ...(target ? [target] : [])], {
     env: { ...process.env, ROWGLASS_HOME: home, ROWGLASS_TEMP: temp, ...env },
+    cwd,
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   const exited = once(child, 'exit');
