@@ -8,7 +8,7 @@ import type { Target } from '../../main/providers/target';
 import type { Table } from '../../shared/catalog';
 import type { FolderExport } from '../../shared/ipc/images';
 import { describeExport } from '../../shared/pictures/export-report';
-import { OUTCOMES, type ReportedFile, isWritten, summaryOf } from '../../shared/pictures/import-report';
+import { OUTCOMES, type ReportedFile, closingText, isWritten, summaryOf } from '../../shared/pictures/import-report';
 import { counted, formatCount } from '../../shared/values/text';
 import type { Column } from '../../shared/values/value';
 import { readTarget } from './target';
@@ -67,7 +67,7 @@ async function runImport(args: string[], signal: AbortSignal): Promise<number> {
   const files = await withProgress(signal, (control) => runJob('images', 'importFolder', request, control));
   for (const file of files) if (!isWritten(file)) console.error(`Skipped ${describeFile(file)}`);
   const imported = files.filter(isWritten).length;
-  console.error(`${counted(imported, 'picture')} imported: ${summaryOf(files)}.`);
+  console.error(`${counted(imported, 'picture')} imported: ${closingText(files)}`);
   if (!insert && files.some(({ outcome }) => outcome === 'noRow')) console.error('--insert adds the missing rows.');
   return imported > 0 || files.some(({ outcome }) => outcome === 'keep') ? 0 : 1;
 }

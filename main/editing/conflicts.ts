@@ -7,6 +7,7 @@ import { type Cell, isWhole } from '../../shared/values/cell';
 import { identityOf } from '../../shared/values/text';
 import type { Value } from '../../shared/values/value';
 import { Projection } from '../browsing/projection';
+import type { TableWriting } from '../providers/writing';
 import type { SavePlan } from './save-plan';
 import type { Read, TableSql } from './table-sql';
 
@@ -15,15 +16,15 @@ function cellIdentity(cell: Cell): string {
   return cell.kind === 'blob' ? `blob ${cell.size} ${cell.format}` : `text ${cell.length} ${cell.start}`;
 }
 
-/** Reads rows just as a page does, so that the two can be compared, and keeps other writers off them. */
-async function lockRows(read: Read, sql: TableSql, keys: Value[][]): Promise<Map<string, Row>> {
+/** Reads rows just as a page does, so that the two can be compared, and if it `locks` keeps other writers off them. */
+async function currentRows(read: Read, sql: TableSql, keys: Value[][], locks: boolean): Promise<Map<string, Row>> {
   const { dialect, writing } = sql.provider;
   const { columns, rowKey } = sql.table;
   const projection = new Projection({ dialect, columns: sql.terms(columns), labels: [], keys: sql.terms(rowKey) });
   const rows = new Map<string, Row>();
   for (const { text: where, parameters } of sql.matching(rowKey, keys)) {
     const text =
-      writing.rowLocks?.select(projection.sql, sql.from, where) ??
+      (locks ? writing.rowLocks?.select(projection.sql, sql.from, where) : undefined) ??
       `SELECT ${projection.sql} ${sql.from} WHERE ${where}`;
     for (const values of await read({ text, parameters })) {
       const row = projection.toRow(values);
@@ -57,16 +58,13 @@ async function compare(read: Read, sql: TableSql, change: RowChange, row: Row): 
  * The rows that are no longer as the user saw them. All are checked before any is written, so that what the save's own
  * triggers and cascades do is never taken for someone else's change.
  */
-export async function findConflicts(read: Read, plan: SavePlan): Promise<Conflict[]> {
+export async function findConflicts(read: Read, plan: SavePlan, tables: Map<string, TableWriting>): Promise<Conflict[]> {
   const conflicts: Conflict[] = [];
   const stored = plan.changes.filter(({ kind }) => kind !== 'insert');
-  for (const [, changes] of groupBy(stored, ({ table }) => objectKey(table))) {
+  for (const [name, changes] of groupBy(stored, ({ table }) => objectKey(table))) {
     const sql = plan.sqlOf(changes[0].table);
-    const rows = await lockRows(
-      read,
-      sql,
-      changes.map(({ key }) => key),
-    );
+    const keys = changes.map(({ key }) => key);
+    const rows = await currentRows(read, sql, keys, !tables.get(name)?.cannotLock);
     for (const change of changes) {
       const row = rows.get(identityOf(change.key));
       const conflict = row ? await compare(read, sql, change, row) : { id: change.id, columns: [] };

@@ -1,10 +1,12 @@
 import { type Relation, sameObject } from '../../shared/catalog';
-import type { ErrorData } from '../../shared/errors';
+import { stagedIn } from '../../shared/editing/staged-value';
+import { type ErrorData, toErrorData } from '../../shared/errors';
 import type { Problem, RowChange } from '../../shared/ipc/editing';
 import { counted, valueText } from '../../shared/values/text';
 import type { Value } from '../../shared/values/value';
 import type { Query } from '../providers/catalog';
 import type { Violation } from '../providers/writing';
+import { describeCheck } from './check-rule';
 import { referenceText, valuesGivenUp, valuesTaken } from './references';
 import type { SavePlan } from './save-plan';
 import { type Read, TableSql } from './table-sql';
@@ -63,6 +65,12 @@ async function brokenRelation(evidence: Evidence, change: RowChange, relation: R
   return { id, message, ...(kind === 'update' && { columns: parentColumns }) };
 }
 
+/** The engine has named the key, and the login may not read its other table. */
+function unreadableRelation({ id, table }: RowChange, { child, childColumns, parent }: Relation): Problem {
+  if (sameObject(table, child)) return { id, columns: childColumns, message: `${parent.name} has no such row.` };
+  return { id, message: `Rows of ${child.name}, which you may not read, still refer to this row.` };
+}
+
 /** SQLite names no key, and a deferred constraint no row, so each candidate is tried. */
 async function explainForeignKey(
   evidence: Evidence,
@@ -73,18 +81,22 @@ async function explainForeignKey(
   const named = relations.filter(({ name }) => name === constraint);
   for (const change of suspects) {
     for (const relation of named.length > 0 ? named : relations) {
-      const problem = await brokenRelation(evidence, change, relation);
+      const problem = await brokenRelation(evidence, change, relation).catch((error: unknown) => {
+        const isDenied = evidence.plan.provider.writing.isDenied?.(toErrorData(error));
+        if (!isDenied) throw error;
+        return named.length > 0 && suspects.length === 1 ? unreadableRelation(change, relation) : undefined;
+      });
       if (problem) return problem;
     }
   }
   return undefined;
 }
 
-function explainOwnRule(
-  plan: SavePlan,
+async function explainOwnRule(
+  { plan, query }: Evidence,
   change: RowChange,
   { kind, constraint, columns: named }: Violation,
-): Problem | undefined {
+): Promise<Problem | undefined> {
   const { id } = change;
   const { table } = plan.sqlOf(change.table);
   const columns = named ?? table.indexes.find(({ name }) => name === constraint)?.columns ?? [];
@@ -98,10 +110,11 @@ function explainOwnRule(
     return { id, columns, message: `Another row of ${table.name} already has ${what}.` };
   }
   if (kind !== 'check' || constraint === undefined) return undefined;
-  const mentioned = change.values
-    .map(({ column }) => column)
-    .filter((name) => constraint.toLowerCase().includes(name.toLowerCase()));
-  return { id, columns: mentioned, message: `This row breaks a rule of ${table.name}: ${constraint}.` };
+  const check = await describeCheck(plan.provider, query, table, constraint);
+  if (!check) return undefined;
+  const edited = check.columns.filter((name) => stagedIn(change, name));
+  const message = `This row breaks a rule of ${table.name}: ${check.rule}.`;
+  return { id, columns: edited.length > 0 ? edited : check.columns, message };
 }
 
 /** Says in plain words what the engine refused. Without `change`, the failure came before or after the statements. */
@@ -116,10 +129,14 @@ export async function explainFailure(
     const message = 'A row is locked by another user or tab. Save again when their transaction has ended.';
     return { id: change?.id, message };
   }
+  if (writing.rowLocks?.isOvertaken?.(error))
+    return { id: change?.id, message: 'Someone else changed a row during the save. Save again to see their change.' };
+  if (writing.isDenied?.(error))
+    return { id: change?.id, message: `You are not allowed to make this change. The database says: ${error.message}` };
   const violation = writing.violation(error);
   const explained =
     violation?.kind === 'foreignKey'
       ? await explainForeignKey(evidence, change ? [change] : plan.changes, violation).catch(() => undefined)
-      : violation && change && explainOwnRule(plan, change, violation);
+      : violation && change && (await explainOwnRule(evidence, change, violation));
   return explained ?? { id: change?.id, message: error.message };
 }

@@ -26,8 +26,8 @@ export const editingHandlers: Handlers<typeof editingCalls> = {
   'editing.keep': async ({ journal, changes, dropped }, { handles }) =>
     handles.get(journal, Journal).keep(changes, dropped),
 
-  'editing.save': async ({ journal, changes, repeat = false }, { handles, signal, update }) =>
-    handles.get(journal, Journal).save(changes, repeat, { signal, progress: update }),
+  'editing.save': async ({ journal, changes, ...choices }, { handles, signal, update }) =>
+    handles.get(journal, Journal).save(changes, choices, { signal, progress: update }),
 
   async 'editing.preview'({ journal, changes }, { handles, signal }) {
     const { database } = handles.get(journal, Journal);

@@ -2,7 +2,7 @@ import { readdir, rm, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { misuse } from '../../shared/errors';
-import { type RowChange, type SaveOutcome, rowChangeSchema } from '../../shared/ipc/editing';
+import { type RowChange, type SaveChoices, type SaveOutcome, rowChangeSchema } from '../../shared/ipc/editing';
 import { decodeMessage, encodeMessage } from '../../shared/message-codec';
 import type { OpenDatabase } from '../databases/open-database';
 import { type JobControl, runJob } from '../jobs/run-job';
@@ -71,14 +71,16 @@ export class Journal {
     });
   }
 
-  save(changes: RowChange[], repeat: boolean, control: JobControl): Promise<SaveOutcome> {
+  save(changes: RowChange[], choices: SaveChoices, control: JobControl): Promise<SaveOutcome> {
+    const { repeat, skipsFaultyKeys } = choices;
     return this.inTurn(async () => {
       const { target } = this.database;
       if (target.readOnly) throw misuse(`${target.title} is open read-only. Open it for writing to save changes.`);
       if (this.mark.isSet && !repeat) return { kind: 'unknown' };
       await createFolder(this.path);
       await this.mark.clear();
-      const outcome = await runJob('editing', 'saveChanges', { target, changes, folder: this.path }, control).catch(
+      const request = { target, changes, folder: this.path, skipsFaultyKeys };
+      const outcome = await runJob('editing', 'saveChanges', request, control).catch(
         (error: unknown): SaveOutcome => {
           if (this.mark.isSet) return { kind: 'unknown' };
           throw error;

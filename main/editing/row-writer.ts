@@ -1,45 +1,96 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { misuse } from '../../shared/errors';
+import { type TableColumn, objectKey } from '../../shared/catalog';
+import { misuse, toErrorData } from '../../shared/errors';
 import type { RowChange, StagedValue } from '../../shared/ipc/editing';
-import { counted, valueText } from '../../shared/values/text';
-import type { Value } from '../../shared/values/value';
+import { counted } from '../../shared/values/text';
+import type { Column, Value } from '../../shared/values/value';
+import { type Statement, readRows } from '../data/statement';
+import type { Transaction } from '../data/transaction';
+import type { TableWriting } from '../providers/writing';
 import type { SavePlan } from './save-plan';
 import { changeSql } from './statements';
 import type { Read, TableSql } from './table-sql';
+import { SILENT_CAUSES, TableWriter, type WriteSession, identityFor } from './table-writer';
+
+const SAVEPOINT = 'rowglass_new_row';
 
 /** Writes the changes of one save, each as one statement with bound values, inside its caller's transaction. */
 export class RowWriter {
   /** By id, the keys that the written rows now have. */
   readonly keys = new Map<string, Value[]>();
+  /** Changes in a row that need the same preparation share a writer. */
+  private run: { name: string; writer: TableWriter } | undefined;
+  private readonly read: Read = (statement) => readRows(this.session.connection, statement, this.session.signal);
 
-  /** `folder` holds the staged files. */
+  /** `tables` is by `objectKey`, and `folder` holds the staged files. */
   constructor(
-    private readonly read: Read,
+    private readonly session: WriteSession & { transaction: Transaction },
     private readonly plan: SavePlan,
+    private readonly tables: Map<string, TableWriting>,
     private readonly folder: string,
   ) {}
 
-  async write(change: RowChange): Promise<void> {
-    const { plan, read } = this;
+  /** `place` is the change's position in the plan, by which an `AlteredValue` names it. */
+  async write(change: RowChange, place: number): Promise<void> {
+    const { plan } = this;
     const sql = plan.sqlOf(change.table);
+    const columns = sql.columns(change.values.map(({ column }) => column));
+    const writer = await this.writerFor(sql, columns);
     const values = new Map<StagedValue, Value>();
     for (const { staged } of change.values) values.set(staged, await this.valueOf(staged));
-    const bindings = sql.bindings();
-    const statement = changeSql(plan, change, (staged, column) =>
-      bindings.add(staged.kind === 'value' ? staged.value : (values.get(staged) ?? null), column),
-    );
-    const text = change.kind === 'insert' ? statement : plan.provider.writing.counted(statement);
-    const rows = await read({ text, parameters: bindings.parameters });
-    await this.checkCount(sql, change, change.kind === 'insert' ? rows.length : Number(rows[0]?.[0]));
-    const written = new Map(change.values.map(({ column, staged }) => [column, values.get(staged) ?? null]));
+    const statement = (returnsKey: boolean): Statement => {
+      const bindings = sql.bindings();
+      const bind = (staged: StagedValue, column: Column): string =>
+        bindings.add(staged.kind === 'value' ? staged.value : (values.get(staged) ?? null), column);
+      return { text: changeSql(plan, change, bind, returnsKey), parameters: bindings.parameters };
+    };
+    let returned: Value[] | undefined;
+    const insert = async (): Promise<number> => {
+      const keys = await this.insertForKey(sql, writer.writing, statement(true));
+      returned = keys?.[0];
+      return keys?.length ?? writer.change(statement(false));
+    };
+    const count = await (change.kind === 'insert' ? writer.countArrivals(1, insert) : writer.change(statement(false)));
+    await this.checkCount(sql, writer.writing, change, count);
+    if (change.kind === 'delete') return;
+    const written = change.values.map(({ staged }) => values.get(staged) ?? null);
+    await writer.prove(columns, [written], () => place);
     const key = sql.table.rowKey.map(
       ({ name }, index) =>
-        (change.kind === 'insert' ? rows[0]?.[index] : (written.get(name) ?? change.key[index])) ?? null,
+        returned?.[index] ?? written[columns.findIndex((column) => column.name === name)] ?? change.key[index] ?? null,
     );
-    if (change.kind === 'delete' || key.length === 0) return;
-    this.keys.set(change.id, key);
-    await this.checkStored(sql, key, written);
+    if (key.length > 0 && !key.includes(null)) this.keys.set(change.id, key);
+  }
+
+  /** Proves what is still unproven. */
+  async finish(): Promise<void> {
+    await this.run?.writer.finish();
+    this.run = undefined;
+  }
+
+  private async writerFor({ table }: TableSql, columns: TableColumn[]): Promise<TableWriter> {
+    const name = objectKey(table) + JSON.stringify(identityFor(this.session.connection, table, columns));
+    if (this.run?.name === name) return this.run.writer;
+    await this.finish();
+    const writer = await TableWriter.begin(this.session, table, columns, this.tables.get(objectKey(table)));
+    this.run = { name, writer };
+    return writer;
+  }
+
+  /** Inserts nothing where the key cannot be had, as for a row that a policy lets one add and not see. */
+  private async insertForKey(sql: TableSql, table: TableWriting, insert: Statement): Promise<Value[][] | undefined> {
+    if (sql.table.rowKey.length === 0 || table.cannotReturnKey) return undefined;
+    if (!table.hasRowPolicy) return this.read(insert);
+    const { transaction } = this.session;
+    await transaction.save(SAVEPOINT);
+    const keys = await this.read(insert).catch(async (error: unknown) => {
+      if (!sql.provider.writing.isDenied?.(toErrorData(error))) throw error;
+      await transaction.rollback(SAVEPOINT);
+      return undefined;
+    });
+    await transaction.release(SAVEPOINT);
+    return keys;
   }
 
   private async valueOf(given: StagedValue): Promise<Value> {
@@ -57,29 +108,21 @@ export class RowWriter {
     return inKey ?? (await sql.select(this.read, sql.list([sql.column(staged.column)]), rowKey, [key]))[0]?.[0] ?? null;
   }
 
-  private async checkCount(sql: TableSql, { kind, key }: RowChange, count: number): Promise<void> {
+  private async checkCount(sql: TableSql, table: TableWriting, { kind, key }: RowChange, count: number): Promise<void> {
     if (count === 1) return;
-    // The row was there, and locked, when the save began: only the save's own cascade can have taken it.
-    const isGone = count === 0 && kind !== 'insert' && (await sql.count(this.read, sql.table.rowKey, key)) === 0;
-    if (isGone && kind === 'delete') return;
-    if (isGone) throw misuse('Another of these changes deletes this row or changes its key. Revert one of the two.');
-    throw misuse(
-      `The statement affected ${counted(count, 'row')} instead of exactly one. A trigger, a rule or a row policy of ${sql.table.name} may be in the way.`,
-    );
-  }
-
-  private async checkStored(sql: TableSql, key: Value[], written: Map<string, Value>): Promise<void> {
-    const { rowKey } = sql.table;
-    // Engines pad text, and triggers often change its case.
-    const plain = (text: string): string => text.trimEnd().toLowerCase();
-    for (const [name, value] of written) {
-      const column = sql.column(name);
-      if (typeof value !== 'string' || !sql.provider.writing.mayAlter(value, column)) continue;
-      const [[found] = []] = await sql.select(this.read, sql.list([column]), rowKey, [key]);
-      const stored = valueText(found ?? '');
-      if (plain(stored) === plain(value)) continue;
-      const instead = found === undefined ? '' : `: the database would store “${stored.slice(0, 60)}”`;
-      throw misuse(`${name} (${column.dataType}) cannot hold “${value.slice(0, 60)}”${instead}.`);
+    const { name, rowKey } = sql.table;
+    const isPassedOver = count === 0 && kind !== 'insert';
+    // The row was there when the save began, and is kept from others: only the save's own cascade can have taken it.
+    if (isPassedOver && (await sql.count(this.read, rowKey, key)) === 0) {
+      if (kind === 'delete') return;
+      throw misuse('Another of these changes deletes this row or changes its key. Revert one of the two.');
     }
+    if (isPassedOver && table.hasRowPolicy) {
+      const verb = kind === 'delete' ? 'delete' : 'change';
+      throw misuse(`You are not allowed to ${verb} this row: a row policy of ${name} lets you see it, but not ${verb} it.`);
+    }
+    throw misuse(
+      `The statement affected ${counted(count, 'row')} instead of exactly one, because of ${SILENT_CAUSES} in ${name}.`,
+    );
   }
 }

@@ -9,13 +9,13 @@ type Write = (staged: StagedValue, column: Column) => string;
 
 const LONGEST_PREVIEWED_TEXT = 200;
 
-/** The one statement that makes a change. */
-export function changeSql(plan: SavePlan, change: RowChange, write: Write): string {
+/** The one statement that makes a change. That of a new row gives back its key only if asked to. */
+export function changeSql(plan: SavePlan, change: RowChange, write: Write, returnsKey: boolean = true): string {
   const { dialect, writing } = plan.provider;
   const sql = plan.sqlOf(change.table);
   const names = change.values.map(({ column }) => column);
   const values = change.values.map(({ column, staged }) => write(staged, sql.column(column)));
-  if (change.kind === 'insert') return writing.insert(sql.table, names, values);
+  if (change.kind === 'insert') return writing.insert(returnsKey ? sql.table : { ...sql.table, rowKey: [] }, names, values);
   const where = sql.table.rowKey
     .map((column, index) => {
       const value = write({ kind: 'value', value: change.key[index] ?? null }, column);

@@ -6,8 +6,9 @@ import { type ImportReport, type ReportedFile, isWritten } from '../../shared/pi
 import { wrapBitmap } from '../../shared/pictures/picture';
 import { counted } from '../../shared/values/text';
 import { keysSql } from '../browsing/conditions';
-import type { Connection } from '../data/connection';
-import { Bindings, type Statement, readRows } from '../data/statement';
+import { Bindings, type Statement } from '../data/statement';
+import { despiteFaultyKeys, keyFaultOf } from '../editing/faulty-keys';
+import { AlteredValue, SILENT_CAUSES, TableWriter, type WriteSession } from '../editing/table-writer';
 import type { JobContext } from '../jobs/job';
 import { quoteObject } from '../providers/dialect';
 import type { Provider } from '../providers/provider';
@@ -39,28 +40,50 @@ function statementFor(file: PlannedFile, bytes: Uint8Array, destination: Destina
   const terms = address.map((part) => ({ expression: dialect.quote(part.name), column: part }));
   const where = keysSql(terms, [file.row.address], dialect, bindings);
   const update = `UPDATE ${quoteObject(dialect, table)} SET ${dialect.quote(column.name)} = ${picture} WHERE ${where}`;
-  return { text: writing.counted(update), parameters };
+  return { text: update, parameters };
 }
 
-async function writeFile(
-  connection: Connection,
+function failure({ name }: PlannedFile, error: unknown): RowglassError {
+  const data = toErrorData(error);
+  return fromErrorData({ ...data, message: `Nothing was imported, because ${name} failed. ${data.message}` });
+}
+
+/** Marks the files that the database passes over, and gives its warnings. */
+async function writeFiles(
+  session: WriteSession,
   destination: Destination,
   folder: string,
-  file: PlannedFile,
-  signal: AbortSignal,
-): Promise<void> {
+  files: PlannedFile[],
+  progress: JobContext['progress'],
+): Promise<string[]> {
+  const { connection, signal } = session;
+  const { table, column, keys } = destination;
+  const writer = await TableWriter.begin(session, table, files.some(({ row }) => !row) ? [column, ...keys] : [column]);
+
+  async function write(file: PlannedFile, place: number): Promise<void> {
+    const content = await readFile(join(folder, file.name), { signal });
+    if (content.length !== file.size) throw new RowglassError('conflict', 'The file changed during the import.');
+    const bytes = file.wraps ? wrapBitmap(content) : content;
+    const change = (): Promise<number> => writer.change(statementFor(file, bytes, destination, connection.provider));
+    const count = await (file.row ? change() : writer.countArrivals(1, change));
+    if (count > 1) throw new RowglassError('conflict', `It would have changed ${counted(count, 'row')}, and not one.`);
+    if (count === 1) return writer.prove([column, ...keys], [[bytes, file.newKey ?? null]], () => place);
+    const isPolicy = file.row && writer.writing.hasRowPolicy;
+    file.outcome = 'skipped';
+    file.detail = isPolicy ? 'You are not allowed to change its row.' : `Its row is gone, or ${SILENT_CAUSES} is in the way.`;
+  }
+
+  let current: PlannedFile | undefined;
   try {
-    const bytes = await readFile(join(folder, file.name), { signal });
-    if (bytes.length !== file.size) throw new RowglassError('conflict', 'The file changed during the import.');
-    const statement = statementFor(file, file.wraps ? wrapBitmap(bytes) : bytes, destination, connection.provider);
-    const rows = await readRows(connection, statement, signal);
-    const count = file.row ? Number(rows[0]?.[0]) : rows.length;
-    if (count !== 1)
-      throw new RowglassError('conflict', `It would have changed ${counted(count, 'row')}, and not one.`);
+    for (const [done, file] of files.entries()) {
+      progress({ done, total: files.length, unit: 'pictures' });
+      await write((current = file), done);
+    }
+    current = undefined;
+    return await writer.finish();
   } catch (error) {
-    if (isCancellation(error)) throw error;
-    const data = toErrorData(error);
-    throw fromErrorData({ ...data, message: `Nothing was imported, because ${file.name} failed. ${data.message}` });
+    const file = error instanceof AlteredValue ? files[error.place] : current;
+    throw !file || isCancellation(error) || (await keyFaultOf(session, error)) ? error : failure(file, error);
   }
 }
 
@@ -82,23 +105,22 @@ export async function importFolder(request: ImportJob, context: JobContext): Pro
   await using connection = await context.connect(target);
   const destination = await findDestination(connection, request, signal);
   const listed = await listFiles(folder, context);
-  await using transaction = await connection.beginTransaction();
-  const planned = await planImport(connection, destination, request, listed, context);
-  const unfit = planned.find(({ outcome }) => outcome === 'unfit');
-  if (unfit && !request.skipsUnfit) {
-    throw misuse(`Nothing was imported, because ${unfit.name} does not fit. ${unfit.detail}`);
-  }
-
-  const files = planned.filter(isWritten);
-  const namesIdentity = destination.keys[0]?.generated === 'identity' && files.some(({ row }) => !row);
-  const identity = namesIdentity ? connection.provider.writing.explicitIdentity?.(destination.table) : undefined;
-  if (identity?.before) await readRows(connection, { text: identity.before }, signal);
-  for (const [done, file] of files.entries()) {
-    progress({ done, total: files.length, unit: 'pictures' });
-    await writeFile(connection, destination, folder, file, signal);
-  }
-  if (identity?.after) await readRows(connection, { text: identity.after }, signal);
-  signal.throwIfAborted();
-  await transaction.commit();
-  return planned.map(reported);
+  const session = { connection, signal };
+  const { result, remarks } = await despiteFaultyKeys(session, async (checkKeys) => {
+    await using transaction = await connection.beginTransaction();
+    const planned = await planImport(connection, destination, request, listed, context);
+    const unfit = planned.find(({ outcome }) => outcome === 'unfit');
+    if (unfit && !request.skipsUnfit) {
+      throw misuse(`Nothing was imported, because ${unfit.name} does not fit. ${unfit.detail}`);
+    }
+    const warnings = await writeFiles(session, destination, folder, planned.filter(isWritten), progress);
+    await checkKeys();
+    signal.throwIfAborted();
+    await transaction.commit();
+    return { files: planned.map(reported), warnings };
+  });
+  const remark = [...result.warnings, ...remarks].join(' ');
+  const first = result.files.find(isWritten);
+  if (first && remark) first.remark = remark;
+  return result.files;
 }

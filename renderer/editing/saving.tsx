@@ -1,5 +1,5 @@
 import { isCancellation, messageOf } from '../../shared/errors';
-import type { Problem, SaveOutcome } from '../../shared/ipc/editing';
+import type { Problem, SaveChoices, SaveOutcome } from '../../shared/ipc/editing';
 import { ask, inform } from '../controls/message-box';
 import { Notice } from '../controls/notice';
 import { withProgress } from '../controls/progress-dialog';
@@ -8,9 +8,9 @@ import { activeRecords } from '../records/active-records';
 import type { ChangeSet } from './change-set';
 import { moveToChange, showChange } from './show-change';
 
-async function trySave(changeSet: ChangeSet, repeat: boolean): Promise<SaveOutcome> {
+async function trySave(changeSet: ChangeSet, choices: SaveChoices): Promise<SaveOutcome> {
   const { store } = changeSet;
-  const request = { journal: await changeSet.journal, changes: [...changeSet.state.changes.values()], repeat };
+  const request = { journal: await changeSet.journal, changes: [...changeSet.state.changes.values()], ...choices };
   store.setState({ isSaving: true, problem: undefined });
   try {
     const outcome = await withProgress('Saving', (options) => call('editing.save', request, options));
@@ -49,21 +49,36 @@ async function wantsToRepeat(changeSet: ChangeSet): Promise<boolean> {
   return answer === 'Save again';
 }
 
+async function wantsToSkipKey(cause: string): Promise<boolean> {
+  const message = `${cause}\n\nNothing has been saved. You can save without that key, which then neither stops a change nor deletes related rows. The sound keys still apply.`;
+  return (await ask('A foreign key is faulty', message, ['Save without that key'])) !== undefined;
+}
+
+/** Asks what an outcome leaves open. True when the save is to be tried again. */
+async function goesOn(changeSet: ChangeSet, outcome: Exclude<SaveOutcome, { kind: 'saved' }>): Promise<boolean> {
+  switch (outcome.kind) {
+    case 'failed':
+      return reportProblem(changeSet, outcome.problem).then(() => false);
+    case 'unknown':
+      return wantsToRepeat(changeSet);
+    case 'faultyKey':
+      return wantsToSkipKey(outcome.cause);
+    case 'conflicts':
+      return (await import('./conflict-dialog')).resolveConflicts(changeSet, outcome.conflicts);
+  }
+}
+
 /** The one way to save. True when nothing is left unsaved. */
 export async function saveChanges(changeSet: ChangeSet): Promise<boolean> {
   await changeSet.settle();
-  let repeat = false;
+  const choices: SaveChoices = {};
   while (changeSet.state.changes.size > 0) {
     if (changeSet.state.isSaving) return false;
-    const outcome = await trySave(changeSet, repeat);
+    const outcome = await trySave(changeSet, choices);
     if (outcome.kind === 'saved') return true;
-    if (outcome.kind === 'failed') return reportProblem(changeSet, outcome.problem).then(() => false);
-    repeat = outcome.kind === 'unknown';
-    const goesOn =
-      outcome.kind === 'unknown'
-        ? await wantsToRepeat(changeSet)
-        : await (await import('./conflict-dialog')).resolveConflicts(changeSet, outcome.conflicts);
-    if (!goesOn) return false;
+    if (!(await goesOn(changeSet, outcome))) return false;
+    choices.repeat = outcome.kind === 'unknown';
+    choices.skipsFaultyKeys ||= outcome.kind === 'faultyKey';
     if (outcome.kind === 'conflicts') changeSet.database.rowsChanged();
   }
   return true;

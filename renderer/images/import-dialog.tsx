@@ -1,7 +1,7 @@
 import './images.css';
 import { type ReactNode, useCallback, useMemo, useState } from 'react';
 import type { Table } from '../../shared/catalog';
-import { type ReportedFile, isWritten, summaryOf } from '../../shared/pictures/import-report';
+import { type ReportedFile, closingText, isWritten } from '../../shared/pictures/import-report';
 import { counted } from '../../shared/values/text';
 import { Dialog, showDialog } from '../controls/dialog';
 import { CheckBox, DropDown, Field } from '../controls/fields';
@@ -124,5 +124,5 @@ export async function importPictures(records: RecordSet): Promise<void> {
   const files = await showDialog<ReportedFile[]>((close) => (
     <ImportDialog {...{ records, table, folder, column, close }} />
   ));
-  if (files) await inform(`${counted(files.filter(isWritten).length, 'picture')} imported`, `${summaryOf(files)}.`);
+  if (files) await inform(`${counted(files.filter(isWritten).length, 'picture')} imported`, closingText(files));
 }

@@ -63,11 +63,21 @@ export interface SavedKey {
   key: Value[];
 }
 
+const saveChoicesSchema = z.object({
+  /** Saves changes whose last save has an unknown outcome. */
+  repeat: z.boolean().optional(),
+  skipsFaultyKeys: z.boolean().optional(),
+});
+
+export type SaveChoices = z.output<typeof saveChoicesSchema>;
+
 /** After anything but `saved` and `unknown`, the database is as it was. */
 export type SaveOutcome =
   | { kind: 'saved'; rows: number; keys: SavedKey[] }
   | { kind: 'conflicts'; conflicts: Conflict[] }
   | { kind: 'failed'; problem: Problem }
+  /** A foreign key that the engine cannot check is in the way. */
+  | { kind: 'faultyKey'; cause: string }
   /** The commit was sent and never answered. */
   | { kind: 'unknown' };
 
@@ -99,7 +109,7 @@ export const editingCalls = {
   /** Brings the journal up to date: `changes` are those that are new or differ, and `dropped` the ids of those that are gone. */
   'editing.keep': returns().given(journal.extend({ changes, dropped: z.array(z.string()) })),
   /** Refuses changes whose last save has an unknown outcome, unless `repeat` is set. */
-  'editing.save': returns<SaveOutcome, Progress>().given(journal.extend({ changes, repeat: z.boolean().optional() })),
+  'editing.save': returns<SaveOutcome, Progress>().given(journal.extend({ changes, ...saveChoicesSchema.shape })),
   /** The statements that a save would run, with the values written out. */
   'editing.preview': returns<string>().given(journal.extend({ changes })),
   /** A row's position in a query, or null where it is not in it. */

@@ -11,6 +11,7 @@ export const OUTCOMES = {
   ambiguous: { label: 'Ambiguous', summary: ['ambiguous name', 'ambiguous names'] },
   unfit: { label: 'Does not fit', summary: ['file that does not fit', 'files that do not fit'] },
   unreadable: { label: 'Cannot be read', summary: ['unreadable file', 'unreadable files'] },
+  skipped: { label: 'Skipped by the database', summary: ['file that the database skipped', 'files that the database skipped'] },
 } as const;
 
 export type Outcome = keyof typeof OUTCOMES;
@@ -21,6 +22,8 @@ export interface ReportedFile {
   outcome: Outcome;
   /** Its row, or why it is left out. */
   detail?: string;
+  /** About the import as a whole, on its first written file. */
+  remark?: string;
 }
 
 export interface ImportReport {
@@ -40,4 +43,9 @@ export function summaryOf(files: ReportedFile[]): string {
     return length > 0 ? counted(length, summary[0], summary[1]) : [];
   });
   return parts.join(', ') || 'no files';
+}
+
+/** The summary of a finished import as a sentence, with its remarks. */
+export function closingText(files: ReportedFile[]): string {
+  return [`${summaryOf(files)}.`, ...files.flatMap(({ remark }) => remark ?? [])].join(' ');
 }

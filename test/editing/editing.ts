@@ -71,8 +71,8 @@ export async function editing(target, options = {}) {
       app.call('editing.stageFile', { journal, table: database.source(name).table, column, path, wrap }),
     keep: () => app.call('editing.keep', { ...request(), dropped: [] }),
     preview: () => app.call('editing.preview', request()),
-    async save({ repeat = false, ...control } = {}) {
-      const outcome = await app.call('editing.save', { ...request(), repeat }, control);
+    async save({ repeat = false, skipsFaultyKeys = false, ...control } = {}) {
+      const outcome = await app.call('editing.save', { ...request(), repeat, skipsFaultyKeys }, control);
       if (outcome.kind === 'saved') changes.clear();
       return outcome;
     },

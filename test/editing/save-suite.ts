@@ -198,7 +198,7 @@ export function saveSuite(target, { FINE: fineFraction, ODD: oddName }) {
       'a broken check',
       (app) => app.update('titles', 1, { price: '-1' }),
       ['price'],
-      expect.stringMatching(/^This row breaks a rule of titles: price_rule/),
+      expect.stringMatching(/^This row breaks a rule of titles: price > 0 \(price_rule/),
     ],
     [
       'too many decimals',

@@ -89,7 +89,6 @@ test('an explicit identity is accepted, and the sequence moves past it', async (
   expect(await rows(writing.insert(table, ['id'], ['40']))).toEqual([[40n]]);
   await rows(writing.explicitIdentity(table).after);
   expect(await rows(writing.insert(table, [], []))).toEqual([[41n]]);
-  expect(await rows(writing.counted('UPDATE child SET cost = 2'))).toEqual([[2n]]);
 });
 
 test.each([

@@ -45,7 +45,7 @@ export function importContract(getTarget) {
     ['601,part 7,1,1', /line 602, column Part Name: “part 7” is already in parts/],
     ['601,x,9937,1', /line 602, column maker: “9937” does not exist in makers/],
     ['601,,1,1', /line 602, column Part Name: NULL is refused/],
-    ['601,x,1,-1', /line 602, column .*price.*“-1” is refused/],
+    ['601,x,1,-1', /line 602, column .*price.*“-1” is refused.*: price > 0 \(price_is_positive/],
   ])('the row %s is named, and nothing is imported', async (row, message) => {
     const importing = imported(`id,Part Name,maker,price\n${good}${row}\n602,last,1,1\n`, {
       target: getTarget(),

@@ -18,7 +18,7 @@ describe('SQLite', () => {
 
   test('text that a column would turn into a number is refused', async () => {
     const importing = imported('a\nx\n007\n', { target: sqliteFile('CREATE TABLE t (a STRING)') });
-    await expect(importing).rejects.toThrow(/line 3, column a: .* would not keep “007”/);
+    await expect(importing).rejects.toThrow(/line 3, column a: .* cannot hold “007”: the database would store “7”/);
   });
 });
 

@@ -1,7 +1,10 @@
+import type { Table } from '../../../shared/catalog';
 import { toHex, valueText } from '../../../shared/values/text';
-import type { Column, ValueType } from '../../../shared/values/value';
+import { type Column, type ValueType, isNumeric } from '../../../shared/values/value';
+import type { Query } from '../catalog';
 import { quoteObject } from '../dialect';
-import type { Violation, Writing } from '../writing';
+import type { TableWriting, Violation, Writing } from '../writing';
+import { readConversions } from './conversions';
 import { dialect } from './dialect';
 
 const VIOLATIONS: Record<string, Violation['kind']> = {
@@ -42,6 +45,8 @@ const COLUMN_TYPES: Record<ValueType, string> = {
 
 /** A column that is GENERATED ALWAYS refuses a value without it. */
 const OVERRIDING = 'OVERRIDING SYSTEM VALUE';
+/** Captures what is in quotes, so that it is passed over. */
+const ADDED_CAST = /('[^']*'|"[^"]*")|::(?:numeric|text|bpchar|character varying|double precision)(?:\[\])?(?![\w(])/g;
 const MOST_FRACTION_DIGITS = 6;
 const MOST_DECLARED_DIGITS = 1000;
 
@@ -57,6 +62,59 @@ function columnType({ valueType, precision, scale = 0 }: Column): string {
   return isDeclared ? `numeric(${precision},${scale})` : COLUMN_TYPES[valueType];
 }
 
+/** A default that is a sequence's next value and nothing more. Captures the sequence's name as a literal. */
+const NEXT_VALUE = /^\(*nextval\(\(*('(?:[^']|'')+')[():a-z ]*$/;
+
+/**
+ * Moves a sequence past a column's values, in its own steps and direction, and never back. A sequence that has given
+ * no value since it was set tells its position only when it is read as a table.
+ */
+function advanceSql(table: string, column: string, sequence: string): string {
+  const warning = `The sequence % was not moved past the given values, which this role may not do. Until its owner does that with setval, it may give out a number that is taken.`;
+  const block = `DECLARE counter regclass := ${sequence}; s pg_sequence; edge numeric; at numeric; used boolean; steps numeric;
+BEGIN
+  SELECT * INTO s FROM pg_sequence WHERE seqrelid = counter;
+  EXECUTE format('SELECT %s(%2$s) FROM %3$s WHERE %2$s BETWEEN $1 AND $2',
+    CASE WHEN s.seqincrement > 0 THEN 'max' ELSE 'min' END, ${quoteText(column)}, ${quoteText(table)})
+    INTO edge USING s.seqmin, s.seqmax;
+  EXECUTE format('SELECT last_value, is_called FROM %s', counter) INTO at, used;
+  steps := floor((edge - at) / s.seqincrement);
+  IF steps > 0 OR steps = 0 AND NOT used THEN PERFORM setval(counter, CAST(at + steps * s.seqincrement AS bigint)); END IF;
+EXCEPTION WHEN insufficient_privilege THEN RAISE WARNING '${warning}', counter;
+END`;
+  return `DO ${quoteText(block)}`;
+}
+
+/** The table and all that inherit from it, as `family`. */
+const familySql = (table: string): string => `WITH RECURSIVE family(member) AS (
+  SELECT CAST(CAST(${table} AS regclass) AS oid) UNION SELECT inhrelid FROM pg_inherits JOIN family ON inhparent = member)`;
+
+async function inspect(query: Query, table: Table): Promise<TableWriting> {
+  const name = quoteObject(dialect, table);
+  const [[mayUpdate, hasRowPolicy, hasInsteadRule, hasChildren, isCounted] = []] = await query(
+    `${familySql('@name::text')}
+     SELECT has_any_column_privilege(c.oid, 'UPDATE'), row_security_active(c.oid),
+            EXISTS (SELECT FROM pg_rewrite WHERE ev_class = c.oid AND ev_type = '3' AND is_instead),
+            c.relkind = 'r' AND c.relhassubclass,
+            current_setting('track_counts')::boolean
+              AND NOT EXISTS (SELECT FROM family JOIN pg_class f ON f.oid = member WHERE f.relkind = 'f')
+     FROM pg_class c WHERE c.oid = CAST(@name::text AS regclass)`,
+    { name },
+  );
+  // A row that a trigger routes to a child is not in the statement's count, and one that a rule sends away is.
+  const needsTally = (hasInsteadRule === true || hasChildren === true) && isCounted === true;
+  return {
+    conversions: await readConversions(query, table),
+    ...(needsTally && {
+      tally: `${familySql(quoteText(name))} SELECT sum(pg_stat_get_xact_tuples_inserted(member)) FROM family`,
+    }),
+    // Locking takes the right to update, and passes over the rows that a policy keeps from being updated.
+    cannotLock: mayUpdate !== true || hasRowPolicy === true,
+    hasRowPolicy: hasRowPolicy === true,
+    cannotReturnKey: hasInsteadRule === true,
+  };
+}
+
 export const writing: Writing = {
   insert(table, columns, values) {
     const row =
@@ -64,25 +122,41 @@ export const writing: Writing = {
         ? `(${columns.map(dialect.quote).join(', ')}) ${OVERRIDING} VALUES (${values.join(', ')})`
         : 'DEFAULT VALUES';
     const key = table.rowKey.map((column) => dialect.quote(column.name)).join(', ');
-    return `INSERT INTO ${quoteObject(dialect, table)} ${row} RETURNING ${key || '1'}`;
+    return `INSERT INTO ${quoteObject(dialect, table)} ${row}${key && ` RETURNING ${key}`}`;
   },
-
-  counted: (statement) => `WITH changed AS (${statement} RETURNING 1) SELECT count(*) FROM changed`,
 
   /** A sequence does not notice explicit values, and would later give them out again. */
-  explicitIdentity(table) {
+  explicitIdentity(table, columns = table.columns) {
     const name = quoteObject(dialect, table);
-    const advances = table.columns
-      .filter(({ generated }) => generated === 'identity')
-      .map(
-        (column) => `SELECT setval(counter, highest)
-          FROM (SELECT CAST(pg_get_serial_sequence(${quoteText(name)}, ${quoteText(column.name)}) AS regclass) AS counter,
-                       max(${dialect.quote(column.name)}) AS highest FROM ${name}) latest
-          WHERE CASE WHEN has_sequence_privilege(counter, 'UPDATE') AND has_sequence_privilege(counter, 'SELECT, USAGE')
-                THEN highest > coalesce(pg_sequence_last_value(counter), 0) END`,
-      );
+    const advances = columns.flatMap(({ name: column, generated, defaultValue = '', valueType }) => {
+      const owned = `pg_get_serial_sequence(${quoteText(name)}, ${quoteText(column)})`;
+      const sequence = NEXT_VALUE.exec(defaultValue)?.[1] ?? (generated === 'identity' ? owned : undefined);
+      return sequence && isNumeric(valueType) ? advanceSql(name, dialect.quote(column), sequence) : [];
+    });
     return advances.length > 0 ? { clause: OVERRIDING, after: advances.join(';\n') } : {};
   },
+
+  inspect,
+
+  async checkRule(query, table, constraint) {
+    // A partition or a child can have rules of its own, and a domain can be built on another.
+    const [[condition, column] = []] = await query(
+      `${familySql('@name::text')}, domains(name, type) AS (
+         SELECT attname, atttypid FROM pg_attribute WHERE attrelid = CAST(@name::text AS regclass) AND attnum > 0
+         UNION SELECT name, CASE typtype WHEN 'd' THEN typbasetype ELSE typelem END FROM domains JOIN pg_type t ON t.oid = type)
+       SELECT pg_get_expr(conbin, conrelid, true),
+              (SELECT min(name::text) FROM domains WHERE type = contypid AND contypid <> 0 HAVING count(*) = 1)
+       FROM pg_constraint WHERE contype = 'c' AND conname = @constraint::name
+       AND (conrelid IN (SELECT member FROM family) OR contypid IN (SELECT type FROM domains WHERE type <> 0))`,
+      { name: quoteObject(dialect, table), constraint },
+    );
+    if (typeof condition !== 'string') return undefined;
+    // The server spells out every cast that it added.
+    const plain = condition.replace(ADDED_CAST, (_, quoted?: string) => quoted ?? '');
+    return { condition: plain, ...(typeof column === 'string' && { column }) };
+  },
+
+  isDenied: ({ code }) => code === '42501',
 
   violation({ code = '', message, constraint }) {
     const kind = VIOLATIONS[code];
@@ -101,14 +175,12 @@ export const writing: Writing = {
 
   limits: ({ dataType }) => ({ fractionDigits: MOST_FRACTION_DIGITS, singleFloat: dataType === 'real' }),
 
-  // Both are cut to their length in bytes.
-  mayAlter: (_text, { dataType }) => dataType === 'name' || dataType === '"char"',
-
   rowLocks: {
     // Unlike FOR UPDATE, it does not wait for those who only add children to the row.
     select: (list, from, where) => `SELECT ${list} ${from} WHERE ${where} FOR NO KEY UPDATE`,
     limitWait: (milliseconds) => `SET LOCAL lock_timeout = ${milliseconds}`,
     isWaitOver: ({ code }) => code === '55P03',
+    isOvertaken: ({ code }) => code === '40001',
   },
 
   literal(value, { valueType }) {

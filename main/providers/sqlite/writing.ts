@@ -1,8 +1,13 @@
+import { hasStrayBytes, textToBytes } from '../../../shared/values/stray-bytes';
 import { toHex } from '../../../shared/values/text';
 import type { Column, ValueType } from '../../../shared/values/value';
 import { quoteObject } from '../dialect';
 import type { Violation, Writing } from '../writing';
+import { conversionsOf } from './conversions';
 import { dialect } from './dialect';
+import { faultyKeys } from './faulty-keys';
+import { replaceGuard } from './replace-guard';
+import { readTableRules } from './table-rules';
 import { EXACT_DECIMAL, isExactDecimal } from './values';
 
 const VIOLATIONS: Record<string, Violation['kind']> = {
@@ -13,6 +18,9 @@ const VIOLATIONS: Record<string, Violation['kind']> = {
   SQLITE_CONSTRAINT_NOTNULL: 'notNull',
   SQLITE_CONSTRAINT_CHECK: 'check',
 };
+
+/** The guard against REPLACE raises its errors from a trigger, in SQLite's own words. */
+const GUARDED: Record<string, Violation['kind']> = { UNIQUE: 'unique', 'NOT NULL': 'notNull' };
 
 const COLUMN_TYPES: Record<Exclude<ValueType, 'decimal'>, string> = {
   boolean: 'BOOLEAN',
@@ -50,13 +58,25 @@ export const writing: Writing = {
         ? `(${columns.map(dialect.quote).join(', ')}) VALUES (${values.join(', ')})`
         : 'DEFAULT VALUES';
     const key = table.rowKey.map((column) => dialect.quote(column.name)).join(', ');
-    return `INSERT INTO ${quoteObject(dialect, table)} ${row} RETURNING ${key || '1'}`;
+    return `INSERT INTO ${quoteObject(dialect, table)} ${row}${key && ` RETURNING ${key}`}`;
   },
 
-  counted: (statement) => `${statement}; SELECT changes()`,
+  async inspect(query, table) {
+    const rules = await readTableRules(query, table);
+    return { conversions: conversionsOf(query, table, rules.isStrict), guard: await replaceGuard(query, table, rules) };
+  },
+
+  async checkRule(query, table, constraint) {
+    const { checks } = await readTableRules(query, table);
+    const conditions = checks.filter(({ name }) => name === constraint).map(({ condition }) => condition);
+    if (conditions.length === 0) return undefined;
+    return { condition: conditions.length > 1 ? `(${conditions.join(') AND (')})` : conditions.join() };
+  },
+
+  faultyKeys,
 
   violation({ code = '', message }) {
-    const kind = VIOLATIONS[code];
+    const kind = code === 'SQLITE_CONSTRAINT_TRIGGER' ? GUARDED[message.split(' constraint')[0] ?? ''] : VIOLATIONS[code];
     const subject = /constraint failed: (.+)$/s.exec(message)?.[1];
     if (!kind || subject === undefined) return kind && { kind };
     if (kind === 'check') return { kind, constraint: subject };
@@ -69,13 +89,10 @@ export const writing: Writing = {
   // A NaN would be stored as NULL.
   limits: (column) => ({ refuses: 'NaN', ...(!isExactDecimal(column) && { significantDigits: 15 }) }),
 
-  // A column whose type SQLite does not know, such as STRING, turns `007` into the number 7.
-  mayAlter: (text, { valueType, dataType }) =>
-    ['any', 'json', 'xml'].includes(valueType) && dataType !== '' && /^[\s\d.e+-]+$/i.test(text),
-
   literal(value) {
     if (value === null) return 'NULL';
     if (value instanceof Uint8Array) return `X'${toHex(value)}'`;
+    if (typeof value === 'string' && hasStrayBytes(value)) return `CAST(X'${toHex(textToBytes(value))}' AS TEXT)`;
     if (typeof value === 'string') return `'${value.replaceAll("'", "''").replaceAll('\0', "' || char(0) || '")}'`;
     return typeof value === 'number' ? floatLiteral(value) : String(BigInt(value));
   },

@@ -2,8 +2,10 @@ import type { ValueLimits } from '../../../shared/editing/limits';
 import type { Column, ValueType } from '../../../shared/values/value';
 import { quoteObject } from '../dialect';
 import type { Violation, Writing } from '../writing';
+import { readConversions } from './conversions';
 import { dialect } from './dialect';
 import { literal } from './literal';
+import { objectId } from './table';
 import { isClr, rangeOf, systemType, typeName } from './types';
 import { unitsText } from './values';
 
@@ -54,7 +56,7 @@ export const writing: Writing = {
     const into = `INSERT INTO ${quoteObject(dialect, table)}`;
     const head = columns.length > 0 ? `${into} (${columns.map(dialect.quote).join(', ')})` : into;
     const row = columns.length > 0 ? `VALUES (${values.join(', ')})` : 'DEFAULT VALUES';
-    if (table.rowKey.length === 0) return `${head} ${row}; SELECT 1`;
+    if (table.rowKey.length === 0) return `${head} ${row}`;
     // A table with triggers allows OUTPUT only into a table.
     const holders = table.rowKey.map((column, index) => `k${index} ${holderType(column)}`).join(', ');
     const keys = table.rowKey.map(({ name }) => `inserted.${dialect.quote(name)}`).join(', ');
@@ -63,10 +65,34 @@ export const writing: Writing = {
 
   counted: (statement) => `${statement}; SELECT @@ROWCOUNT`,
 
-  explicitIdentity(table) {
+  explicitIdentity(table, columns = table.columns) {
+    if (!columns.some(({ generated }) => generated === 'identity')) return {};
     const setting = `SET IDENTITY_INSERT ${quoteObject(dialect, table)}`;
     return { before: `${setting} ON`, after: `${setting} OFF` };
   },
+
+  async inspect(query, table) {
+    // After an INSTEAD OF trigger, @@ROWCOUNT counts the rows that were offered to it.
+    const replacing = await query(
+      `SELECT 1 FROM sys.triggers WHERE parent_id = OBJECT_ID(@object) AND is_instead_of_trigger = 1 AND is_disabled = 0
+       AND COALESCE(OBJECTPROPERTY(object_id, 'ExecIsInsertTrigger'), 1) = 1 AND HAS_PERMS_BY_NAME(@object, 'OBJECT', 'SELECT') = 1`,
+      objectId(table),
+    );
+    return {
+      conversions: await readConversions(query, table),
+      ...(replacing.length > 0 && { tally: `SELECT COUNT_BIG(*) FROM ${quoteObject(dialect, table)}` }),
+    };
+  },
+
+  async checkRule(query, table, constraint) {
+    const [[definition] = []] = await query(
+      'SELECT definition FROM sys.check_constraints WHERE parent_object_id = OBJECT_ID(@object) AND name = @name',
+      { ...objectId(table), name: constraint },
+    );
+    return typeof definition === 'string' ? { condition: definition } : undefined;
+  },
+
+  isDenied: ({ number, message }) => number === 229 || number === 230 || message.startsWith('permission denied'),
 
   violation({ number, message }): Violation | undefined {
     const constraint = /(?:constraint|unique index) ["'](.+?)["'](?=[. ]|$)/.exec(message)?.[1];
@@ -85,9 +111,6 @@ export const writing: Writing = {
   },
 
   limits: (column) => ({ refuses: 'nonFinite', countsUnits: true, ...LIMITS[typeName(column)] }),
-
-  // A letter that the column's code page lacks becomes a question mark or a similar letter.
-  mayAlter: (text, column) => /^((var)?char|text)$/.test(typeName(column)) && /\P{ASCII}/u.test(text),
 
   rowLocks: {
     select: (list, from, where) => `SELECT ${list} ${from} WITH (UPDLOCK) WHERE ${where}`,

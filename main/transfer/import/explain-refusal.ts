@@ -3,6 +3,7 @@ import type { ErrorData } from '../../../shared/errors';
 import type { Value } from '../../../shared/values/value';
 import type { Connection } from '../../data/connection';
 import { queryOn, readRows } from '../../data/statement';
+import { describeCheck } from '../../editing/check-rule';
 import { TableSql } from '../../editing/table-sql';
 import type { Violation } from '../../providers/writing';
 import type { Pair } from './mapping';
@@ -51,11 +52,14 @@ export async function explainRefusal(connection: Connection, refusal: Refusal): 
   const violation = connection.provider.writing.violation(error);
   const relation = violation?.kind === 'foreignKey' ? await brokenRelation(connection, refusal, violation) : undefined;
   const index = table.indexes.find(({ name }) => name === violation?.constraint);
-  const words = `${violation?.constraint ?? ''} ${error.message}`.toLowerCase();
-  const mentioned = pairs
-    .map(({ column }) => column.name)
-    .filter((name) => words.split(/[^\p{L}\d]+/u).includes(name.toLowerCase()));
-  const names = relation?.childColumns ?? violation?.columns ?? index?.columns ?? mentioned;
+  const check =
+    violation?.kind === 'check' && violation.constraint !== undefined
+      ? await describeCheck(connection.provider, queryOn(connection), table, violation.constraint)
+      : undefined;
+  const cause = check ? `The row breaks a rule of ${table.name}: ${check.rule}.` : error.message;
+  const words = error.message.toLowerCase().split(/[^\p{L}\d]+/u);
+  const mentioned = pairs.map(({ column }) => column.name).filter((name) => words.includes(name.toLowerCase()));
+  const names = relation?.childColumns ?? check?.columns ?? violation?.columns ?? index?.columns ?? mentioned;
   const blamed = pairs.filter(({ column }) => names.includes(column.name));
   const shown = ({ from }: Pair): string =>
     (row.cells[from.ordinal] ?? null) === null ? 'NULL' : quoted(textOfCell(row.cells[from.ordinal]));
@@ -64,12 +68,12 @@ export async function explainRefusal(connection: Connection, refusal: Refusal): 
       return `: ${names.join(', ')} needs a value, and no column of the file goes there.`;
     }
     const some = pairs.slice(0, MOST_SHOWN_VALUES).map((pair) => `${pair.from.name} ${shown(pair)}`);
-    return ` (${some.join(', ')}): ${error.message}`;
+    return ` (${some.join(', ')}): ${cause}`;
   }
   const place = `, column ${blamed.map(({ from }) => from.name).join(', ')}: ${blamed.map(shown).join(', ')}`;
   if (relation) return `${place} does not exist in ${relation.parent.name}.`;
   if (violation?.kind === 'unique')
     return `${place} is already in ${table.name} or earlier in the file, and must be unique.`;
   if (violation?.kind === 'notNull') return `${place} is refused, because ${names.join(', ')} needs a value.`;
-  return `${place} is refused. ${error.message}`;
+  return `${place} is refused. ${cause}`;
 }

@@ -33,14 +33,16 @@ export async function importFile(input: Input, { connect, signal, progress }: Jo
   const { plan, ready } = planned;
   if (!ready) return { plan };
   const { count } = plan;
-  try {
-    await loadRows(connection, ready, { signal, onRows: (done) => progress({ done, total: count, unit: 'rows' }) });
-  } catch (thrown) {
+  const onRows = (done: number): void => progress({ done, total: count, unit: 'rows' });
+  const loaded = await loadRows(connection, ready, { signal, onRows }).catch((thrown: unknown) => {
     const error = toErrorData(thrown);
     // A connection that is lost during the commit leaves the outcome unknown, and its message says so.
     if (error.kind === 'connectionLost') throw thrown;
     throw fromErrorData({ ...error, message: `${error.message.replace(/(?<![.!?)])$/, '.')} Nothing was imported.` });
-  }
+  });
   const { name, existing } = ready.target;
-  return { plan, imported: { count, table: displayName(name, connection.provider), isNew: !existing } };
+  return {
+    plan: { ...plan, notes: [...loaded.remarks.map((text) => ({ text, answers: [] })), ...plan.notes] },
+    imported: { count: loaded.count, table: displayName(name, connection.provider), isNew: !existing },
+  };
 }

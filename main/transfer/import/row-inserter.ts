@@ -2,8 +2,8 @@ import type { Table, TableColumn } from '../../../shared/catalog';
 import type { Value } from '../../../shared/values/value';
 import type { Command } from '../../data/command';
 import type { Connection } from '../../data/connection';
-
-import { cancelOn, columnParameter, commandFor } from '../../data/statement';
+import { columnParameter, commandFor } from '../../data/statement';
+import type { TableWriter } from '../../editing/table-writer';
 import { quoteObject } from '../../providers/dialect';
 
 /** More rows in one statement gain nothing, and SQL Server allows 1,000. */
@@ -12,28 +12,20 @@ const MOST_ROWS = 250;
 /** Inserts rows into some columns of a table, many to a statement. */
 export class RowInserter {
   readonly rowsAtOnce: number;
-  private readonly identity: { before?: string; clause?: string; after?: string };
   private prepared: { count: number; command: Command } | undefined;
 
   constructor(
     private readonly connection: Connection,
     private readonly table: Table,
     private readonly columns: TableColumn[],
-    private readonly signal: AbortSignal,
+    private readonly writer: TableWriter,
   ) {
-    const { capabilities, writing } = connection.provider;
+    const { capabilities } = connection.provider;
     this.rowsAtOnce = Math.max(Math.min(MOST_ROWS, Math.floor(capabilities.maxParameters / columns.length)), 1);
-    const givesIdentity = columns.some(({ generated }) => generated === 'identity');
-    this.identity = (givesIdentity && writing.explicitIdentity?.(table)) || {};
   }
 
-  /** Called before the first row and after the last. */
-  async switchIdentity(moment: 'before' | 'after'): Promise<void> {
-    const text = this.identity[moment];
-    if (text) await commandFor(this.connection, { text }).executeNonQuery();
-  }
-
-  async insert(rows: Value[][]): Promise<void> {
+  /** Gives the number of rows that the statement reports. */
+  insert(rows: Value[][]): Promise<number> {
     if (this.prepared?.count !== rows.length)
       this.prepared = { count: rows.length, command: this.prepare(rows.length) };
     const { command } = this.prepared;
@@ -46,16 +38,15 @@ export class RowInserter {
         else command.parameters.get(index++).value = value;
       }
     }
-    using _cancellation = cancelOn(this.signal, command);
-    await command.executeNonQuery();
+    return this.writer.run(command);
   }
 
   private prepare(count: number): Command {
-    const { connection, table, columns } = this;
+    const { connection, table, columns, writer } = this;
     const { dialect, capabilities } = connection.provider;
     const names = columns.map(({ name }) => dialect.quote(name)).join(', ');
     const rows = Array.from({ length: count }, () => `(${columns.map(() => '?').join(', ')})`);
-    const text = `INSERT INTO ${quoteObject(dialect, table)} (${names}) ${this.identity.clause ?? ''} VALUES ${rows.join(', ')}`;
+    const text = writer.countedSql(`INSERT INTO ${quoteObject(dialect, table)} (${names}) ${writer.identity.clause ?? ''} VALUES ${rows.join(', ')}`);
     if (capabilities.looseTypes) return Object.assign(commandFor(connection, { text }), { values: [] });
     const parameters = rows.flatMap(() => columns.map((column) => columnParameter('', null, column, false)));
     return commandFor(connection, { text, parameters });
