@@ -23,6 +23,7 @@ export async function imported(
     table = 't',
     signal = new AbortController().signal,
     onProgress = () => undefined,
+    readsBack = true,
     ...choices
   } = {},
 ) {
@@ -34,7 +35,8 @@ export async function imported(
   return {
     plan,
     columns: plan.columns.map(({ target, type }) => `${target}:${type}`).join(' '),
-    rows: imported && (await select(target, `SELECT * FROM ${table}`)),
+    count: imported?.count,
+    rows: imported && readsBack ? await select(target, `SELECT * FROM ${table}`) : undefined,
     question: plan.questions[0]?.text,
     answers: plan.questions[0]?.answers.map(({ choices }) => choices),
     problem: plan.problem?.text,

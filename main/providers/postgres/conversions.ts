@@ -57,7 +57,9 @@ const EXACT_UNLESS_MODIFIED = /^(numeric|varchar|bpchar)$/;
 const WIDER: Record<string, string | undefined> = {
   date: 'timestamptz',
   timestamp: 'timestamptz',
+  timestamptz: 'timestamptz',
   time: 'timetz',
+  timetz: 'timetz',
   interval: 'interval',
 };
 
