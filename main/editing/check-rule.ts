@@ -1,6 +1,7 @@
 import type { Table } from '../../shared/catalog';
 import { nameOf } from '../../shared/sql/names';
 import { isWord } from '../../shared/sql/statements';
+import type { Syntax } from '../../shared/sql/syntax';
 import { type Token, tokenize } from '../../shared/sql/tokens';
 import type { Query } from '../providers/catalog';
 import type { Provider } from '../providers/provider';
@@ -24,10 +25,10 @@ function withoutSpareBrackets(tokens: Token[]): Token[] {
 }
 
 /** `([Quantity]>(0))` gives `Quantity > 0`. `subject` is the column that a type's rule calls VALUE. */
-function readable(tokens: Token[], subject: string | undefined): string {
+function readable(tokens: Token[], syntax: Syntax, subject: string | undefined): string {
   const parts = withoutSpareBrackets(tokens).map((token, at, all) => {
     const last = all[at - 1];
-    const name = isWord(token, 'VALUE') ? subject : nameOf(token);
+    const name = isWord(token, 'VALUE') ? subject : nameOf(token, syntax);
     const isApart = last && (last.end < token.start || COMPARISON.test(last.text) !== COMPARISON.test(token.text));
     return `${isApart ? ' ' : ''}${name !== undefined && /^[\p{L}\d_]+$/u.test(name) ? name : token.text}`;
   });
@@ -46,9 +47,9 @@ export async function describeCheck(
   const tokens = [...tokenize(found.condition, syntax)].filter(({ kind }) => kind !== 'comment');
   const names = tokens
     .filter((_, at) => tokens[at + 1]?.text !== '(')
-    .map((token) => (nameOf(token) ?? token.text).toLowerCase());
+    .map((token) => (nameOf(token, syntax) ?? token.text).toLowerCase());
   const named = table.columns.map(({ name }) => name).filter((name) => names.includes(name.toLowerCase()));
-  const rule = readable(tokens, found.column);
+  const rule = readable(tokens, syntax, found.column);
   const isNameless = constraint === found.condition || names[0] === constraint.toLowerCase();
   return { rule: isNameless ? rule : `${rule} (${constraint})`, columns: found.column ? [found.column] : named };
 }

@@ -58,7 +58,11 @@ async function compare(read: Read, sql: TableSql, change: RowChange, row: Row): 
  * The rows that are no longer as the user saw them. All are checked before any is written, so that what the save's own
  * triggers and cascades do is never taken for someone else's change.
  */
-export async function findConflicts(read: Read, plan: SavePlan, tables: Map<string, TableWriting>): Promise<Conflict[]> {
+export async function findConflicts(
+  read: Read,
+  plan: SavePlan,
+  tables: Map<string, TableWriting>,
+): Promise<Conflict[]> {
   const conflicts: Conflict[] = [];
   const stored = plan.changes.filter(({ kind }) => kind !== 'insert');
   for (const [name, changes] of groupBy(stored, ({ table }) => objectKey(table))) {

@@ -80,12 +80,10 @@ export class Journal {
       await createFolder(this.path);
       await this.mark.clear();
       const request = { target, changes, folder: this.path, skipsFaultyKeys };
-      const outcome = await runJob('editing', 'saveChanges', request, control).catch(
-        (error: unknown): SaveOutcome => {
-          if (this.mark.isSet) return { kind: 'unknown' };
-          throw error;
-        },
-      );
+      const outcome = await runJob('editing', 'saveChanges', request, control).catch((error: unknown): SaveOutcome => {
+        if (this.mark.isSet) return { kind: 'unknown' };
+        throw error;
+      });
       // The rows are in the database, whatever fails here; the mark then stays and guards the next start.
       if (outcome.kind === 'saved')
         await this.write(new Map())

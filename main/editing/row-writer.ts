@@ -119,7 +119,9 @@ export class RowWriter {
     }
     if (isPassedOver && table.hasRowPolicy) {
       const verb = kind === 'delete' ? 'delete' : 'change';
-      throw misuse(`You are not allowed to ${verb} this row: a row policy of ${name} lets you see it, but not ${verb} it.`);
+      throw misuse(
+        `You are not allowed to ${verb} this row: a row policy of ${name} lets you see it, but not ${verb} it.`,
+      );
     }
     throw misuse(
       `The statement affected ${counted(count, 'row')} instead of exactly one, because of ${SILENT_CAUSES} in ${name}.`,

@@ -15,7 +15,8 @@ export function changeSql(plan: SavePlan, change: RowChange, write: Write, retur
   const sql = plan.sqlOf(change.table);
   const names = change.values.map(({ column }) => column);
   const values = change.values.map(({ column, staged }) => write(staged, sql.column(column)));
-  if (change.kind === 'insert') return writing.insert(returnsKey ? sql.table : { ...sql.table, rowKey: [] }, names, values);
+  if (change.kind === 'insert')
+    return writing.insert(returnsKey ? sql.table : { ...sql.table, rowKey: [] }, names, values);
   const where = sql.table.rowKey
     .map((column, index) => {
       const value = write({ kind: 'value', value: change.key[index] ?? null }, column);

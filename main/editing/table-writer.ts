@@ -21,7 +21,9 @@ function excerpts(given: string, stored: string): string[] {
   while (same < given.length && given[same] === stored[same]) same++;
   const start = same < LONGEST_SHOWN - 10 ? 0 : same - LONGEST_SHOWN / 2;
   const end = start + LONGEST_SHOWN;
-  return [given, stored].map((text) => `“${start > 0 ? '…' : ''}${text.slice(start, end)}${text.length > end ? '…' : ''}”`);
+  return [given, stored].map(
+    (text) => `“${start > 0 ? '…' : ''}${text.slice(start, end)}${text.length > end ? '…' : ''}”`,
+  );
 }
 
 /** A column would round or cut a value. `place` is the number under which its row was noted. */
@@ -43,7 +45,11 @@ export interface WriteSession {
 }
 
 /** The statements that giving values for these columns takes, and the clause. */
-export function identityFor(connection: Connection, table: Table, columns: TableColumn[]): Bracket & { clause?: string } {
+export function identityFor(
+  connection: Connection,
+  table: Table,
+  columns: TableColumn[],
+): Bracket & { clause?: string } {
   return connection.provider.writing.explicitIdentity?.(table, columns) ?? {};
 }
 

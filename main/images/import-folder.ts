@@ -70,7 +70,9 @@ async function writeFiles(
     if (count === 1) return writer.prove([column, ...keys], [[bytes, file.newKey ?? null]], () => place);
     const isPolicy = file.row && writer.writing.hasRowPolicy;
     file.outcome = 'skipped';
-    file.detail = isPolicy ? 'You are not allowed to change its row.' : `Its row is gone, or ${SILENT_CAUSES} is in the way.`;
+    file.detail = isPolicy
+      ? 'You are not allowed to change its row.'
+      : `Its row is gone, or ${SILENT_CAUSES} is in the way.`;
   }
 
   let current: PlannedFile | undefined;

@@ -81,7 +81,11 @@ export interface Writing {
   explicitIdentity?(table: Table, columns?: TableColumn[]): Bracket & { clause?: string };
   inspect(query: Query, table: Table): Promise<TableWriting>;
   /** The condition of the CHECK that a violation names, and the column if it is a rule of the column's type. */
-  checkRule(query: Query, table: Table, constraint: string): Promise<{ condition: string; column?: string } | undefined>;
+  checkRule(
+    query: Query,
+    table: Table,
+    constraint: string,
+  ): Promise<{ condition: string; column?: string } | undefined>;
   /** The login lacks a permission, or a policy refuses the row. */
   isDenied?(error: ErrorData): boolean;
   faultyKeys?: FaultyKeys;

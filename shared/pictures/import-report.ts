@@ -11,7 +11,10 @@ export const OUTCOMES = {
   ambiguous: { label: 'Ambiguous', summary: ['ambiguous name', 'ambiguous names'] },
   unfit: { label: 'Does not fit', summary: ['file that does not fit', 'files that do not fit'] },
   unreadable: { label: 'Cannot be read', summary: ['unreadable file', 'unreadable files'] },
-  skipped: { label: 'Skipped by the database', summary: ['file that the database skipped', 'files that the database skipped'] },
+  skipped: {
+    label: 'Skipped by the database',
+    summary: ['file that the database skipped', 'files that the database skipped'],
+  },
 } as const;
 
 export type Outcome = keyof typeof OUTCOMES;

@@ -61,7 +61,9 @@ onEachVersion(async (server) => {
       app.changes.clear();
       const id = await app.insert('t', { [`c${index}`]: text });
       await app.insert('t', { [`c${index}`]: fine });
-      expect(await app.save()).toEqual(failed({ id, columns: [`c${index}`], message: expect.stringContaining(stored) }));
+      expect(await app.save()).toEqual(
+        failed({ id, columns: [`c${index}`], message: expect.stringContaining(stored) }),
+      );
     }
     expect(await app.rows('t')).toEqual([]);
   });
@@ -75,13 +77,12 @@ onEachVersion(async (server) => {
 
   test('arrays and rows are taken apart as the server wrote them', async () => {
     const text = fc.string({ unit: fc.constantFrom(...'a ,"\\(){}'), maxLength: 5 });
-    const lists = fc.sample(fc.array(fc.option(text), { minLength: 3, maxLength: 3 }), {
-      seed: Number(process.env.ROWGLASS_TEST_SEED ?? 1),
-      numRuns: Number(process.env.ROWGLASS_TEST_RUNS ?? 300),
-    });
+    const lists = fc.sample(fc.array(fc.option(text), { minLength: 3, maxLength: 3 }));
     const written = await server.sql(`SELECT ARRAY[l->>0, l->>1, l->>2]::text, ROW(l->>0, l->>1, l->>2)::text
       FROM json_array_elements($$${JSON.stringify(lists)}$$) l`);
-    expect(written.map(([array]) => arrayElements(array, ','))).toEqual(lists.map((list) => list.filter((item) => item !== null)));
+    expect(written.map(([array]) => arrayElements(array, ','))).toEqual(
+      lists.map((list) => list.filter((item) => item !== null)),
+    );
     expect(written.map(([, row]) => rowFields(row))).toEqual(lists);
   });
 

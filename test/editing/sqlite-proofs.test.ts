@@ -120,7 +120,9 @@ test.for([
 ])('a broken %s names its rule and its column', async ([check, rule]) => {
   const app = await editing(sqliteFile(`CREATE TABLE t (Q, Quantity INT, ${check}); INSERT INTO t VALUES (1, 1)`));
   const id = await app.update('t', 0, { Quantity: '0' });
-  expect(await app.save()).toEqual(failed({ id, columns: ['Quantity'], message: `This row breaks a rule of t: ${rule}.` }));
+  expect(await app.save()).toEqual(
+    failed({ id, columns: ['Quantity'], message: `This row breaks a rule of t: ${rule}.` }),
+  );
 });
 
 describe('a foreign key that SQLite cannot check', () => {

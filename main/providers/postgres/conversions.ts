@@ -129,7 +129,7 @@ async function findAlteredPart(query: Query, type: TypeTree, parts: Part[]): Pro
     `SELECT place, format('%s', ${converted}), ${wider ? `CAST(${converted} AS ${wider}) = CAST(given AS ${wider})` : 'true'}
      FROM json_array_elements_text(CAST(@texts::text AS json)) WITH ORDINALITY parts(given, place)
      WHERE format('%s', ${converted}) <> given ORDER BY place`,
-    { texts: JSON.stringify(parts.map(({ text }) => text.replace(/\p{Surrogate}/gu, "\uFFFD"))) },
+    { texts: JSON.stringify(parts.map(({ text }) => text.replace(/\p{Surrogate}/gu, '\uFFFD'))) },
   );
   for (const [place, stored, isEqual] of rows) {
     const part = parts[Number(place) - 1];
@@ -150,7 +150,9 @@ function conversionOf(query: Query, type: TypeTree): Conversion {
         if (!altered) continue;
         const { index, text } = altered;
         if (base === type || !type.isUsable) return { index, stored: text };
-        const whole = await query(`SELECT format('%s', CAST(@text::text AS ${type.sql}))`, { text: texts[index] ?? '' });
+        const whole = await query(`SELECT format('%s', CAST(@text::text AS ${type.sql}))`, {
+          text: texts[index] ?? '',
+        });
         return { index, stored: String(whole[0]?.[0]) };
       }
       return undefined;

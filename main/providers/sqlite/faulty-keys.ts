@@ -52,8 +52,16 @@ async function readKeys(query: Query, { message }: ErrorData): Promise<{ keys: F
       written: String(written),
       fallback: String(fallback ?? 'NULL'),
     }));
-    const fault = found ? faultOf(parent, columns, JSON.parse(String(uniques)) as string[][]) : `there is no table ${parent}`;
-    return { child: String(child), parent, columns, actions: { DELETE: String(onDelete), UPDATE: String(onUpdate) }, fault };
+    const fault = found
+      ? faultOf(parent, columns, JSON.parse(String(uniques)) as string[][])
+      : `there is no table ${parent}`;
+    return {
+      child: String(child),
+      parent,
+      columns,
+      actions: { DELETE: String(onDelete), UPDATE: String(onUpdate) },
+      fault,
+    };
   });
   const isNamed = ({ child, parent }: ForeignKey): boolean =>
     [`foreign key mismatch - ${quote(child)} referencing ${quote(parent)}`, `no such table: main.${parent}`].some(

@@ -76,7 +76,8 @@ export const writing: Writing = {
   faultyKeys,
 
   violation({ code = '', message }) {
-    const kind = code === 'SQLITE_CONSTRAINT_TRIGGER' ? GUARDED[message.split(' constraint')[0] ?? ''] : VIOLATIONS[code];
+    const kind =
+      code === 'SQLITE_CONSTRAINT_TRIGGER' ? GUARDED[message.split(' constraint')[0] ?? ''] : VIOLATIONS[code];
     const subject = /constraint failed: (.+)$/s.exec(message)?.[1];
     if (!kind || subject === undefined) return kind && { kind };
     if (kind === 'check') return { kind, constraint: subject };

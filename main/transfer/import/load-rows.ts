@@ -187,6 +187,8 @@ export async function loadRows(connection: Connection, ready: Ready, control: Lo
     if (!(error instanceof AlteredValue)) throw error;
     const { place: line, column, message } = error;
     const source = ready.mapping.pairs.find((pair) => pair.column.name === column.name)?.from ?? column;
-    throw misuse(`In ${ready.file.layout.source.lineName} ${formatCount(line)}, column ${source.name}: ${message}`, { line });
+    throw misuse(`In ${ready.file.layout.source.lineName} ${formatCount(line)}, column ${source.name}: ${message}`, {
+      line,
+    });
   }
 }

@@ -46,7 +46,9 @@ export class RowInserter {
     const { dialect, capabilities } = connection.provider;
     const names = columns.map(({ name }) => dialect.quote(name)).join(', ');
     const rows = Array.from({ length: count }, () => `(${columns.map(() => '?').join(', ')})`);
-    const text = writer.countedSql(`INSERT INTO ${quoteObject(dialect, table)} (${names}) ${writer.identity.clause ?? ''} VALUES ${rows.join(', ')}`);
+    const text = writer.countedSql(
+      `INSERT INTO ${quoteObject(dialect, table)} (${names}) ${writer.identity.clause ?? ''} VALUES ${rows.join(', ')}`,
+    );
     if (capabilities.looseTypes) return Object.assign(commandFor(connection, { text }), { values: [] });
     const parameters = rows.flatMap(() => columns.map((column) => columnParameter('', null, column, false)));
     return commandFor(connection, { text, parameters });
