@@ -3,9 +3,11 @@ import type { RunMessage, Script } from '../../shared/ipc/query';
 import { EXPORT_FORMATS, type ExportFormat, formatOfPath } from '../../shared/transfer/export-formats';
 import { counted } from '../../shared/values/text';
 import { Connection } from '../../main/data/connection';
+import { queryOn } from '../../main/data/statement';
 import { pullResults } from '../../main/query/pull-results';
 import { runScript } from '../../main/query/run-script';
 import { readScript, readScriptFile } from '../../main/query/script-file';
+import { causeOfDoubt } from '../../main/text-files/encoding';
 import { replaceFile } from '../../main/text-files/replace-file';
 import { isAmongFiles } from '../../main/text-files/same-file';
 import type { ExportOptions } from '../../main/transfer/export/format-writer';
@@ -44,12 +46,12 @@ async function readText(sql: string | undefined, file: string | undefined, given
   const name = file === '-' ? 'Standard input' : file;
   const reading =
     file === '-' ? readScript(process.stdin, name, SCRIPT_LIMIT, given) : readScriptFile(file, SCRIPT_LIMIT, given);
-  const { text, encoding, confidence, readings = [] } = await reading;
+  const { text, encoding, confidence, readings = [], damage } = await reading;
   if (confidence === 'doubtful') {
     const flags = readings.map(
       ({ encoding: candidate, words }) => `\n    --encoding ${candidate.padEnd(12)}  “${words}”`,
     );
-    throw misuse(`${name} is not Unicode, so nothing was run. Name its code page:${flags.join('')}`);
+    throw misuse(`${name} ${causeOfDoubt({ damage })} Nothing was run. Add one of:${flags.join('')}`);
   }
   if (confidence === 'likely') console.error(`${name} is read as ${encoding.name}. If that is wrong, use --encoding.`);
   return text;
@@ -125,6 +127,8 @@ export const queryCommand: Subcommand = {
     }
     await using connection = new Connection(target, { readOnly: values['read-only'] });
     await connection.open();
+    for (const [table, remark] of (await connection.provider.catalog.remarks?.(queryOn(connection, signal))) ?? [])
+      if (script.text.toLowerCase().includes(table.toLowerCase())) console.error(`${table}: ${remark}`);
     const options = { format, provider: connection.provider, unaltered, byteOrderMark, notice: console.error };
     return (await runAndWrite(connection, script, { out, options }, signal)) ? 0 : 1;
   },

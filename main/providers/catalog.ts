@@ -15,6 +15,8 @@ export interface Catalog {
   columnLists(query: Query): Promise<ColumnList[]>;
   /** A table or a view, or `undefined` when there is none of that name. */
   table(query: Query, name: ObjectName): Promise<Table | undefined>;
+  /** For a file that is converted to be read: what was assumed or left out, by the table's name. */
+  remarks?(query: Query): Promise<Map<string, string>>;
   /** The DDL that creates the object. */
   definition(query: Query, object: DatabaseObject): Promise<string>;
   /** In order, named without a prefix, with a `returnValue` where the routine has one. */

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import chardet from 'chardet';
 import iconv from 'iconv-lite';
 import type { DetectedEncoding, Reading } from './encoding';
@@ -65,8 +66,10 @@ export class CodePageSurvey {
   private readonly words: Record<Verdict, Set<string>> = { western: new Set(), neutral: new Set(), odd: new Set() };
   private rest = Buffer.alloc(0);
 
-  /** `hasUtf8` where a part of the text is UTF-8, which no code page reads rightly. */
-  constructor(private hasUtf8: boolean) {}
+  private hasUtf8 = false;
+
+  /** `followsUtf8` where the text before the first chunk has UTF-8 outside ASCII. */
+  constructor(private readonly followsUtf8: boolean) {}
 
   add(chunk: Buffer): void {
     const bytes = Buffer.concat([this.rest, chunk]);
@@ -80,13 +83,16 @@ export class CodePageSurvey {
     const { western, neutral, odd } = this.words;
     const words = [...new Set([...odd, ...western, ...neutral])];
     // A rare name among many plainly Western words is no cause for doubt.
-    if (!this.hasUtf8 && odd.size * 10 <= western.size) {
+    if (!this.followsUtf8 && !this.hasUtf8 && odd.size * 10 <= western.size) {
       const shown = Buffer.from(words.slice(0, SHOWN_WORDS).join(' '), 'latin1');
       const readings = [{ encoding: WESTERN, words: iconv.decode(shown, WESTERN) }];
       return { encoding: WESTERN, confidence: 'likely', readings };
     }
     const readings = readingsOf(words);
-    return { encoding: readings[0]?.encoding ?? WESTERN, confidence: 'doubtful', readings };
+    const strays = words.map((word) => Buffer.from(word, 'latin1')).filter((bytes) => !isUtf8(bytes));
+    const isMixed = this.followsUtf8 || (this.hasUtf8 && strays.length * 2 <= words.length);
+    const damage = isMixed ? strays[0]?.toString() : undefined;
+    return { encoding: readings[0]?.encoding ?? WESTERN, confidence: 'doubtful', readings, damage };
   }
 
   private judge(bytes: Buffer): void {

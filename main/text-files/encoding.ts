@@ -17,6 +17,8 @@ export interface DetectedEncoding {
   confidence: 'certain' | 'likely' | 'doubtful';
   /** For a code page: the candidates, the likeliest first. */
   readings?: Reading[];
+  /** For text that is partly UTF-8, which no candidate reads wholly right: the first word that is not. */
+  damage?: string;
 }
 
 const MARKS: [string, string][] = [
@@ -77,4 +79,11 @@ export async function detectEncoding(chunks: AsyncIterable<Buffer> | Iterable<Bu
 
 export function detectFileEncoding(path: string, signal?: AbortSignal): Promise<DetectedEncoding> {
   return detectEncoding(readPieces(path, 256 * 1024, signal));
+}
+
+/** Why a text's encoding is in doubt, to follow the file's name. */
+export function causeOfDoubt({ damage }: Pick<DetectedEncoding, 'damage'>): string {
+  return damage === undefined
+    ? 'is not Unicode, and does not name its code page.'
+    : `is partly UTF-8, but not in “${damage}”. Mend it there, since a code page garbles the rest.`;
 }

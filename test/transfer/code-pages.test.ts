@@ -55,3 +55,8 @@ test('a telling word far down, or UTF-8 further up, is not missed', async () => 
   expect((await detectEncoding([western, czech])).confidence).toBe('doubtful');
   expect((await detectEncoding([Buffer.from('1;水\n'), western])).confidence).toBe('doubtful');
 });
+
+test('UTF-8 with a stray byte is told from a code page', async () => {
+  const bytes = Buffer.concat([Buffer.from('Zoë;Müller;'), Buffer.from('José', 'latin1'), Buffer.from('\n')]);
+  expect(await detectEncoding([bytes])).toMatchObject({ confidence: 'doubtful', damage: 'Jos\uFFFD' });
+});

@@ -4,7 +4,7 @@ import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { projectFolder, scratchFolder, sqliteFile } from '../support/files';
 import { select } from './importing';
-import { fileWith } from './workbook-file';
+import { fileWith, sheetOf, workbookBytes } from './workbook-file';
 
 const env = { ...process.env, ROWGLASS_HOME: scratchFolder() };
 const rowglass = (args, input = undefined) =>
@@ -53,4 +53,12 @@ test('a script in a code page is not run until that is named', () => {
   const query = (...flags) => rowglass(['query', sqliteFile(), '--file', script, '--format', 'csv', ...flags]);
   expect(query()).toMatchObject({ status: 1, stdout: '', stderr: expect.stringContaining('--encoding windows-1251') });
   expect(query('--encoding', 'windows-1251')).toMatchObject({ status: 0, stdout: 'city\nКазань\n' });
+});
+
+test('a query of a workbook says what was assumed about its sheet', () => {
+  const path = fileWith(workbookBytes({ Years: sheetOf([[2024], [1]]) }), 'book.xlsx');
+  expect(rowglass(['query', path, 'SELECT count(*) AS n FROM years', '--format', 'csv'])).toMatchObject({
+    stdout: 'n\n2\n',
+    stderr: expect.stringMatching(/^Years: Row 1, .* It is read as data/),
+  });
 });

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { Provider } from '../provider';
 import { sqlite } from '../sqlite';
 import type { Target, TargetReader } from '../target';
+import { withNotes } from './notes';
 
 /** A file format that is read by loading it into a private SQLite database. */
 export interface CopiedFormat extends Pick<Provider, 'id' | 'name' | 'fileExtensions'> {
@@ -20,5 +21,5 @@ export function copiedProvider(format: CopiedFormat): Provider {
     return { ...target, settings: { ...target.settings, copy } };
   }
   const loadDriver: Provider['loadDriver'] = async () => (await import('./driver')).driverFor({ ...format, prepare });
-  return { ...sqlite, id, name, fileExtensions, targets, prepare, loadDriver };
+  return { ...sqlite, id, name, fileExtensions, targets, catalog: withNotes(sqlite.catalog), prepare, loadDriver };
 }

@@ -3,8 +3,7 @@ import { RowglassError, fromErrorData, toErrorData } from '../../../shared/error
 import { dialect } from '../sqlite/dialect';
 import { translateError } from '../sqlite/errors';
 import type { StoredValue } from '../sqlite/values';
-
-const NOTES = 'Rowglass notes';
+import { NOTES } from './notes';
 
 export function quoteAll(names: readonly string[]): string {
   return names.map(dialect.quote).join(', ');

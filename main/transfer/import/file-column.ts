@@ -63,6 +63,7 @@ function whyText({ name, profile }: Found, spellings: Spellings): Remark | undef
   if (code && /^0\d+$/.test(code.text)) return undefined;
   if (code) return about(code, `would lose something as a ${kind}`, ...anyway);
   if (kinds.length > 1) return because(`Column ${name} mixes ${kinds.map((one) => `a ${one}`).join(' and ')}`);
+  if (likely === 'text' && profile.kinds.size > 1) return because(`Column ${name} mixes a ${kind} and other values`);
   if (list && spellings.mayBeList(profile))
     return about(list, 'could be a list', { label: 'It has a decimal comma', choices: { decimal: 'comma' } });
   if (stored) return profile.hasMarkedCell ? about(stored, 'is stored as text', ...anyway) : undefined;

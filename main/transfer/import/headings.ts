@@ -1,5 +1,5 @@
 import { isMissing, kindOf } from './profile';
-import { type Area, type SourceRow, filledOrdinals, isBlank, textOfCell } from './row-source';
+import { type Area, type SourceCell, type SourceRow, filledOrdinals, isBlank, textOfCell } from './row-source';
 
 function wordSet(words: string): Set<string> {
   return new Set(words.split(/\s+/));
@@ -31,18 +31,18 @@ interface Headed {
   name: string;
   isData: boolean;
   values: string[];
-  dataCount: number;
+  cells: SourceCell[];
 }
 
 function headedColumns(row: SourceRow, body: SourceRow[]): Headed[] {
   const ordinals = filledOrdinals(row);
   const columns = ordinals.map((ordinal) => {
-    const cells = body.map(({ cells: all }) => all[ordinal]).filter((cell) => !isBlank(cell));
+    const cells = body.map(({ cells: all }) => all[ordinal] ?? null).filter((cell) => !isBlank(cell));
     return {
       name: textOfCell(row.cells[ordinal]).trim(),
       isData: kindOf(row.cells[ordinal]) !== undefined,
       values: cells.map((cell) => textOfCell(cell).trim()),
-      dataCount: cells.filter(kindOf).length,
+      cells,
     };
   });
   // A remark beside the table says nothing about its header.
@@ -65,8 +65,8 @@ export function isHeadingWord(name: string): boolean {
   return SURE_WORDS.has(last) || USUAL_WORDS.has(last) || IDENTIFIER.test(name);
 }
 
-function headsData({ name, isData, values, dataCount }: Headed): boolean {
-  return !isData && !isMissing(name) && dataCount * 2 > values.length;
+function headsData({ name, isData, cells }: Headed): boolean {
+  return !isData && !isMissing(name) && cells.filter(kindOf).length * 2 > cells.length;
 }
 
 function hasHeadingWords(columns: Headed[]): boolean {

@@ -1,6 +1,6 @@
 import { misuse } from '../../../shared/errors';
 import type { Remark } from '../../../shared/transfer/import-choices';
-import { type DetectedEncoding, detectFileEncoding } from '../../text-files/encoding';
+import { type DetectedEncoding, causeOfDoubt, detectFileEncoding } from '../../text-files/encoding';
 import { streamText } from '../../text-files/read-text';
 import { quoted } from './row-source';
 
@@ -27,6 +27,7 @@ export async function openTextFile(
     encoding,
     confidence,
     readings = [],
+ damage,
   }: DetectedEncoding = given ? { encoding: given, confidence: 'certain' } : await detectFileEncoding(path, signal);
   const read: TextFile['read'] = (onRead) => streamText(path, encoding, (bytes) => onRead?.(bytes / size));
   let head = '';
@@ -37,7 +38,7 @@ export async function openTextFile(
     );
   }
   const question = {
-    text: 'The file is not valid UTF-8, and does not name its code page. Choose the one in which its words read rightly.',
+    text: `The file ${causeOfDoubt({ damage })} Which of these reads rightly?`,
     answers: readings.map((reading) => ({
       label: `${quoted(reading.words)} (${reading.encoding})`,
       choices: { encoding: reading.encoding },

@@ -26,8 +26,9 @@ function watcher({ ordinal, profile, column }: FileColumn, table: FileTable): (r
   return ({ line, cells }) => {
     const cell = cells[ordinal];
     const text = typeof cell === 'string' && !profile.twins ? cell.trim() : '';
-    if (text === '') return;
-    const value = String(convert(text)).replace(/(?:(\.\d*[1-9])|\.)0+(?!\d|e)/, '$1');
+    const converted = text === '' ? undefined : convert(text);
+    if (converted === undefined) return;
+    const value = String(converted).replace(/(?:(\.\d*[1-9])|\.)0+(?!\d|e)/, '$1');
     // Ledgers mix 0 and 0.00, and no numbering tells them apart.
     if (value === '0' || value === '-0') return;
     const earlier = seen.get(value);
