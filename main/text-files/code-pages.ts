@@ -82,8 +82,8 @@ export class CodePageSurvey {
     this.judge(this.rest);
     const { western, neutral, odd } = this.words;
     const words = [...new Set([...odd, ...western, ...neutral])];
-    // A rare name among many plainly Western words is no cause for doubt.
-    if (!this.followsUtf8 && !this.hasUtf8 && odd.size * 10 <= western.size) {
+    // Rare names among more words that are plainly Western are no cause for doubt.
+    if (!this.followsUtf8 && !this.hasUtf8 && odd.size * 2 <= western.size) {
       const shown = Buffer.from(words.slice(0, SHOWN_WORDS).join(' '), 'latin1');
       const readings = [{ encoding: WESTERN, words: iconv.decode(shown, WESTERN) }];
       return { encoding: WESTERN, confidence: 'likely', readings };

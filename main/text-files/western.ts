@@ -5,12 +5,12 @@ const VOWEL = '[aeiouyáéíóúäöü]';
  * DOS or Mac text. Elsewhere such a letter betrays another code page: “Dvoøák”, “Gdañsk”, “Petroviæ”, “Gyõr”.
  */
 const TELLING_LETTERS = [
-  'à(?!\\p{L})|(?<=^|[^\\p{L}]|[^aeiou\\P{L}])à(?=[lnrst][aeiou])',
-  '(?<=[^aeu\\P{L}]|[gq]u)(?<![^i]o)è(?=(?:[bcdfglmnqrstvz]|[bcdgtv]r|[cg][hlnu]|qu)e|s(?!\\p{L}))',
+  'à(?!\\p{L})|(?<=^|[^\\p{L}]|[^aeiou\\P{L}])à(?=[clnrst][aeiou])',
+  '(?<=[\\p{L}\\d])è(?=(?:[bcdfglmnpqrstvz]|[bcdgtv]r|[cg][hlnu]|qu)e|s(?!\\p{L}))',
   '(?<=ff|io|[^\\p{L}]\\p{L}|[lmnpst])è(?!\\p{L})|(?<!\\p{L})è(?= |ve|re)',
-  '(?<![zjwkie])ê(?=[tlmnpv]e|ch|qu|tr|ts?(?!\\p{L})|nci|s(?!\\p{L})|m(?!\\p{L})|[mn]i|[mn]o)|(?<=oc)ê',
+  '(?<![zjwkie])ê(?=[tlmnpv][eé]|ch|qu|tr|ts?(?!\\p{L})|nci|s(?!\\p{L})|m(?!\\p{L})|[mn]i|[mn]o)|(?<=oc)ê',
   '(?<=[dlrs])ì(?!\\p{L})|(?<=[^aeou\\P{L}]|pu)[òù](?!\\p{L})|(?<=o)ù(?!\\p{L})',
-  `(?<=${VOWEL})ñ(?=[aeiouáéíóú])`,
+  `(?<=${VOWEL}|[^\\p{L}])ñ(?=[aeiouáéíóú])`,
   'ã(?=os?(?!\\p{L})|es?(?!\\p{L}))|õ(?=es?(?!\\p{L}))',
   '(?<![aeiouáéí])[øæ](?=[bdfgjklmnprstvy])|(?<=ms|od|[nrl]|st|sj)ø(?!\\p{L})|(?<=r)æ(?!\\p{L})',
   '(?<![aiou])å',
@@ -19,8 +19,8 @@ const TELLING_LETTERS = [
 /** These are the same in most Latin code pages. */
 const COMMON_LETTERS = [
   '[éíóúôäöü]|(?<![ao]|ei)á|(?<=\\p{L})ß',
-  'â(?=[bcglmnpt])|î(?=[clmnt])|(?<=[aeiou])[ëï]|ç(?=[aouãõáéóúô])|(?<=[aeiou])ç(?!\\p{L})',
-  '(?<=[oa])û|(?<=[bdfmrsl])û(?=[clmrt])|œ(?=[ui])',
+  'â(?=[bcglmnpqt])|î(?=[clmnt])|(?<=[aeiou])[ëï]|ç(?=[aouãõáéóúô])|(?<=[aeiou])ç(?!\\p{L})',
+  '(?<=[oa]|(?<!\\p{L})d)û|(?<=[bdfmrsl])û(?=[clmrt])|œ(?=[ui])',
   `(?<=${VOWEL}|[^\\p{L}])[šž]|[šž](?=${VOWEL})`,
 ];
 
@@ -30,7 +30,7 @@ const SIGNS = [
   '(?<!\\p{L})\\xa0|\\xa0(?![a-z])|(?<=\\xa0)[€£–—°]|[€£§©–—](?=\\xa0)',
   '(?<!\\p{L})[‘“„«](?=.{0,400}[’”“»"\'])|(?<=[‘“„«"].{0,400}|\\d)[”“»](?!\\p{L})|(?<!\\p{L})[¡¿](?=.{1,200}[!?])',
   '[’´](?!\\p{L})|[’´](?=(?:s|t|d|m|ll|re|ve)(?!\\p{L}))|(?<=(?<!\\p{L})\\p{L}?|ll|qu|un|rd)[’´]',
-  '(?<=[a-z\\d)])[®™…](?!\\p{L})|(?<=[ .])…|(?<=\\d|(?<!\\p{L})[kmt])€|(?<!\\p{L})°(?=[cfnsew](?!\\p{L}))',
+  '(?<=[\\p{L}\\d)])[®™…](?!\\p{L})|(?<=[ .])…|(?<=\\d|(?<!\\p{L})[kmt])€|(?<!\\p{L})°(?=[cfnsew](?!\\p{L}))',
   '(?<=\\d|(?<!\\p{L})(?:[cdkm]?m|ft|in|r))[²³]|(?<=[\\d.]|(?<!\\p{L})[nm])[ºª°]|(?<!\\p{L})µ(?=[a-z])',
   '(?<=[a-z]{3})[–—](?=[a-z]{4}| )|(?<=[a-z]{2})—(?=[a-z]{2}\\b)|(?<= )[–—]',
 ];

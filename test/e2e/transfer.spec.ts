@@ -102,27 +102,24 @@ test('maps columns onto an existing table, and a refused row leaves it unchanged
   await expect(categories.count).toHaveText('of 10');
 });
 
-test('asks for the code page by how the words read, and then about the first row', async ({ start, page }) => {
+test('asks for the code page by how the words read, and then about the first row', async ({ start }) => {
   const window = await start();
   await startImport(window, iconv.encode('Dvořák;Plzeň\nČerný;Brno\nNovák;Zlín\n', 'windows-1250'), 'people.csv');
   const { dialog } = window;
   await expect(button(dialog, 'Import')).toBeDisabled();
-  await page.screenshot({ path: '/tmp/imports/q1.png' });
   await button(dialog, '“Dvořák Plzeň Černý” (windows-1250)').click();
   await expect(button(dialog, 'It is data')).toBeVisible();
-  await page.screenshot({ path: '/tmp/imports/q2.png' });
   await button(dialog, 'It is data').click();
   await expect(dialog.getByRole('row', { name: '1 Dvořák Plzeň' })).toBeVisible();
   await button(dialog, 'Import').click();
   await expect(dialog).toContainText('3 rows imported into people.');
 });
 
-test('offers the tables that a sheet defines', async ({ start, page }) => {
+test('offers the tables that a sheet defines', async ({ start }) => {
   const window = await start();
   const sheet = sheetOf([['Item', 'Qty'], ['tea', 1], [], ['Name', 'City'], ['Ann', 'Paris']]);
   await startImport(window, workbookBytes({ S: sheet }, { tables: ['ref="A1:B2"', 'ref="A4:B5"'] }), 'two.xlsx');
   await button(window.dialog, 'Table2').click();
   await expect(window.dialog.getByLabel('Range')).toHaveValue('A4:B5');
   await expect(window.dialog.getByRole('group', { name: 'Notes' })).toContainText('left out: 4 cells in 2 rows');
-  await page.screenshot({ path: '/tmp/imports/q3.png' });
 });

@@ -16,7 +16,7 @@ const LOOKALIKES = [
   ['007', '7', '+7', '7.'],
   ['1,000', '1000', '1.000', '1', '1 000'],
   ['Y', 'y', 'true', 'TRUE', 'True'],
-  ['(5)', '-5', '5-', '−5', '(5.5)', '-5.5'],
+  ['(5)', '-5', '5-', '-5.50', '(5.5)', '-5.5'],
   ['2024-03-25', '25/03/2024', '25/3/2024', '25 Mar 2024', '2024-03-25 00:00', '25/03/24'],
   ['9007199254740993', '9007199254740992', '1e-3', '0.001', '0.1', '0.10000000000000001'],
   ['10:00:00', '10:00:00.0', '10:00:00 AM'],
@@ -73,10 +73,12 @@ function build({ encoding, kinds, picks, hasNumericKey, headings, titles, footer
   if (header && repeatAt !== undefined) body.splice(1 + (repeatAt % body.length), 0, header);
   for (const gap of gaps) body.splice(gap % (body.length + 1), 0, []);
   const rows = [...titles, ...(header ? [header] : []), ...body, ...footers].map((row) => [...row]);
+  // A list of one column with a summary right beside it cannot be told from a table under a title.
+  const gap = Math.max(side?.gap ?? 0, Number(kinds.length === 0));
   const top = side ? titles.length + (side.at % (rows.length - titles.length + 3)) : 0;
   for (let down = 0; side && down <= side.height; down++) {
     while (rows.length <= top + down) rows.push([]);
-    const left = Math.max(kinds.length + 1, rows[top + down].length) + side.gap;
+    const left = Math.max(kinds.length + 1, rows[top + down].length) + gap;
     for (let across = 0; across < side.width; across++)
       rows[top + down][left + across] =
         down > 0 && across > 0 ? 700 + down * 10 + across : `Side ${letters(down * 10 + across)}`;

@@ -67,3 +67,10 @@ test('a formatted code gives its bare number to a column of numbers', async () =
   const target = sqliteFile('CREATE TABLE t (id INTEGER, v INTEGER)');
   expect(valuesOf(await imported(formatted('00000\\-0000', [12345678]), { target }))).toEqual([12345678n]);
 });
+
+test('a column that the chosen spelling cannot read can be kept as text', async () => {
+  const content = 'a;b\n1,2;1,000\n';
+  const { question, answers } = await imported(content, { decimal: 'point' });
+  expect(question).toMatch(/“1,2” in line 2, column a, does not fit the chosen spelling/);
+  expect((await imported(content, { decimal: 'point', ...answers[0] })).rows).toEqual([['1,2', 1000n]]);
+});

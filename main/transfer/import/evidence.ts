@@ -12,6 +12,8 @@ export class Evidence<Way extends string> {
   ambiguous: Example | undefined;
   /** The first value that contradicts those before it. */
   contradiction: Example | undefined;
+  /** For each way that is not possible, the first value that it cannot read. */
+  readonly against = new Map<Way, Example>();
 
   constructor(private readonly ways: readonly Way[]) {
     this.possible = ways;
@@ -27,7 +29,10 @@ export class Evidence<Way extends string> {
     const readingOf = (way: Way): string | undefined => readings[this.ways.indexOf(way)];
     const left = this.possible.filter((way) => readingOf(way) !== undefined);
     if (left.length === 0) this.contradiction ??= example;
-    else this.possible = left;
+    else if (left.length < this.possible.length) {
+      for (const way of this.possible) if (!left.includes(way)) this.against.set(way, example);
+      this.possible = left;
+    }
     if (!this.ambiguous && new Set(left.map(readingOf)).size > 1) this.ambiguous = example;
   }
 }

@@ -66,7 +66,7 @@ function whyText({ name, profile }: Found, spellings: Spellings): Remark | undef
   if (likely === 'text' && profile.kinds.size > 1) return because(`Column ${name} mixes a ${kind} and other values`);
   if (list && spellings.mayBeList(profile))
     return about(list, 'could be a list', { label: 'It has a decimal comma', choices: { decimal: 'comma' } });
-  if (stored) return profile.hasMarkedCell ? about(stored, 'is stored as text', ...anyway) : undefined;
+  if (stored) return about(stored, 'is stored as text', ...anyway);
   if (likely === 'text') return because(`Column ${name} has a number with more digits than a database's numbers hold`);
   if (profile.hasNull && profile.hasBlank) return because(`Column ${name} has both NULL and empty text`, ...anyway);
   return profile.marksTypes ? undefined : because(`The heading ${name} suggests codes`, ...anyway);
@@ -85,7 +85,8 @@ export function fileColumn(found: Found, spellings: Spellings, { choices }: Layo
   const { mark } = spellings.of(profile);
   const chosen = choices.columns?.find((choice) => choice.source === name)?.type;
   const type = chosen ?? (spellings.mayBeList(profile) ? 'text' : inferType(name, profile, mark));
-  const question = spellings.question(name, profile, type);
+  const question =
+    spellings.question(name, profile, type) ?? (chosen ? undefined : spellings.conflict(name, profile, type));
   question?.answers.push(typeAnswer('Keep it as text', name, 'text'));
   const note = chosen ? undefined : noteOn(found, type, spellings);
   const column = describeColumn(name, question ? 'text' : type, profile, mark);

@@ -83,7 +83,9 @@ function hasHeadingWords(columns: Headed[]): boolean {
 
 function lacks({ name, values }: Headed, traits: RegExp[], fewestValues: number): boolean {
   const isShared = (trait: RegExp): boolean => values.every((value) => trait.test(value));
-  return values.length >= fewestValues && traits.some((trait) => !trait.test(name) && isShared(trait));
+  return (
+    values.length >= fewestValues && !isMissing(name) && traits.some((trait) => !trait.test(name) && isShared(trait))
+  );
 }
 
 function isUnlikeItsValues(column: Headed): boolean {

@@ -91,6 +91,19 @@ export class Spellings {
     };
   }
 
+  /** Names a value that the chosen spelling, which holds for the whole file, cannot read as `type`. */
+  conflict(name: string, { marks, orders }: Profile, type: ValueType): Remark | undefined {
+    const { decimal, dateOrder } = this.choices;
+    const example = isNumeric(type)
+      ? decimal && marks.against.get(decimal)
+      : isDated(type) && dateOrder && orders.against.get(dateOrder);
+    if (!example) return undefined;
+    return {
+      text: `${this.describe(name, example)} does not fit the chosen spelling of numbers and dates.`,
+      answers: [],
+    };
+  }
+
   /** What was taken from custom or from other columns, where the column's own values leave it open. */
   assumption(name: string, profile: Profile, type: ValueType): Remark | undefined {
     const { hours, list } = profile;

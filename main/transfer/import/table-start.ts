@@ -1,7 +1,7 @@
 import { misuse } from '../../../shared/errors';
 import type { ImportChoices } from '../../../shared/transfer/import-choices';
 import { areaOf } from '../xlsx/references';
-import { type FirstRow, isGroupRow, joinedNames, judgeFirstRow } from './headings';
+import { isGroupRow, joinedNames, judgeFirstRow } from './headings';
 import {
   type Area,
   type DefinedTable,
@@ -84,14 +84,8 @@ export async function findTableStart(
   const { area, defined } = findArea(source, choices);
   if (source.shape === 'records') return NO_HEADER;
   const sample = await sampleOf(source, choices.firstLine, area);
-  const verdicts = new Map<number, FirstRow>();
-  const judge = (index: number): FirstRow => {
-    const [row = { line: 1, cells: [] }, ...body] = sample.slice(index);
-    if (!verdicts.has(index)) verdicts.set(index, judgeFirstRow(row, body, isKnownName));
-    return verdicts.get(index) ?? 'names';
-  };
   const isFixed = choices.firstLine !== undefined || area !== undefined;
-  const title = isFixed ? { length: 0 } : findTitle(sample, source.shape, (index) => judge(index) === 'names');
+  const title = isFixed ? { length: 0 } : findTitle(sample, source.shape, isKnownName);
 
   let [top, bottom] = [title.length, title.length];
   const widths = sample.slice(0, top + 3).map((row) => filledOrdinals(row).length);
@@ -109,7 +103,11 @@ export async function findTableStart(
   const { line = 1, cells: first = [] } = sample[top] ?? {};
   const table = area && source.tables?.find(({ area: own }) => own.top === line && own.left === area.left);
   const known = choices.header ?? (bottom > top || table?.hasHeader);
-  const header = known ?? judge(top) !== 'perhapsData';
+  const verdict =
+    known === undefined
+      ? judgeFirstRow(sample[top] ?? { line, cells: [] }, sample.slice(top + 1), isKnownName)
+      : 'names';
+  const header = known ?? verdict !== 'perhapsData';
   const headerRows = header ? (choices.headerRows ?? bottom - top + 1) : 0;
   const joined = joinedNames(sample.slice(top, top + headerRows), merges);
   return {
@@ -119,7 +117,7 @@ export async function findTableStart(
     headerRows,
     isJoined: joined !== undefined,
     names: header ? (joined ?? first.map(textOfCell)).map((name) => name.replace(/\s+/g, ' ').trim()) : [],
-    isDoubtful: known === undefined && judge(top) !== 'names',
+    isDoubtful: verdict !== 'names',
     rival: title.rival,
     area,
     defined,

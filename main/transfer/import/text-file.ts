@@ -27,7 +27,7 @@ export async function openTextFile(
     encoding,
     confidence,
     readings = [],
- damage,
+    damage,
   }: DetectedEncoding = given ? { encoding: given, confidence: 'certain' } : await detectFileEncoding(path, signal);
   const read: TextFile['read'] = (onRead) => streamText(path, encoding, (bytes) => onRead?.(bytes / size));
   let head = '';

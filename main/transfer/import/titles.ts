@@ -1,4 +1,4 @@
-import { isHeadingWord } from './headings';
+import { isHeadingWord, judgeFirstRow } from './headings';
 import { kindOf } from './profile';
 import { type RowSource, type SourceRow, commonest, filledOrdinals, isBlank, textOfCell } from './row-source';
 
@@ -60,7 +60,8 @@ interface Split {
   isSetApart: boolean;
   /** How many fields most lines of a text file have. */
   fields: number | undefined;
-  isHeader(): boolean;
+  /** Whether it is plainly a header, judged by all its cells or by those under another row's. */
+  isHeader(under?: SourceRow): boolean;
 }
 
 function isNarrower(upper: SourceRow, { row, isSetApart, fields, isHeader }: Split): boolean {
@@ -88,7 +89,8 @@ function widens(split: Split): boolean {
   const isLone = above.every((upper) => widthOf(upper) === 1);
   const isContinued = (upper: SourceRow): boolean =>
     filledOrdinals(upper).join() === block.join() && !isCaption(upper, 2);
-  if (block.length < ordinals.length && above.some(isContinued) && !(isLone && split.isHeader())) return false;
+  if (block.length < ordinals.length && above.some((upper) => isContinued(upper) && !(isLone && split.isHeader(upper))))
+    return false;
   const used = new Set(above.flatMap(filledOrdinals));
   const widest = Math.max(...above.map(widthOf));
   const wider = below.filter(
@@ -102,7 +104,13 @@ function widens(split: Split): boolean {
 
 function followsTitle({ above, row, isSetApart, fields, isHeader }: Split): boolean {
   if (looksLikeData(above)) return false;
-  if (above.every((upper) => isCaption(upper, 2)) || isHeader()) return true;
+  const others = above.filter((upper) => !isCaption(upper, 2));
+  // A summary beside the first record makes that look like a header, which it is not under the true one.
+  const isRivalHeader = (upper: SourceRow): boolean =>
+    (textsOf(upper).every(isHeadingWord) || (widthOf(upper) > 1 && upper.line === row.line - 1)) && !isHeader(upper);
+  const isList = !isSetApart && others.filter((upper) => widthOf(upper) === 1).length > 1;
+  if (isList || others.some(isRivalHeader)) return false;
+  if (others.length === 0 || isHeader()) return true;
   const [only, second] = above;
   if (!only || second || widthOf(only) > 1 || only.cells.some(kindOf)) return false;
   return isSetApart || only.cells.length < (fields ?? 0) || !row.cells.some(kindOf);
@@ -115,18 +123,22 @@ function followsTitle({ above, row, isSetApart, fields, isHeader }: Split): bool
 export function findTitle(
   sample: SourceRow[],
   shape: RowSource['shape'],
-  isHeader: (index: number) => boolean,
+  isKnownName: (name: string) => boolean,
 ): { length: number; rival?: SourceRow } {
   const fields = shape === 'fields' ? commonest(sample.map(({ cells }) => cells.length))[0] : undefined;
   let found: ReturnType<typeof findTitle> = { length: 0 };
   for (const [index, row] of sample.slice(0, MOST_TITLE_ROWS + 1).entries()) {
     const [above, below] = [sample.slice(0, index), sample.slice(index + 1)];
     const isSetApart = row.line > (above.at(-1)?.line ?? 0) + 1;
-    const split = { above, row, below, isSetApart, fields, isHeader: () => isHeader(index) };
+    const isHeader = (under: SourceRow = row): boolean => {
+      const cells = row.cells.map((cell, ordinal) => (isBlank(under.cells[ordinal]) ? null : cell));
+      return judgeFirstRow({ ...row, cells }, below, isKnownName) === 'names';
+    };
+    const split = { above, row, below, isSetApart, fields, isHeader };
     if (index === 0 || !widens(split)) continue;
     const table = above.slice(found.length);
     const used = new Set(table.flatMap(filledOrdinals));
-    const isSecondTable = (): boolean => filledOrdinals(row).some((ordinal) => used.has(ordinal)) && isHeader(index);
+    const isSecondTable = (): boolean => filledOrdinals(row).some((ordinal) => used.has(ordinal)) && isHeader();
     if (followsTitle(split)) found = { length: index };
     else if (table.length <= below.length || isSecondTable()) found.rival ??= row;
   }
