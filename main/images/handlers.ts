@@ -1,13 +1,35 @@
 import type { imageCalls } from '../../shared/ipc/images';
-import { planValueStream } from '../browsing/read-value';
+import type { RowQuery } from '../../shared/ipc/rows';
+import { extensionIn, fileNameOrdinal, safeFileName } from '../../shared/pictures/file-names';
+import { planValueStream, readValue } from '../browsing/read-value';
 import { planRowStream } from '../browsing/row-stream';
+import { selectionOf } from '../browsing/sources';
 import { OpenDatabase } from '../databases/open-database';
 import type { Handlers } from '../gateway/handler';
+import type { Handles } from '../gateway/handles';
 import { runJob } from '../jobs/run-job';
 import { replaceFile } from '../text-files/replace-file';
 import { exportColumn } from './export-column';
 
+async function namesOrdinal(query: RowQuery, ordinal: number, handles: Handles, signal: AbortSignal): Promise<number> {
+  if (query.source.kind !== 'table') return -1;
+  return fileNameOrdinal((await selectionOf(query, handles, signal)).table.columns, ordinal);
+}
+
 export const imageHandlers: Handlers<typeof imageCalls> = {
+  async 'images.ownName'({ address }, { handles, signal }) {
+    const ordinal = await namesOrdinal(address.query, address.ordinal, handles, signal);
+    const name = ordinal < 0 ? null : await readValue({ ...address, ordinal }, handles, { signal });
+    if (typeof name !== 'string') return null;
+    const extension = extensionIn(name);
+    return extension ? { stem: safeFileName(name.slice(0, -extension.length - 1)), extension } : null;
+  },
+
+  async 'images.extension'({ source }, { handles, signal }) {
+    const from = 'value' in source ? source : await planValueStream(source.address, handles, signal);
+    return runJob('images', 'valueExtension', { from }, { signal });
+  },
+
   async 'images.save'({ source, form, path }, { handles, signal }) {
     const from = 'value' in source ? source : await planValueStream(source.address, handles, signal);
     await replaceFile(path, (temporary) => runJob('images', 'saveValue', { from, form, path: temporary }, { signal }));
@@ -24,7 +46,10 @@ export const imageHandlers: Handlers<typeof imageCalls> = {
   },
 
   async 'images.export'({ query, ordinal, keys, ...request }, { handles, signal, update: progress }) {
-    const rows = await planRowStream(query, { ordinals: [ordinal, ...keys] }, handles, signal);
-    return exportColumn(rows, request, { signal, progress });
+    const names = await namesOrdinal(query, ordinal, handles, signal);
+    const hasOwnNames = names >= 0;
+    const ordinals = [ordinal, ...keys, ...(hasOwnNames ? [names] : [])];
+    const rows = await planRowStream(query, { ordinals }, handles, signal);
+    return exportColumn(rows, { ...request, hasOwnNames }, { signal, progress });
   },
 };

@@ -1,3 +1,3 @@
 export { importFolder, previewImport } from './import-folder';
-export { saveValue } from './save-value';
+export { saveValue, valueExtension } from './save-value';
 export { stageFiles } from './stage-files';

@@ -1,23 +1,29 @@
 import { writeFile } from 'node:fs/promises';
 import { RowglassError } from '../../shared/errors';
 import type { SavedForm } from '../../shared/ipc/images';
-import { fileContent } from '../../shared/pictures/file-content';
 import type { Value } from '../../shared/values/value';
 import { type RowStream, streamRows } from '../browsing/row-stream';
 import type { JobContext } from '../jobs/job';
+import { fileContent } from './file-content';
 
-async function firstValue(stream: RowStream, context: JobContext): Promise<NonNullable<Value>> {
-  for await (const [row] of streamRows(stream, context)) {
+type ValueSource = RowStream | { value: Value };
+
+async function valueOf(from: ValueSource, context: JobContext): Promise<NonNullable<Value>> {
+  if ('value' in from) return from.value ?? '';
+  for await (const [row] of streamRows(from, context)) {
     const value = row?.[0] ?? null;
     if (value !== null) return value;
   }
   throw new RowglassError('conflict', 'The value no longer exists. Refresh to see the current rows.');
 }
 
+export async function valueExtension({ from }: { from: ValueSource }, context: JobContext): Promise<string> {
+  return fileContent(await valueOf(from, context), 'plain').extension;
+}
+
 export async function saveValue(
-  { from, form, path }: { from: RowStream | { value: Value }; form: SavedForm; path: string },
+  { from, form, path }: { from: ValueSource; form: SavedForm; path: string },
   context: JobContext,
 ): Promise<void> {
-  const value = 'value' in from ? (from.value ?? '') : await firstValue(from, context);
-  await writeFile(path, fileContent(value, form).bytes, { signal: context.signal });
+  await writeFile(path, fileContent(await valueOf(from, context), form).bytes, { signal: context.signal });
 }

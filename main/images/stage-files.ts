@@ -1,10 +1,10 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { SavedForm } from '../../shared/ipc/images';
-import { fileContent } from '../../shared/pictures/file-content';
-import { safeFileName } from '../../shared/pictures/file-names';
+import { extensionIn, safeFileName } from '../../shared/pictures/file-names';
 import { type RowStream, streamRows } from '../browsing/row-stream';
 import type { JobContext } from '../jobs/job';
+import { fileContent } from './file-content';
 import { keyText } from './key-text';
 
 export interface StagedFiles {
@@ -13,9 +13,21 @@ export interface StagedFiles {
   nulls: number;
 }
 
-/** Writes out the first column of `rows`. Any further columns name the files. */
+/** Keys that end in these are file names, whatever their column is called. Others, such as `ada.king`, may not be. */
+const COMMON_FILE = /\.(?:txt|csv|pdf|rtf|docx?|xlsx?|pptx?|od[tsp]|xml|json|html?|zip|7z|msg|eml|mp[34]|wav)$/i;
+const SAME_FORMAT: Record<string, string> = { jpeg: 'jpg', tiff: 'tif' };
+
+/** A key that already ends in the right extension gets no second one. */
+function splitName(key: string, extension: string): { stem: string; extension: string } {
+  const own = extensionIn(key);
+  const folded = own?.toLowerCase() ?? '';
+  const isRight = own !== undefined && [folded, SAME_FORMAT[folded]].includes(extension.toLowerCase());
+  return isRight ? { stem: safeFileName(key.slice(0, -own.length - 1)), extension: own } : { stem: safeFileName(key), extension };
+}
+
+/** Writes out the first column of `rows`. Any further columns name the files, but for a last one that `hasOwnNames` announces. */
 export async function stageFiles(
-  { rows, form, staging }: { rows: RowStream; form: SavedForm; staging: string },
+  { rows, form, staging, hasOwnNames }: { rows: RowStream; form: SavedForm; staging: string; hasOwnNames: boolean },
   context: JobContext,
 ): Promise<StagedFiles> {
   const staged: StagedFiles = { files: [], nulls: 0 };
@@ -28,9 +40,12 @@ export async function stageFiles(
         staged.nulls++;
         continue;
       }
-      const { bytes, extension, isPicture } = fileContent(value, form);
+      const ownName = hasOwnNames ? keyText(key.splice(-1)) : undefined;
+      const text = key.length > 0 ? keyText(key) : String(done);
+      const isFileName = COMMON_FILE.test(text) || (key.length > 0 && /file_? ?name|^file$|attachment|path$/i.test(rows.columns[key.length]?.name ?? ''));
+      const { bytes, extension, isPicture } = fileContent(value, form, ownName ?? (isFileName ? text : ''));
       await writeFile(join(staging, String(staged.files.length)), bytes);
-      staged.files.push({ stem: safeFileName(key.length > 0 ? keyText(key) : String(done)), extension, isPicture });
+      staged.files.push({ ...splitName(text, extension), isPicture });
     }
   }
   return staged;

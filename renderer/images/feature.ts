@@ -9,6 +9,7 @@ import { binaryColumns, mayBePicture } from '../records/pictures';
 import type { RecordSet } from '../records/record-set';
 import type { Action, Feature } from '../shell/features';
 import { copyPicture } from '../values/copy-value';
+import { binarySize } from '../values/read-bytes';
 import { saveValue } from '../values/save-value';
 import type { ValueRef } from '../values/value-ref';
 import { canImport, galleryColumns } from './suitability';
@@ -68,7 +69,7 @@ export const imagesFeature: Feature = {
       label: 'Save stored b&ytes as…',
       menu: ['Data', 6],
       places: { cell: 4 },
-      ...onValue((value) => saveValue(value, 'stored'), isPicture),
+      ...onValue((value) => saveValue(value, 'stored'), ({ cell }) => binarySize(cell) !== undefined),
     },
     {
       id: 'images.import',

@@ -1,7 +1,7 @@
-import type { SavedForm } from '../../shared/ipc/images';
-import { fileContent } from '../../shared/pictures/file-content';
+import type { SavedForm, ValueSource } from '../../shared/ipc/images';
 import { safeFileName } from '../../shared/pictures/file-names';
-import { SNIFFED_BYTES } from '../../shared/pictures/picture';
+import { unwrapOle } from '../../shared/pictures/ole';
+import { PICTURE_FORMATS, SNIFFED_BYTES, sniffPicture } from '../../shared/pictures/picture';
 import { isWhole } from '../../shared/values/cell';
 import { withProgress } from '../controls/progress-dialog';
 import { chooseFile } from '../files/choose-file';
@@ -9,29 +9,37 @@ import { call } from '../ipc/call';
 import { binarySize, readBytes, readRange } from './read-bytes';
 import type { ValueRef } from './value-ref';
 
-async function extensionOf(value: ValueRef, form: SavedForm): Promise<string> {
-  const { cell, column } = value;
-  const size = binarySize(cell);
-  if (size === undefined) return column.valueType === 'json' || column.valueType === 'xml' ? column.valueType : 'txt';
-  return size === 0 ? 'bin' : fileContent(await readRange(value, 0, SNIFFED_BYTES), form).extension;
+/** A stored value does not pass through the window. */
+async function sourceOf(value: ValueRef, signal?: AbortSignal): Promise<ValueSource> {
+  const { address, cell } = value;
+  if (address && !isWhole(cell)) return { address };
+  return { value: binarySize(cell) ? await readBytes(value, signal) : await value.read({ signal }) };
 }
 
-/** Asks where, and writes the value there. A stored one does not pass through the window. */
+async function suggestedName(value: ValueRef, form: SavedForm): Promise<{ stem: string; extension: string; isPicture?: boolean }> {
+  const { address, cell, column } = value;
+  const stem = safeFileName(value.name);
+  const size = binarySize(cell);
+  if (size === undefined) return { stem, extension: ['json', 'xml'].includes(column.valueType) ? column.valueType : 'txt' };
+  const head = size === 0 ? new Uint8Array() : await readRange(value, 0, SNIFFED_BYTES);
+  if (form === 'stored' && unwrapOle(head)) return { stem, extension: 'bin' };
+  const format = sniffPicture(head);
+  const own = address && (await call('images.ownName', { address }));
+  if (format) return { stem, extension: PICTURE_FORMATS[format].extension, ...own, isPicture: form === 'plain' };
+  return own ?? { stem, extension: await call('images.extension', { source: await sourceOf(value) }) };
+}
+
+/** Asks where, and writes the value there. */
 export async function saveValue(value: ValueRef, form: SavedForm): Promise<void> {
-  const extension = await extensionOf(value, form);
+  const { stem, extension, isPicture } = await suggestedName(value, form);
   const path = await chooseFile({
     mode: 'save',
-    title: form === 'plain' ? 'Save picture as' : 'Save value as',
-    name: `${safeFileName(value.name)}.${extension}`,
+    title: isPicture ? 'Save picture as' : 'Save value as',
+    name: `${stem}.${extension}`,
     filters: [{ name: `${extension.toUpperCase()} files`, extensions: [extension] }],
   });
   if (path === undefined) return;
   await withProgress('Saving', async ({ signal }) => {
-    const { address, cell } = value;
-    const source =
-      address && !isWhole(cell)
-        ? { address }
-        : { value: binarySize(cell) ? await readBytes(value, signal) : await value.read({ signal }) };
-    await call('images.save', { source, form, path }, { signal });
+    await call('images.save', { source: await sourceOf(value, signal), form, path }, { signal });
   });
 }

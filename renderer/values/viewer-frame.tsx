@@ -21,7 +21,7 @@ export interface ViewerProps {
 }
 
 interface FrameProps extends ViewerProps {
-  /** A picture is copied and saved as one, and anything else just as it is stored. */
+  /** A picture is copied as one, and anything else just as it is stored. */
   isPicture?: boolean;
   /** The viewer's own buttons, left out when `compact`. */
   controls?: ReactNode;
@@ -56,7 +56,7 @@ export function ViewerFrame(props: FrameProps): ReactNode {
           label={isPicture ? 'Save the picture as…' : 'Save the value as…'}
           icon={saveIcon}
           disabled={isNull}
-          onClick={() => attempt(() => saveValue(value, isPicture ? 'plain' : 'stored'))}
+          onClick={() => attempt(() => saveValue(value, 'plain'))}
         />
         {onEnlarge && <ToolButton label="Enlarge" icon={enlargeIcon} disabled={isNull} onClick={onEnlarge} />}
       </div>

@@ -6,7 +6,7 @@ import { returns } from './call';
 import { rowQuerySchema, valueAddressSchema } from './rows';
 import { handleSchema, objectNameSchema, pathSchema, valueSchema } from './schemas';
 
-/** `plain` takes a picture out of its OLE wrapper. */
+/** `plain` takes a picture or a document out of its OLE wrapper. */
 const formSchema = z.enum(['plain', 'stored']);
 
 const importSchema = z.object({
@@ -29,17 +29,25 @@ const exportSchema = z.object({
   whenExists: z.enum(['keepBoth', 'skip', 'replace']),
 });
 
+/** A short or a staged value is sent along. */
+const sourceSchema = z.union([z.object({ address: valueAddressSchema }), z.object({ value: valueSchema })]);
+
 const ordinal = z.int().nonnegative();
 
+export type ValueSource = z.output<typeof sourceSchema>;
 export type SavedForm = z.output<typeof formSchema>;
 export type FolderImport = z.output<typeof importSchema>;
 export type FolderExport = z.output<typeof exportSchema>;
 
 export const imageCalls = {
-  /** Writes one value to a file, text as UTF-8. A short or a staged one is sent along. */
+  /** The name that an attachment's row has for it. */
+  'images.ownName': returns<{ stem: string; extension: string } | null>().given(z.object({ address: valueAddressSchema })),
+  /** The extension of a value's plain form. The whole value is read for it. */
+  'images.extension': returns<string>().given(z.object({ source: sourceSchema })),
+  /** Writes one value to a file, text as UTF-8. */
   'images.save': returns().given(
     z.object({
-      source: z.union([z.object({ address: valueAddressSchema }), z.object({ value: valueSchema })]),
+      source: sourceSchema,
       form: formSchema,
       path: pathSchema,
     }),

@@ -15,7 +15,7 @@ export function describeExport({ written, others, numbered, nulls, skipped }: Ex
   const examples = `${skipped.slice(0, 5).join(', ')}${skipped.length > 5 ? ', …' : ''}`;
   return [
     `${counted(written, 'file')} written to ${folder}.`,
-    others > 0 && `${counted(others, 'value is not a picture', 'values are not pictures')}: see .bin and .txt.`,
+    others > 0 && `${counted(others, 'value is not a picture', 'values are not pictures')}.`,
     numbered > 0 && `${counted(numbered, 'name was', 'names were')} taken, and got a number such as (2).`,
     nulls > 0 && `${counted(nulls, 'row has', 'rows have')} no value.`,
     skipped.length > 0 &&

@@ -21,6 +21,15 @@ export function safeFileName(text: string): string {
   return safe.slice(0, read) || '_';
 }
 
+/** Windows Explorer acts on these as soon as it lists their folder, and may then connect to a server that they name. */
+const ACTIVE_EXTENSIONS = ['lnk', 'url', 'scf', 'pif', 'ini'];
+
+/** The extension of a name that a database gives, if it is fit to be used. */
+export function extensionIn(name: string): string | undefined {
+  const extension = /\.(\d?[a-z][a-z\d]{0,7})$/i.exec(name)?.[1];
+  return ACTIVE_EXTENSIONS.includes(extension?.toLowerCase() ?? '') ? undefined : extension;
+}
+
 /** The text that `safeFileName` would turn into this name, or else the name itself. */
 export function textOfFileName(name: string): string {
   try {
@@ -56,4 +65,10 @@ export class UniqueFileNames {
     this.taken.add(foldedName(name));
     return name;
   }
+}
+
+/** Where a table keeps the names of the files in a column, as an Access attachment does; else -1. */
+export function fileNameOrdinal(columns: { name: string }[], ordinal: number): number {
+  const holdsFiles = /^file_?data$/i.test(columns[ordinal]?.name ?? '');
+  return holdsFiles ? columns.findIndex(({ name }) => /^file_?name$/i.test(name)) : -1;
 }

@@ -6,11 +6,18 @@ const ACCESS_SIGNATURE = '\x15\x1c';
 const OLE_VERSION = 0x0501;
 const EMBEDDED_OBJECT = 2;
 const STATIC_OBJECTS = [3, 5];
+const PACKAGE_SIGNATURE = '\x02\0';
 const PACKAGED_FILE = 3;
 const PAINT_ALIGNMENT = 32;
 
+export interface WrappedFile {
+  bytes: Uint8Array;
+  /** A package knows the file's name, in the code page of the computer that made it. */
+  name?: string;
+}
+
 /** The file inside an Access OLE value, or null. Given the start of a value, it gives the start of the file. */
-export function unwrapOle(bytes: Uint8Array): Uint8Array | null {
+export function unwrapOle(bytes: Uint8Array): WrappedFile | null {
   if (!hasSignature(bytes, ACCESS_SIGNATURE)) return null;
   return unlessCutShort(() => {
     const cursor = new ByteCursor(bytes, 2);
@@ -19,12 +26,13 @@ export function unwrapOle(bytes: Uint8Array): Uint8Array | null {
     const kind = cursor.skip(4).uint32();
     const className = takeCounted(cursor);
     if (STATIC_OBJECTS.includes(kind)) {
-      return hasSignature(className, 'DIB\0') ? bitmapFromDib(takeCounted(cursor.skip(8))) : null;
+      const bitmap = hasSignature(className, 'DIB\0') ? bitmapFromDib(takeCounted(cursor.skip(8))) : null;
+      return bitmap && { bytes: bitmap };
     }
     if (kind !== EMBEDDED_OBJECT) return null;
     const [_topic, _item, content] = [takeCounted(cursor), takeCounted(cursor), takeCounted(cursor)];
-    if (hasSignature(className, 'Package\0')) return packagedFile(content);
-    return bitmapFromDib(content) ?? withoutPadding(content);
+    if (hasSignature(className, 'Package\0') && hasSignature(content, PACKAGE_SIGNATURE)) return packagedFile(content);
+    return { bytes: bitmapFromDib(content) ?? withoutPadding(content) };
   });
 }
 
@@ -32,12 +40,19 @@ function takeCounted(cursor: ByteCursor): Uint8Array {
   return cursor.take(cursor.uint32());
 }
 
-function packagedFile(content: Uint8Array): Uint8Array | null {
-  // A label and the original path come first; a package may also be a mere link to that path.
-  const cursor = new ByteCursor(content, 2).skipZeroEndedText().skipZeroEndedText();
-  if (cursor.skip(2).uint16() !== PACKAGED_FILE) return null;
-  const [_temporaryPath, file] = [takeCounted(cursor), takeCounted(cursor)];
-  return file;
+export function packagedFile(content: Uint8Array): WrappedFile | null {
+  if (!hasSignature(content, PACKAGE_SIGNATURE)) return null;
+  return unlessCutShort(() => {
+    // A label and the original path come first; a package may also be a mere link to that path.
+    const cursor = new ByteCursor(content, 2).skipZeroEndedText().skipZeroEndedText();
+    const names = content.subarray(2, cursor.position);
+    if (cursor.skip(2).uint16() !== PACKAGED_FILE) return null;
+    const [temporaryPath, bytes] = [takeCounted(cursor), takeCounted(cursor)];
+    // The user may have changed the label, and older versions put the icon's file in place of the path.
+    const decoder = new TextDecoder('latin1');
+    const name = [temporaryPath, names].flatMap((text) => decoder.decode(text).split('\0')).find(Boolean);
+    return { bytes, name: name ?? '' };
+  });
 }
 
 /** Paint rounds its bitmap up to a multiple of 32 bytes. */

@@ -22,13 +22,13 @@ export interface Picture extends Partial<PixelSize> {
 
 /** The format of a value, judged by its first bytes. It sees through an Access OLE wrapper. */
 export function sniffPicture(head: Uint8Array): PictureFormat | null {
-  return plainFormat(unwrapOle(head) ?? head);
+  return plainFormat(unwrapOle(head)?.bytes ?? head);
 }
 
 /** Finds the picture in a whole value, without decoding it. */
 export function readPicture(stored: Uint8Array): Picture | null {
   const unwrapped = unwrapOle(stored);
-  const bytes = unwrapped ?? stored;
+  const bytes = unwrapped?.bytes ?? stored;
   const format = plainFormat(bytes);
   return format && { format, bytes, wrapped: unwrapped !== null, ...pixelSize(format, bytes) };
 }

@@ -4,36 +4,11 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { exceedsPixelLimit, readPicture, SNIFFED_BYTES, sniffPicture, wrapBitmap } from '../../shared/pictures/picture';
 import { copyOfRealData, hasRealData, noRealData } from '../support/files';
+import { accessValue, counted, embedded, packaged } from './ole-objects';
 import { pictureFiles, uint16, uint32 } from './picture-files';
 
 const side = fc.integer({ min: 1, max: 60 });
 const sniff = (bytes) => sniffPicture(bytes.subarray(0, SNIFFED_BYTES));
-const counted = (content) => Buffer.concat([uint32(Buffer.from(content).length), Buffer.from(content)]);
-const accessValue = (label, ...object) =>
-  Buffer.concat([
-    Buffer.of(0x15, 0x1c),
-    uint16(20 + label.length),
-    Buffer.alloc(16),
-    Buffer.from(label),
-    uint32(0x501),
-    ...object,
-    Buffer.alloc(12, 7),
-  ]);
-const embedded = (label, className, content) =>
-  accessValue(label, uint32(2), ...[className, '', '', content].map(counted));
-const packaged = (file, kind = 3) =>
-  embedded(
-    'Package\0',
-    'Package\0',
-    Buffer.concat([
-      uint16(2),
-      Buffer.from('a.x\0C:\\a.x\0\0\0'),
-      uint16(kind),
-      counted('C:\\Temp\\a.x\0'),
-      counted(file),
-      Buffer.alloc(9),
-    ]),
-  );
 
 describe('plain pictures', () => {
   test.each(Object.keys(pictureFiles))('%s is known by its content, with its size', (format) => {
