@@ -38,6 +38,8 @@ test('a query gets its rows and a remark, and a misspelled collation is an error
   const { results, said } = await run('SELECT name FROM plain ORDER BY name COLLATE localized');
   expect(results[0].rows.flat()).toEqual(['al', 'bo', 'Cy']);
   expect(said).toMatch(/lacks the collation/);
+  const [[, , , step]] = await rows(`EXPLAIN QUERY PLAN SELECT id FROM indexed WHERE rowid = 2 AND name > 'a'`);
+  expect(step).toMatch(/^SEARCH .* INTEGER PRIMARY KEY/);
   await expect(rows('SELECT name FROM plain ORDER BY name COLLATE NOCSE')).rejects.toThrow(/NOCSE. Check its spelling/);
 });
 

@@ -17,6 +17,7 @@ const SCHEMA = `
   CREATE TRIGGER added AFTER INSERT ON items BEGIN INSERT INTO labels VALUES ('added'); END;
   CREATE TRIGGER noted INSTEAD OF INSERT ON labels BEGIN INSERT INTO log VALUES (new.label, date('now')); END;
   CREATE TRIGGER changed AFTER UPDATE OF name ON items WHEN new."name" <> '' BEGIN INSERT INTO log ("what") VALUES ('what'); END;
+  CREATE TRIGGER guard BEFORE INSERT ON items WHEN new.name = 'no' BEGIN SELECT RAISE(ABORT, 'Not that name'); END;
   CREATE TRIGGER removed AFTER DELETE ON items BEGIN INSERT INTO log (what) VALUES ('it''s gone'); END;
   INSERT INTO items (name) VALUES ('one'); INSERT INTO other VALUES (1); DELETE FROM log;`;
 
@@ -67,6 +68,7 @@ test('triggers go on firing after a rollback, and after another connection chang
   await rows('INSERT INTO items DEFAULT VALUES');
   await other.rows('CREATE TABLE more (a)');
   await rows('INSERT INTO items DEFAULT VALUES');
+  await expect(rows(`INSERT INTO items (name) VALUES ('no')`)).rejects.toThrow(/^Not that name/);
   expect(await scalar('SELECT count(*) FROM log')).toBe(2n);
 });
 

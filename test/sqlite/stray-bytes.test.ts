@@ -1,9 +1,12 @@
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { isUtf8 } from 'node:buffer';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { bytesToText } from '../../shared/values/stray-bytes';
 import { editing, saved } from '../editing/editing';
 import { connect } from '../postgres/session';
-import { sqliteFile } from '../support/files';
+import { projectFolder, scratchFolder, sqliteFile } from '../support/files';
 import { storedRows } from './foreign-file';
 
 const [ACUTE, GRAVE, REPLACED] = ['caf\uDCE9', 'caf\uDCE8', 'caf\uFFFD'];
@@ -76,4 +79,19 @@ test.each(['UTF-16le', 'UTF-16be'])('a lone surrogate in a %s database is kept',
   for (const text of texts) await rows('INSERT INTO t VALUES (@a)', ['@a', text]);
   expect((await rows('SELECT a FROM t')).flat()).toEqual(texts);
   expect(await scalar('SELECT hex(a) FROM t')).toBe(encoding === 'UTF-16le' ? '610000D86200' : '0061D8000062');
+});
+
+test('exports are valid UTF-8, and keep the bytes or say that they cannot', () => {
+  const path = sqliteFile(SCHEMA);
+  const exported = (format) => {
+    const args = [join(projectFolder, 'dist/rowglass.js'), 'query', path, 'SELECT shop FROM sales', '--format', format];
+    const { stdout, stderr } = spawnSync(process.execPath, args, { env: { ...process.env, ROWGLASS_HOME: scratchFolder() } });
+    expect(isUtf8(stdout)).toBe(true);
+    return [String(stdout), String(stderr)];
+  };
+  expect(exported('csv')).toEqual([`shop\n${REPLACED}\n`, expect.stringMatching(/not valid Unicode/)]);
+  expect(JSON.parse(exported('json')[0])).toEqual([{ shop: ACUTE }]);
+  expect(exported('xml')[0]).toContain(`encoding="base64">${Buffer.from('636166E9', 'hex').toString('base64')}<`);
+  const copy = sqliteFile(`CREATE TABLE Result (shop); ${exported('insert')[0]}`);
+  expect(storedRows(copy, 'SELECT hex(shop), typeof(shop) FROM Result')).toEqual([['636166E9', 'text']]);
 });

@@ -187,7 +187,7 @@ function collationRefusal(error: unknown, text: string, schema: StoredObject[]):
   if (collations.size === 0) return error;
   const message =
     `This needs the collation ${[...collations].join(' or ')}, which only the program that made the database has. ` +
-    'Without it Rowglass cannot keep an index or a key on such a column in order. Other columns can be changed. ' +
+    'Without it Rowglass cannot tell which rows a change means, or keep an index or a key in order. ' +
     'Make this change in that program, or drop the index if the column has one.';
   return new RowglassError('engine', message, { code: 'SQLITE_ERROR_MISSING_COLLSEQ' });
 }

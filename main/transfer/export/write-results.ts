@@ -2,10 +2,11 @@ import { createWriteStream } from 'node:fs';
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { ExportFormat } from '../../../shared/transfer/export-formats';
-
+import { hasStrayBytes } from '../../../shared/values/stray-bytes';
+import type { Value } from '../../../shared/values/value';
 import { writeAligned } from './aligned';
 import { writeDelimited } from './delimited';
-import type { ExportOptions, FormatWriter, ResultRows, Results } from './format-writer';
+import type { ExportOptions, FormatWriter, PackedRows, ResultRows, Results } from './format-writer';
 import { writeInserts } from './insert';
 import { writeJson, writeJsonLines } from './json';
 import { writeMarkdown } from './markdown';
@@ -25,6 +26,15 @@ const WRITERS: Record<ExportFormat, FormatWriter> = {
   },
 };
 
+/** These have no way to escape a byte that is no part of a character. */
+const PLAIN_TEXT: ExportFormat[] = ['csv', 'tsv', 'markdown', 'table'];
+const STRAY_BYTES =
+  'Some text is not valid Unicode, and has \uFFFD in place of each faulty byte. INSERT statements and XML keep those bytes.';
+
+function holdsStrayBytes(rows: Value[][]): boolean {
+  return rows.some((row) => row.some((value) => typeof value === 'string' && hasStrayBytes(value)));
+}
+
 /**
  * Writes results to a file, or to a stream that is left open, as fast as it takes them, and gives the number of rows.
  * To stop it, make `results` or their batches throw. The path should come from `replaceFile`.
@@ -36,10 +46,15 @@ export async function writeResults(
   onRows?: (count: number) => void,
 ): Promise<number> {
   let count = 0;
-  async function* countRows<Rows extends { length: number }>(
+  let watchesText = PLAIN_TEXT.includes(options.format);
+  async function* countRows<Rows extends Value[][] | PackedRows>(
     batches: AsyncIterable<Rows> | Iterable<Rows>,
   ): AsyncGenerator<Rows, void> {
     for await (const rows of batches) {
+      if (watchesText && Array.isArray(rows) && holdsStrayBytes(rows)) {
+        watchesText = false;
+        options.notice(STRAY_BYTES);
+      }
       if (rows.length > 0) yield rows;
       count += rows.length;
       onRows?.(count);

@@ -1,3 +1,4 @@
+import { textToBytes } from '../../../shared/values/stray-bytes';
 import { uniqueNames } from '../../../shared/values/unique-names';
 import type { Column, Value } from '../../../shared/values/value';
 import { decodeRows } from '../../providers/row-batch';
@@ -14,7 +15,7 @@ function element(name: string, value: Value, column: Column, indent: string): st
     return `<${name}>\n${rows.join('')}${indent}</${name}>`;
   }
   const text = textOf(value);
-  if (NOT_XML.test(text)) return `<${name} encoding="base64">${Buffer.from(text).toString('base64')}</${name}>`;
+  if (NOT_XML.test(text)) return `<${name} encoding="base64">${Buffer.from(textToBytes(text)).toString('base64')}</${name}>`;
   return `<${name}>${escapeXml(text)}</${name}>`;
 }
 
