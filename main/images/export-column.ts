@@ -35,7 +35,11 @@ async function moveIntoPlace(
  * Writes the first column of `rows` to a folder, in files named after the other columns. They are gathered in a hidden
  * subfolder first, so that a failure or a cancellation leaves the folder as it was.
  */
-export async function exportColumn(rows: RowStream, request: FolderExport & { hasOwnNames?: boolean }, control: JobControl): Promise<ExportReport> {
+export async function exportColumn(
+  rows: RowStream,
+  request: FolderExport & { hasOwnNames?: boolean },
+  control: JobControl,
+): Promise<ExportReport> {
   const { folder, form, hasOwnNames = false } = request;
   await mkdir(folder, { recursive: true }).catch((error: unknown) => {
     throw toErrorData(error).code === 'EEXIST' ? misuse(`${folder} is a file. Give a folder.`) : error;

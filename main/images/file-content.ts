@@ -18,7 +18,13 @@ export interface FileContent {
 const COMPOUND_FILE = '\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1';
 
 /** An embedded object with one of these streams is itself the document. */
-const DOCUMENT_STREAMS = { WordDocument: 'doc', Workbook: 'xls', Book: 'xls', 'PowerPoint Document': 'ppt', VisioDocument: 'vsd' };
+const DOCUMENT_STREAMS = {
+  WordDocument: 'doc',
+  Workbook: 'xls',
+  Book: 'xls',
+  'PowerPoint Document': 'ppt',
+  VisioDocument: 'vsd',
+};
 
 /** What a ZIP archive holds, by the name of a part or by the media type at its start. */
 const ARCHIVES: [mark: string, extension: string][] = [
@@ -75,21 +81,32 @@ function wrappedFile(value: Uint8Array): FileContent | undefined {
   if (!file) return undefined;
   const { bytes, name } = file;
   const extension = extensionIn(name ?? '') ?? extensionByContent(bytes);
-  return pictureFile(bytes) ?? (extension || name !== undefined ? { bytes, extension: extension ?? 'bin', isPicture: false } : undefined);
+  return (
+    pictureFile(bytes) ??
+    (extension || name !== undefined ? { bytes, extension: extension ?? 'bin', isPicture: false } : undefined)
+  );
 }
 
 function pictureFile(value: Uint8Array): FileContent | undefined {
   const picture = readPicture(value);
-  return picture ? { bytes: picture.bytes, extension: PICTURE_FORMATS[picture.format].extension, isPicture: true } : undefined;
+  return picture
+    ? { bytes: picture.bytes, extension: PICTURE_FORMATS[picture.format].extension, isPicture: true }
+    : undefined;
 }
 
 /** A value as a file. `name` is the one that the database has for it. */
 export function fileContent(value: NonNullable<Value>, form: SavedForm, name: string = ''): FileContent {
-  if (!(value instanceof Uint8Array)) return { bytes: textToBytes(valueText(value)), extension: 'txt', isPicture: false };
+  if (!(value instanceof Uint8Array))
+    return { bytes: textToBytes(valueText(value)), extension: 'txt', isPicture: false };
   const picture = pictureFile(value);
-  if (form === 'stored' && unwrapOle(value)) return { bytes: value, extension: 'bin', isPicture: picture !== undefined };
+  if (form === 'stored' && unwrapOle(value))
+    return { bytes: value, extension: 'bin', isPicture: picture !== undefined };
   return (
     picture ??
-    wrappedFile(value) ?? { bytes: value, extension: extensionIn(name) ?? extensionByContent(value) ?? 'bin', isPicture: false }
+    wrappedFile(value) ?? {
+      bytes: value,
+      extension: extensionIn(name) ?? extensionByContent(value) ?? 'bin',
+      isPicture: false,
+    }
   );
 }

@@ -22,7 +22,9 @@ function splitName(key: string, extension: string): { stem: string; extension: s
   const own = extensionIn(key);
   const folded = own?.toLowerCase() ?? '';
   const isRight = own !== undefined && [folded, SAME_FORMAT[folded]].includes(extension.toLowerCase());
-  return isRight ? { stem: safeFileName(key.slice(0, -own.length - 1)), extension: own } : { stem: safeFileName(key), extension };
+  return isRight
+    ? { stem: safeFileName(key.slice(0, -own.length - 1)), extension: own }
+    : { stem: safeFileName(key), extension };
 }
 
 /** Writes out the first column of `rows`. Any further columns name the files, but for a last one that `hasOwnNames` announces. */
@@ -42,7 +44,9 @@ export async function stageFiles(
       }
       const ownName = hasOwnNames ? keyText(key.splice(-1)) : undefined;
       const text = key.length > 0 ? keyText(key) : String(done);
-      const isFileName = COMMON_FILE.test(text) || (key.length > 0 && /file_? ?name|^file$|attachment|path$/i.test(rows.columns[key.length]?.name ?? ''));
+      const isFileName =
+        COMMON_FILE.test(text) ||
+        (key.length > 0 && /file_? ?name|^file$|attachment|path$/i.test(rows.columns[key.length]?.name ?? ''));
       const { bytes, extension, isPicture } = fileContent(value, form, ownName ?? (isFileName ? text : ''));
       await writeFile(join(staging, String(staged.files.length)), bytes);
       staged.files.push({ ...splitName(text, extension), isPicture });

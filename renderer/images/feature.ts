@@ -69,7 +69,10 @@ export const imagesFeature: Feature = {
       label: 'Save stored b&ytes as…',
       menu: ['Data', 6],
       places: { cell: 4 },
-      ...onValue((value) => saveValue(value, 'stored'), ({ cell }) => binarySize(cell) !== undefined),
+      ...onValue(
+        (value) => saveValue(value, 'stored'),
+        ({ cell }) => binarySize(cell) !== undefined,
+      ),
     },
     {
       id: 'images.import',

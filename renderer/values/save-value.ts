@@ -16,11 +16,15 @@ async function sourceOf(value: ValueRef, signal?: AbortSignal): Promise<ValueSou
   return { value: binarySize(cell) ? await readBytes(value, signal) : await value.read({ signal }) };
 }
 
-async function suggestedName(value: ValueRef, form: SavedForm): Promise<{ stem: string; extension: string; isPicture?: boolean }> {
+async function suggestedName(
+  value: ValueRef,
+  form: SavedForm,
+): Promise<{ stem: string; extension: string; isPicture?: boolean }> {
   const { address, cell, column } = value;
   const stem = safeFileName(value.name);
   const size = binarySize(cell);
-  if (size === undefined) return { stem, extension: ['json', 'xml'].includes(column.valueType) ? column.valueType : 'txt' };
+  if (size === undefined)
+    return { stem, extension: ['json', 'xml'].includes(column.valueType) ? column.valueType : 'txt' };
   const head = size === 0 ? new Uint8Array() : await readRange(value, 0, SNIFFED_BYTES);
   if (form === 'stored' && unwrapOle(head)) return { stem, extension: 'bin' };
   const format = sniffPicture(head);

@@ -41,7 +41,9 @@ export type FolderExport = z.output<typeof exportSchema>;
 
 export const imageCalls = {
   /** The name that an attachment's row has for it. */
-  'images.ownName': returns<{ stem: string; extension: string } | null>().given(z.object({ address: valueAddressSchema })),
+  'images.ownName': returns<{ stem: string; extension: string } | null>().given(
+    z.object({ address: valueAddressSchema }),
+  ),
   /** The extension of a value's plain form. The whole value is read for it. */
   'images.extension': returns<string>().given(z.object({ source: sourceSchema })),
   /** Writes one value to a file, text as UTF-8. */

@@ -43,6 +43,8 @@ export interface Syntax {
   /** `q'[…]'`. */
   bracketedStrings: boolean;
   hashComments: boolean;
+  /** A pattern for lines such as `.dbconfig …` that the engine's shell writes into a dump, and that count as comments. */
+  ignoredDotCommands?: string;
   nestedComments: boolean;
   /** Characters that open a named parameter. */
   parameterPrefixes: string;

@@ -16,7 +16,7 @@ const REST_OF_LINE = /[^\r\n]*/y;
 const DOLLAR_TAG = /\$(?:[\p{L}_][\p{L}\d_]*)?\$/uy;
 const CLOSING_BRACKETS: Record<string, string> = { '[': ']', '(': ')', '{': '}', '<': '>' };
 
-const operatorPatterns = new Map<string, RegExp>();
+const syntaxPatterns = new Map<string, RegExp>();
 const phraseSets = new WeakMap<Phrases, { all: Set<string>; firstOfTwo: Set<string> }>();
 
 function endOfMatch(pattern: RegExp, sql: string, start: number): number {
@@ -63,24 +63,27 @@ function endOfString(sql: string, start: number, syntax: Syntax): number {
   return tag ? endOfText(sql, start + tag.length, tag) : start;
 }
 
-function endOfOperator(sql: string, start: number, { parameterLikeOperators: source }: Syntax): number {
+function endOfPattern(sql: string, start: number, source: string | undefined): number {
   if (source === undefined) return start;
-  const pattern = operatorPatterns.get(source) ?? new RegExp(source, 'iy');
-  operatorPatterns.set(source, pattern);
+  const pattern = syntaxPatterns.get(source) ?? new RegExp(source, 'iy');
+  syntaxPatterns.set(source, pattern);
   return endOfMatch(pattern, sql, start);
 }
 
 function scan(sql: string, start: number, syntax: Syntax): [Token['kind'], number] {
   const first = sql.charAt(start);
   const second = sql.charAt(start + 1);
-  const startsComment = (first === '-' && second === '-') || (first === '#' && syntax.hashComments);
+  const startsComment =
+    (first === '-' && second === '-') ||
+    (first === '#' && syntax.hashComments) ||
+    (first === '.' && endOfPattern(sql, start, syntax.ignoredDotCommands) > start);
   if (startsComment) return ['comment', endOfMatch(REST_OF_LINE, sql, start)];
   if (first === '/' && second === '*') return ['comment', endOfComment(sql, start, syntax.nestedComments)];
   if (first >= '0' && first <= '9') return ['number', endOfMatch(NUMBER, sql, start)];
   const stringEnd = endOfString(sql, start, syntax);
   if (stringEnd > start) return ['string', stringEnd];
   if (syntax.nameQuotes.includes(first)) return ['name', endOfQuoted(sql, start, closingQuote(first))];
-  const operatorEnd = endOfOperator(sql, start, syntax);
+  const operatorEnd = endOfPattern(sql, start, syntax.parameterLikeOperators);
   if (operatorEnd > start) return ['symbol', operatorEnd];
   if (first === '?') return ['parameter', endOfMatch(DIGITS, sql, start + 1)];
   if (first === '@' && second === '@') return ['word', endOfMatch(NAME_TAIL, sql, start + 2)];

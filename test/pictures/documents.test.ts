@@ -48,7 +48,9 @@ test('a wrapped document is exported as the file itself, or as it is stored on r
   const [plain, stored] = [scratchFolder(), scratchFolder()];
   images('export', documents, 't', 'data', plain, '--key', 'id');
   images('export', documents, 't', 'data', stored, '--key', 'id', '--stored');
-  expect(filesIn(plain)).toEqual(Object.fromEntries(WRAPPED.map(([, extension, file], id) => [`${id}.${extension}`, file])));
+  expect(filesIn(plain)).toEqual(
+    Object.fromEntries(WRAPPED.map(([, extension, file], id) => [`${id}.${extension}`, file])),
+  );
   expect(filesIn(stored)).toEqual(Object.fromEntries(WRAPPED.map(([value], id) => [`${id}.bin`, value])));
 });
 
@@ -91,5 +93,8 @@ test('an attachment keeps its name, and lends its extension to another key', asy
   const [query, folder] = [{ source: (await open(path)).source('files') }, scratchFolder()];
   await call('images.export', { query, ordinal: 1, keys: [0], folder, form: 'plain', whenExists: 'skip' });
   expect(Object.keys(filesIn(folder)).sort()).toEqual(['1.txt', '2.txt', '3.dwg', '4.jpg']);
-  expect(await call('images.ownName', { address: { query, position: 0, ordinal: 1 } })).toEqual({ stem: 'notes', extension: 'txt' });
+  expect(await call('images.ownName', { address: { query, position: 0, ordinal: 1 } })).toEqual({
+    stem: 'notes',
+    extension: 'txt',
+  });
 });

@@ -31,6 +31,7 @@ test.each([...Object.keys(TABLES), 'sorted'])('%s is sorted, filtered, searched,
   expect(await names({ find: 'cy' })).toEqual(['Cy']);
   expect(await call('rows.count', { query: { source } })).toBe(3);
   expect(await call('rows.groups', { query: { source }, by: { ordinal: 1 }, limit: 9 })).toHaveLength(3);
+  expect((await call('database.table', source)).remark).toMatch(/lacks the collation LOCALIZED/);
 });
 
 test('a query gets its rows and a remark, and a misspelled collation is an error', async () => {

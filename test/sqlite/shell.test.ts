@@ -21,6 +21,7 @@ function dumpOf(path) {
     },
   );
   return [
+    '.dbconfig defensive off',
     'PRAGMA foreign_keys=OFF;',
     'BEGIN TRANSACTION;',
     'PRAGMA writable_schema=ON;',

@@ -4,6 +4,7 @@ import type { Column } from '../../../shared/values/value';
 import type { Catalog, Query } from '../catalog';
 import { collated, readCollations } from './references';
 import { withSpellings } from './sampling';
+import { collationRemark, reachedFrom } from './schema-text';
 import { describeColumn } from './values';
 
 const USER_OBJECTS = `type IN ('table', 'view') AND name NOT LIKE 'sqlite\\_%' ESCAPE '\\'`;
@@ -31,6 +32,15 @@ async function readIndexes(query: Query, name: string): Promise<(Index & { prima
     unique: parts[0][1] === 1n,
     primary: parts[0][2] === 'pk',
   }));
+}
+
+async function readRemark(query: Query, name: string, isView: boolean): Promise<string | undefined> {
+  const rows = await query(
+    `SELECT type, name, sql FROM sqlite_schema WHERE type IN ('table', 'view') AND (@isView OR name = @name)`,
+    { name, isView },
+  );
+  const schema = rows.map(([type, own, sql]) => ({ type: String(type), name: String(own), sql: String(sql) }));
+  return collationRemark(reachedFrom([name], schema).map(({ sql }) => sql));
 }
 
 /** The rowid under a name that no column has taken. It serves better than a primary key, which SQLite lets be NULL. */
@@ -102,6 +112,7 @@ export const catalog: Catalog = {
       { name },
     );
     const indexes = await readIndexes(query, name);
+    const remark = await readRemark(query, name, isView);
     const primaryKey = rows
       .filter((row) => row[4] !== 0n)
       .sort((left, right) => Number(left[4]) - Number(right[4]))
@@ -134,6 +145,7 @@ export const catalog: Catalog = {
       primaryKey,
       rowKey: isView ? [] : rowKey,
       indexes: indexes.map(({ primary: _primary, ...index }) => index),
+      ...(remark && { remark }),
     };
     return isView ? table : withSpellings(query, table);
   },

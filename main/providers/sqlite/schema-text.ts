@@ -6,7 +6,6 @@ import { syntax } from './syntax';
 export interface SchemaObject {
   type: string;
   name: string;
-  table: string;
   sql: string;
 }
 

@@ -4,6 +4,7 @@ import type { SchemaObject } from './schema-text';
 
 export interface StoredObject extends SchemaObject {
   rowid: bigint;
+  table: string;
 }
 
 /** The objects that have a definition, in the order in which they were made. */

@@ -13,6 +13,8 @@ export const syntax: Syntax = {
   editor: { highlighting: 'SQLite', formatting: 'sqlite', hasNoBuiltIns: true },
   nameQuotes: '"[`',
   parameterPrefixes: '@:$',
+  // The driver does by itself what these ask for.
+  ignoredDotCommands: String.raw`(?<![^\n])\.dbconfig +(?:defensive|dqs_ddl|dqs_dml) +\w+`,
   bodies: { objects: ['TRIGGER'], opener: 'BEGIN', nest: false },
   words: {
     ...standardWords,

@@ -15,7 +15,8 @@ function element(name: string, value: Value, column: Column, indent: string): st
     return `<${name}>\n${rows.join('')}${indent}</${name}>`;
   }
   const text = textOf(value);
-  if (NOT_XML.test(text)) return `<${name} encoding="base64">${Buffer.from(textToBytes(text)).toString('base64')}</${name}>`;
+  if (NOT_XML.test(text))
+    return `<${name} encoding="base64">${Buffer.from(textToBytes(text)).toString('base64')}</${name}>`;
   return `<${name}>${escapeXml(text)}</${name}>`;
 }
 
