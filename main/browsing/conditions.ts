@@ -1,41 +1,20 @@
 import type { Filter } from '../../shared/ipc/rows';
+import { roundingEdges } from '../../shared/values/format';
 import { momentOf, shiftClock, writeClock } from '../../shared/values/moments';
 import { readFilterValue } from '../../shared/values/filter-value';
-import type { Period } from '../../shared/values/period';
+import { type Period, aroundMillisecond } from '../../shared/values/period';
 import { valueText } from '../../shared/values/text';
 import type { Column, Value } from '../../shared/values/value';
 import type { Bindings } from '../data/statement';
 import type { Dialect, Sign, Span } from '../providers/dialect';
 import type { Term } from './formula';
+import { type ShownTerm, literalPattern, textMatcher } from './shown-text';
 
 const SIGNS = { equals: '=', notEquals: '=', less: '<', atMost: '<=', greater: '>', atLeast: '>=' } as const;
 const NEVER = '1 = 0';
 
 export function isComparison({ operator }: Filter): boolean {
   return operator in SIGNS;
-}
-
-/** `[` is a wildcard in T-SQL, and escaping it does no harm elsewhere. */
-function literalPattern(text: string): string {
-  return text.replace(/[\\%_[]/g, '\\$&');
-}
-
-/** Gives the condition for any column. The text is bound once, however many columns are searched. */
-function matcher(
-  text: string,
-  [before, after]: string[],
-  dialect: Dialect,
-  bindings: Bindings,
-): (term: Term) => string {
-  const markers = new Map<Value, string>();
-  const bind = (value: Value): string => {
-    if (!markers.has(value)) markers.set(value, bindings.add(value));
-    return markers.get(value) ?? '';
-  };
-  return (term) =>
-    dialect.spelled && before && after
-      ? dialect.spelled.contains(term, text, bind)
-      : dialect.like(dialect.asText(term.expression, term.column), bind(`${before}${literalPattern(text)}${after}`));
 }
 
 /** The column's own type lets an index serve, but must not round, cut or recode what the user compares it with. */
@@ -92,14 +71,11 @@ function periodSql(term: Term, sign: Sign, period: Period, given: Value, dialect
   if (dialect.spelled) return dialect.spelled.within(term, { ...span, stray }, (value) => bindings.add(value));
   const { column } = term;
   const compare = (way: Sign, clock: string): string => clockSql(term, way, clock, period.isUtc, dialect, bindings);
-  if (period.isInstant && !column.spelling) {
-    // A datetime that shows .003 holds a third more, and equals only a value of its own type.
-    const isOwn = column.valueType === 'datetime' && period.from.slice(20).length <= (column.scale ?? 3);
-    return isOwn
-      ? comparisonSql(term, sign, bindings.add(period.from, column), period.from, dialect)
-      : compare(sign, period.from);
-  }
-  const ends = [span.from && compare('>=', span.from), span.to && compare('<', span.to)].filter(Boolean);
+  const isMillisecond = column.valueType === 'datetime' && column.scale === 3 && period.from.length <= 23;
+  if (period.isInstant && !column.spelling && !isMillisecond) return compare(sign, period.from);
+  // A column that counts in three-hundredths of a second shows the nearest millisecond.
+  const { from, to } = (period.isInstant && isMillisecond && spanOf(aroundMillisecond(period), sign)) || span;
+  const ends = [from && compare('>=', from), to && compare('<', to)].filter(Boolean);
   const within = ends.join(' AND ') || `${term.expression} IS NOT NULL`;
   return stray && column.spelling ? `${within} OR ${storedSql(term, sign, stray, dialect, bindings)}` : within;
 }
@@ -108,11 +84,34 @@ function storedSql(term: Term, sign: Sign, value: Value, dialect: Dialect, bindi
   return comparisonSql(term, sign, bindings.add(value, typeToCompare(term.column, value)), value, dialect);
 }
 
-function compareSql(term: Term, sign: Sign, given: Value, dialect: Dialect, bindings: Bindings): string {
+/** Compares as the format rounds: all from `low` to `high` shows as the filter's value, but for the edge away from zero. */
+function roundedSql(
+  { expression, column }: Term,
+  sign: Sign,
+  [low, high]: string[],
+  dialect: Dialect,
+  bindings: Bindings,
+): string {
+  const compare = (way: Sign, edge: string = ''): string =>
+    `(${compareSql({ expression, column }, way, edge, dialect, bindings)})`;
+  const [hasLow, hasHigh] = [!low?.startsWith('-'), high?.startsWith('-')];
+  if (sign === '<') return compare(hasLow ? '<' : '<=', low);
+  if (sign === '>') return compare(hasHigh ? '>' : '>=', high);
+  const ends = [
+    sign !== '<=' && compare(hasLow ? '>=' : '>', low),
+    sign !== '>=' && compare(hasHigh ? '<=' : '<', high),
+  ];
+  return ends.filter(Boolean).join(' AND ');
+}
+
+function compareSql(term: ShownTerm, sign: Sign, given: Value, dialect: Dialect, bindings: Bindings): string {
   const { column } = term;
   const meant = readFilterValue(given, column, sign !== '=');
   const plain = (value: Value): string => storedSql(term, sign, value, dialect, bindings);
   if ('period' in meant) return periodSql(term, sign, meant.period, given, dialect, bindings);
+  const edges =
+    meant.kind === 'number' && term.formatting && roundingEdges(meant.value, { ...column, ...term.formatting });
+  if (edges) return roundedSql(term, sign, edges, dialect, bindings);
   const spelled = dialect.spelled?.compare(term, sign, meant, given, (value) => bindings.add(value));
   if (spelled !== undefined) return spelled;
   if (column.valueType === 'any' || column.valueType === 'text') return plain(given);
@@ -126,8 +125,8 @@ export function filterSql(
   dialect: Dialect,
   bindings: Bindings,
 ): string {
-  const matches = (...around: string[]): string =>
-    matcher(value === null ? '' : valueText(value), around, dialect, bindings)(term);
+  const matches = (place: 'anywhere' | 'start' | 'end'): string =>
+    textMatcher(value === null ? '' : valueText(value), place, dialect, bindings)(term);
   // To someone who knows no SQL, an empty cell is one that differs.
   const not = (condition: string): string => `CASE WHEN ${condition} THEN 1 ELSE 0 END = 0`;
   switch (operator) {
@@ -136,13 +135,13 @@ export function filterSql(
     case 'isNotNull':
       return `${nullableSql(term, dialect)} IS NOT NULL`;
     case 'contains':
-      return matches('%', '%');
+      return matches('anywhere');
     case 'notContains':
-      return not(matches('%', '%'));
+      return not(matches('anywhere'));
     case 'startsWith':
-      return matches('', '%');
+      return matches('start');
     case 'endsWith':
-      return matches('%', '');
+      return matches('end');
     default: {
       const comparison = (exact ? storedSql : compareSql)(term, SIGNS[operator], value, dialect, bindings);
       return operator === 'notEquals' ? not(comparison) : comparison;
@@ -157,10 +156,10 @@ export function anyOf(conditions: string[]): string {
   return `(${anyOf(conditions.slice(0, half))}) OR (${anyOf(conditions.slice(half))})`;
 }
 
-export function findSql(text: string, terms: Term[], dialect: Dialect, bindings: Bindings): string {
+export function findSql(text: string, terms: ShownTerm[], dialect: Dialect, bindings: Bindings): string {
   // Where any column can hold text, so can one that is declared as binary.
   const searched = terms.filter(({ column }) => dialect.spelled || !['binary', 'rows'].includes(column.valueType));
-  return anyOf(searched.map(matcher(text, ['%', '%'], dialect, bindings)));
+  return anyOf(searched.map(textMatcher(text, 'anywhere', dialect, bindings)));
 }
 
 export function startsWithSql(text: string, terms: Term[], dialect: Dialect, bindings: Bindings): string {

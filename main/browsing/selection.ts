@@ -10,6 +10,7 @@ import { learnedColumn, sortsAsStored } from './column-survey';
 import { filterSql, findSql, isComparison } from './conditions';
 import { type Term, formulaSql } from './formula';
 import { childOfSql, referenceSql } from './relation-sql';
+import type { ShownTerm } from './shown-text';
 
 export interface OrderTerm {
   expression: string;
@@ -120,7 +121,16 @@ export class Selection {
     const { filters = [], find } = this.query;
     const conditions = [
       ...filters.map((filter) => this.conditionOf(filter, bindings)),
-      ...(find ? [findSql(find, [...this.columns, ...this.labels], this.dialect, bindings)] : []),
+      ...(find
+        ? [
+            findSql(
+              find,
+              [...this.columns.map((_, ordinal) => this.shown({ ordinal })), ...this.labels],
+              this.dialect,
+              bindings,
+            ),
+          ]
+        : []),
       ...further,
     ];
     return conditions.length > 0
@@ -153,7 +163,12 @@ export class Selection {
   private conditionOf(filter: Filter, bindings: Bindings): string {
     const parent = this.parentKeys.get(filter);
     if (parent) return childOfSql(this.dialect, parent, this.field(filter), filter.value, bindings);
-    return filterSql(filter, this.field(filter), this.dialect, bindings);
+    return filterSql(filter, this.shown(filter), this.dialect, bindings);
+  }
+
+  private shown(field: Field): ShownTerm {
+    const formatting = field.label ? undefined : this.query.formats?.find(({ ordinal }) => ordinal === field.ordinal);
+    return { ...this.field(field), formatting };
   }
 
   private term(column: Column, alias: string = 't'): Term {

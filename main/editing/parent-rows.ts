@@ -1,7 +1,6 @@
 import type { ObjectName } from '../../shared/catalog';
-import { canonicalText } from '../../shared/editing/staged-value';
+import { canonicalText, stageText } from '../../shared/editing/staged-value';
 import type { ParentRow } from '../../shared/ipc/editing';
-import { tryParseValue } from '../../shared/values/parse';
 import type { Column, Value } from '../../shared/values/value';
 import { findSql } from '../browsing/conditions';
 import type { Term } from '../browsing/formula';
@@ -79,10 +78,10 @@ export class ParentRows {
   /** The row whose key is the text, which a long list of rows that merely contain it could leave out. */
   private async withKey(text: string): Promise<Value[][]> {
     const [only, ...others] = this.keys;
-    const value = only && others.length === 0 && text !== '' ? tryParseValue(text, only.valueType) : undefined;
-    if (value === undefined) return [];
+    const staged = only && others.length === 0 && text !== '' ? stageText(text, only, {}) : undefined;
+    if (staged?.kind !== 'value') return [];
     // A server refuses a number beyond the key's type, and then no row has it.
-    return this.sql.select(this.read, this.list, this.keys, [[value]]).catch(() => []);
+    return this.sql.select(this.read, this.list, this.keys, [[staged.value]]).catch(() => []);
   }
 
   private keyText(key: Value[], fold: (text: string) => string = String): string {

@@ -1,5 +1,6 @@
 import type { IsolationLevel, ObjectName } from '../../shared/catalog';
 import type { FilterValue } from '../../shared/values/filter-value';
+import type { Formatting, NumberLayout } from '../../shared/values/format';
 import type { Column, Value } from '../../shared/values/value';
 
 export type Sign = '=' | '<' | '<=' | '>' | '>=';
@@ -22,8 +23,10 @@ export interface SpelledValues {
   within(term: Operand, span: Span, bind: Bind): string;
   /** Nothing where a plain comparison is right. `given` is the filter's own value. */
   compare(term: Operand, sign: Sign, meant: FilterValue, given: Value, bind: Bind): string | undefined;
-  /** Ignores case. */
-  contains(term: Operand, text: string, bind: Bind): string;
+  /** The value as the window shows it. */
+  text(term: Operand, formatting?: Formatting): string;
+  /** Whether that has the wanted text in it, in either case. */
+  contains(term: Operand, wanted: string, bind: Bind, formatting?: Formatting): string;
   /** What to sort and group by; nothing where the value itself will do. */
   sortKey(term: Operand): string | undefined;
   /** A condition. While it holds for every value of the column, they need no `sortKey`. */
@@ -76,6 +79,8 @@ export interface Dialect {
   shownClock?(expression: string): string;
   /** The value as text, as near to what the grid shows as the engine can write it. */
   asText(expression: string, column: Column): string;
+  /** A number's sign and digits as a format lays them out, or NULL. Not needed with `spelled`. */
+  numberText?(expression: string, column: Column, layout: NumberLayout): string;
   /** True where text matches a LIKE pattern whose escape character is `\`, ignoring case where the engine can. */
   like(text: string, pattern: string): string;
   /** Joins texts with spaces, NULL counting as empty. */

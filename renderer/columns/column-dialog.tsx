@@ -1,10 +1,10 @@
 import { type ReactNode, useCallback, useState } from 'react';
 import type { Total } from '../../shared/ipc/rows';
-import { type Format, MOST_PLACES } from '../../shared/ipc/settings';
+import type { Format } from '../../shared/ipc/settings';
+import { MONEY_PLACES, MOST_PLACES } from '../../shared/values/format';
 import { Dialog } from '../controls/dialog';
 import { DropDown, Field } from '../controls/fields';
 import { useLoad } from '../ipc/use-load';
-import { MONEY_PLACES } from '../records/cell-text';
 import type { RecordColumn } from '../records/layout';
 import type { RecordSet } from '../records/record-set';
 import { TOTAL_NAMES, holdsNumbers, totalOf } from './totals';

@@ -4,6 +4,8 @@ import type { StagedValue } from '../../shared/ipc/editing';
 export interface ParentChoice {
   /** As text; `(new)` where the database has yet to give it. */
   key: string;
+  /** A key that is a GUID, in lower case, however it is stored and shown. */
+  guid?: string;
   label: string;
   /** One for each of the key's columns. */
   staged: StagedValue[];
@@ -16,7 +18,7 @@ export function bestChoice(text: string, choices: ParentChoice[]): ParentChoice 
     choices.find(({ label }) => matches(label.toLowerCase()));
   const exact =
     choices.find(({ key }) => key.trim() === text.trim()) ??
-    choices.find(({ key }) => key.trim().toLowerCase() === typed) ??
+    choices.find(({ key, guid }) => key.trim().toLowerCase() === typed || guid === typed.replace(/^\{|\}$/g, '')) ??
     withLabel((label) => label === typed);
   if (exact || /^[\d.-]*$/.test(typed)) return typed === '' ? undefined : exact;
   return withLabel((label) => label.startsWith(typed)) ?? withLabel((label) => label.includes(typed));

@@ -2,6 +2,7 @@ import { sameObject } from '../../shared/catalog';
 import { stagedIn } from '../../shared/editing/staged-value';
 import type { RowChange } from '../../shared/ipc/editing';
 import { isWhole } from '../../shared/values/cell';
+import { guidOf, guidSpellingOf, shownValue } from '../../shared/values/spelling';
 import { identityOf, valueText } from '../../shared/values/text';
 import type { Value } from '../../shared/values/value';
 import { call } from '../ipc/call';
@@ -67,8 +68,10 @@ export class ParentNames {
     const added = this.addedRows().choices.filter(({ key, label }) =>
       `${key} ${label}`.toLowerCase().includes(text.toLowerCase()),
     );
+    const { parentKeys } = this.lookup;
     const stored = rows.map(({ values, label }): ParentChoice => ({
-      key: keyText(values),
+      key: keyText(values.map((value, index) => (parentKeys[index] ? shownValue(value, parentKeys[index]) : value))),
+      guid: values.length === 1 && parentKeys[0] ? guidOf(values[0] ?? null, guidSpellingOf(parentKeys[0])) : undefined,
       label,
       staged: values.map((value) => ({ kind: 'value', value })),
     }));

@@ -63,7 +63,8 @@ function CurrentRecord({ records }: { records: RecordSet }): ReactNode {
   const pictures = pictureColumns({ columns, sample });
   const boxes = columns.filter(
     (column) =>
-      pictures.includes(column) || (column.valueType === 'binary' && (column.size ?? Infinity) > SHORT_BINARY),
+      pictures.includes(column) ||
+      (column.valueType === 'binary' && !column.spelling && !column.lookup && (column.size ?? Infinity) > SHORT_BINARY),
   );
   const fields = columns.filter((column) => !boxes.includes(column));
   const longest = Math.min(Math.max(LABEL_WIDTHS.least, ...fields.map(({ name }) => name.length)), LABEL_WIDTHS.most);

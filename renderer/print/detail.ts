@@ -1,8 +1,8 @@
 import { misuse } from '../../shared/errors';
 import type { Row } from '../../shared/ipc/rows';
+import { amountOf } from '../../shared/values/format';
 import { holdsNumbers, readTotalText, totalOf, TOTAL_NAMES } from '../columns/totals';
 import { type ChildSource, ownColumns } from '../outline/child-sources';
-import { amountOf } from '../records/cell-text';
 import type { RecordColumn } from '../records/layout';
 import type { RecordSet } from '../records/record-set';
 import { lineTotalColumn } from './line-total';

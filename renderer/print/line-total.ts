@@ -1,8 +1,9 @@
 import Big from 'big.js';
 import type { Row } from '../../shared/ipc/rows';
+import { amountOf } from '../../shared/values/format';
 import { holdsNumbers } from '../columns/totals';
 import { ownColumns } from '../outline/child-sources';
-import { amountOf, cellText } from '../records/cell-text';
+import { cellText } from '../records/cell-text';
 import { mentionsOf } from '../records/default-format';
 import type { RecordColumn } from '../records/layout';
 import type { RecordSet } from '../records/record-set';

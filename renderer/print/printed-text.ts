@@ -1,8 +1,9 @@
 import Big from 'big.js';
 import type { Row } from '../../shared/ipc/rows';
 import { isWhole } from '../../shared/values/cell';
+import { roundedAmount } from '../../shared/values/format';
 import { valueText } from '../../shared/values/text';
-import { cellText, labelOf, roundedAmount } from '../records/cell-text';
+import { cellText, labelOf } from '../records/cell-text';
 import { cellValue } from '../records/cell-value';
 import type { RecordColumn } from '../records/layout';
 import type { RecordSet } from '../records/record-set';

@@ -1,8 +1,9 @@
 import warningIcon from '@fluentui/svg-icons/icons/warning_16_regular.svg?raw';
 import type { ReactNode } from 'react';
 import { type Cell, isWhole } from '../../shared/values/cell';
+import { amountOf } from '../../shared/values/format';
 import { Icon } from '../controls/icon';
-import { amountOf, cellText, labelOf, valueTip } from './cell-text';
+import { cellText, labelOf, valueTip } from './cell-text';
 import type { RecordColumn } from './layout';
 import type { ViewRow } from './record-editor';
 

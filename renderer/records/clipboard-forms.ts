@@ -1,8 +1,8 @@
+import { amountOf } from '../../shared/values/format';
 import { parseValue } from '../../shared/values/parse';
 import type { Spelled } from '../../shared/values/spelling';
 import { valueText } from '../../shared/values/text';
 import { type Column, type Value, type ValueType, typeOfValue } from '../../shared/values/value';
-import { amountOf } from './cell-text';
 
 /** A spreadsheet keeps this many digits of a number. */
 const SPREADSHEET_DIGITS = 15;

@@ -1,10 +1,10 @@
 import type { Computed, Formula, Row } from '../../shared/ipc/rows';
 import type { Format, TableChoices } from '../../shared/ipc/settings';
 import { type Cell, isWhole } from '../../shared/values/cell';
+import { MIDNIGHT } from '../../shared/values/format';
 import { shownValue } from '../../shared/values/spelling';
 import type { Column } from '../../shared/values/value';
 
-export const MIDNIGHT = /^(\d{4}-\d\d-\d\d)[ T]00:00(:00(\.0+)?)?$/;
 const MONEY_NAME = /price|cost|amount|freight|total|balance|salary|sales|revenue|fee$/i;
 
 /** Two places would show it as nothing, so a column that holds it is unlikely to be money. */

@@ -1,8 +1,8 @@
 import type { Relation, Table, TableColumn } from '../../shared/catalog';
-import type { Computed, Lookup, Row, Total } from '../../shared/ipc/rows';
+import type { Computed, Lookup, Row, RowQuery, Total } from '../../shared/ipc/rows';
 import type { Format, TableChoices } from '../../shared/ipc/settings';
 import { type Cell, isWhole } from '../../shared/values/cell';
-import { withSpelling } from '../../shared/values/spelling';
+import { type Spelled, withSpelling } from '../../shared/values/spelling';
 import { type Column, type Value, isDated } from '../../shared/values/value';
 import type { Database } from '../databases/database';
 import { formatsOf } from './default-format';
@@ -24,6 +24,8 @@ export interface RecordColumn extends TableColumn {
 export interface ResolvedLookup extends Lookup {
   relation: Relation;
   isNamed: boolean;
+  /** How the parent writes each of `parentColumns`. */
+  parentKeys: Spelled[];
 }
 
 /** A lookup for each foreign key whose parent can be read. A composite key's is shown on its last free column. */
@@ -50,6 +52,9 @@ export async function lookupsOf(database: Database, table: Table, choices: Table
       labelColumns,
       relation,
       isNamed,
+      parentKeys: parentColumns
+        .flatMap((key) => parent.columns.filter(({ name }) => name === key))
+        .map(({ valueType, spelling }) => ({ valueType, spelling })),
     });
   }
   return lookups;
@@ -64,7 +69,8 @@ function withSampledSpelling<Described extends Column>(column: Described, cells:
   const isOpen = column.valueType === 'text' || column.valueType === 'any';
   const isCoded = (value: Value): boolean => value !== null && typeof value !== 'string';
   const mayBeCoded = isDated(column.valueType) || column.valueType === 'guid';
-  return isOpen || (mayBeCoded && values.some(isCoded)) ? withSpelling(column, values) : column;
+  const isTextInBinary = column.valueType === 'binary' && values.some((value) => typeof value === 'string');
+  return isOpen || isTextInBinary || (mayBeCoded && values.some(isCoded)) ? withSpelling(column, values) : column;
 }
 
 /** `sample` is the first rows, from which formats are guessed. */
@@ -89,7 +95,10 @@ export function layOutColumns(
     const index = lookups.findIndex((lookup) => lookup.ordinal === ordinal);
     const lookup = lookups[index];
     const keyOrdinals = lookup?.columns.map((name) => own.findIndex((part) => part.name === name)) ?? [];
+    // A foreign key that has no values yet is written as its parent is.
+    const { valueType, spelling } = lookup?.parentKeys[lookup.columns.indexOf(column.name)] ?? {};
     return {
+      ...(spelling?.kind === 'guid' && valueType === column.valueType && { spelling }),
       ...column,
       ordinal,
       format: formats[ordinal] ?? 'plain',
@@ -99,4 +108,11 @@ export function layOutColumns(
       ...(lookup && { lookup: { index, relation: lookup.relation, isNamed: lookup.isNamed, keyOrdinals } }),
     };
   });
+}
+
+/** What filters and Find need in order to go by what is shown. */
+export function formatsInQuery(columns: RecordColumn[]): RowQuery['formats'] {
+  return columns
+    .filter(({ format, valueType, scale }) => format !== 'plain' || (valueType === 'decimal' && scale))
+    .map(({ ordinal, format, places, currency, scale }) => ({ ordinal, format, places, currency, scale }));
 }

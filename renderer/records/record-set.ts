@@ -6,7 +6,7 @@ import type { TableChoices } from '../../shared/ipc/settings';
 import type { Database } from '../databases/database';
 import { features } from '../shell/features';
 import { carryCriteria } from './carry-criteria';
-import { type RecordColumn, type ResolvedLookup, layOutColumns, lookupsOf } from './layout';
+import { type RecordColumn, type ResolvedLookup, formatsInQuery, layOutColumns, lookupsOf } from './layout';
 import { isSameLink, linkFilters } from './master-link';
 import { PageCache } from './page-cache';
 import { pictureColumns } from './pictures';
@@ -242,8 +242,11 @@ export class RecordSet {
   }
 
   private async readFirstRows(linked: Filter[], isCurrent: () => boolean): Promise<Row[]> {
-    const { filters, sort, find, choices } = this.state;
-    const lookups = this.lookups.map(({ relation: _relation, isNamed: _isNamed, ...lookup }) => lookup);
+    const { filters, sort, find, choices, sample } = this.state;
+    const { currency } = this.database.state.choices;
+    const lookups = this.lookups.map(
+      ({ relation: _relation, isNamed: _isNamed, parentKeys: _keys, ...lookup }) => lookup,
+    );
     const query = {
       source: this.source,
       filters: [...linked, ...filters],
@@ -251,6 +254,9 @@ export class RecordSet {
       find,
       lookups,
       computed: choices.computed,
+      ...((find || filters.length > 0) && {
+        formats: formatsInQuery(layOutColumns(this.ownColumns ?? [], [], choices, sample, currency)),
+      }),
     };
     const changed = (): void => (this.state.isLoading ? undefined : this.publish());
     // Only the first reading is sure to be of the result as it came.

@@ -1,10 +1,11 @@
 import Big from 'big.js';
 import { type ReactNode, useCallback } from 'react';
+import { amountOf } from '../../shared/values/format';
 import { counted, formatCount } from '../../shared/values/text';
 import { isKeyColumn } from '../columns/totals';
 import { useLoad } from '../ipc/use-load';
 import { TabStatus } from '../shell/status-strip';
-import { amountOf, cellText } from './cell-text';
+import { cellText } from './cell-text';
 import type { RecordSet } from './record-set';
 import { selectedRange } from './selection';
 import { useRecords } from './use-records';

@@ -70,7 +70,8 @@ function readDate(text: string, column: Column, replaced: Cell): NonNullable<Val
   return spell(text, column);
 }
 
-function readTyped(text: string, column: Column, replaced: Cell): NonNullable<Value> {
+/** Text as a value in the column's spelling, or an error that gives the form to use. */
+export function readTyped(text: string, column: Column, replaced: Cell = null): NonNullable<Value> {
   const { valueType, spelling } = column;
   const trimmed = text.trim();
   if (spelling?.kind === 'date' && (isDated(valueType) || momentOf(trimmed)))

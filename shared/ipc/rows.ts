@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Cell } from '../values/cell';
+import { FORMATS, MOST_PLACES } from '../values/format';
 import { VALUE_TYPES, type Value, type ValueType } from '../values/value';
 import { returns } from './call';
 import { handleSchema, objectNameSchema, valueSchema } from './schemas';
@@ -45,6 +46,17 @@ export const computedSchema = z.object({ name: z.string(), formula: formulaSchem
 
 export const totalSchema = z.enum(['sum', 'average', 'minimum', 'maximum', 'count']);
 
+export const formatSchema = z.enum(FORMATS);
+export const placesSchema = z.int().min(0).max(MOST_PLACES);
+
+const formattingSchema = z.object({
+  ordinal: position,
+  format: formatSchema,
+  places: placesSchema.optional(),
+  currency: z.string().optional(),
+  scale: z.int().min(-1000).max(1000).optional(),
+});
+
 /** Which rows, in which order, with which extras. The one description behind grids, forms, totals and exports. */
 export const rowQuerySchema = z.object({
   source: sourceSchema,
@@ -54,6 +66,8 @@ export const rowQuerySchema = z.object({
   sort: z.array(fieldSchema.extend({ descending: z.boolean() })).optional(),
   lookups: z.array(lookupSchema).optional(),
   computed: z.array(computedSchema).optional(),
+  /** Filters and Find go by what these show. */
+  formats: z.array(formattingSchema).optional(),
 });
 
 /** One value: by its row's key where there is one, else by the row's position in the query. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { returns } from './call';
-import { computedSchema, totalSchema } from './rows';
+import { computedSchema, formatSchema, placesSchema, totalSchema } from './rows';
 import { handleSchema, objectNameSchema } from './schemas';
 
 /** What a tab needs to open again. `state` belongs to the tab's kind. */
@@ -29,15 +29,11 @@ export const preferencesSchema = z.object({
   activeTab: z.string().optional(),
 });
 
-export const MOST_PLACES = 10;
-
-const formatSchema = z.enum(['plain', 'number', 'currency', 'percent', 'date', 'dateTime']);
-
 const columnChoicesSchema = z.object({
   name: z.string(),
   format: formatSchema.optional(),
   /** The decimal places of a number's format. Without it money has two, and other numbers all that they need. */
-  places: z.int().min(0).max(MOST_PLACES).optional(),
+  places: placesSchema.optional(),
   total: totalSchema.optional(),
   /** For a foreign key: the parent's columns that name a row. Empty shows the key alone. */
   labelColumns: z.array(z.string()).optional(),

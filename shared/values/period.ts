@@ -75,3 +75,13 @@ export function readTimePeriod(typed: string): Period | undefined {
   const to = period?.to?.startsWith('2000-01-01') ? period.to.slice(11) : undefined;
   return period && { ...period, text: period.text.slice(11), from: period.from.slice(11), to };
 }
+
+/** All that rounds to an instant's millisecond. */
+export function aroundMillisecond(period: Period): Period {
+  const halfAfter = (milliseconds: number): string | undefined => {
+    const clock = clockAt(milliseconds);
+    return clock && `${clock.slice(0, 19)}.${clock.slice(20).padEnd(3, '0')}5`;
+  };
+  const instant = millisecondsOf(period.from);
+  return { ...period, from: halfAfter(instant - 1) ?? period.from, to: halfAfter(instant) };
+}

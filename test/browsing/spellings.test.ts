@@ -6,8 +6,10 @@ import { dialect } from '../../main/providers/sqlite/dialect';
 import { addFunctions } from '../../main/providers/sqlite/functions';
 import { typedFilter } from '../../renderer/records/filter-text';
 import { layOutColumns } from '../../renderer/records/layout';
+import { openTab } from '../query/tab';
 import { backEnd } from '../support/back-end';
 import { copyOfRealData, hasRealData, noRealData, sqliteFile } from '../support/files';
+import { fileWith, sheetOf, workbookBytes } from '../transfer/workbook-file';
 
 const NO_CHOICES = { columns: [], computed: [] };
 
@@ -101,6 +103,17 @@ test('the columns of a view or a formula, which declare no type, are compared as
   const computed = [{ name: 'Next', formula: { kind: 'expression', sql: "datetime(x, '+1 day')" }, valueType: 'text' }];
   const filters = [{ ordinal: 2, operator: 'equals', value: '2015-06-02' }];
   expect(await (await column('TEXT', stored)).ids({ computed, filters })).toEqual([2]);
+});
+
+test("a query's result and a workbook's sheet are filtered by whole days too", async () => {
+  const { call, open } = backEnd();
+  const count = (source) =>
+    call('rows.count', { query: { source, filters: [{ ordinal: 0, operator: 'atMost', value: '1997-12-31' }] } });
+  const sheet = sheetOf([['Sent'], ...AROUND_A_DAY.map((clock) => [clock])]);
+  expect(await count((await open(fileWith(workbookBytes({ Orders: sheet }), 'book.xlsx'))).source('Orders'))).toBe(3);
+  const { run } = await openTab(sqliteFile(), {}, { call, open });
+  const { results } = await run(`VALUES ('${AROUND_A_DAY.join("'), ('")}')`);
+  expect(await count({ kind: 'result', result: results[0].handle })).toBe(3);
 });
 
 test('in a column without a type, text and numbers that look alike compare alike', async () => {

@@ -1,6 +1,7 @@
 import type { Capabilities } from '../../../shared/catalog';
 import type { Column, Value } from '../../../shared/values/value';
 import type { Dialect } from '../dialect';
+import { numberText } from './number-text';
 import { baseName } from './types';
 
 export const capabilities: Capabilities = {
@@ -120,6 +121,7 @@ export const dialect: Dialect = {
     return `${left} ${sign} ${right}${isCollated ? ` COLLATE ${collation}` : ''}`;
   },
   asText: shownText,
+  numberText: (expression, column, layout) => numberText(asNumeric(expression, column), layout),
   // ILIKE refuses a nondeterministic collation, and under "C" would know only the case of ASCII letters.
   like: (text, pattern) => `${text} COLLATE "default" ILIKE ${pattern}`,
   joinTexts: (texts) => `concat_ws(' ', ${texts.join(', ')})`,

@@ -91,8 +91,11 @@ function compareBoolean({ expression: x }: Operand, sign: Sign, value: boolean):
   return sign === '=' ? `(${x} IN (${value ? '1, -1' : '0'}) OR ${x} >= '') AND ${exact}` : exact;
 }
 
-function compareUntypedText({ expression: x }: Operand, sign: Sign, text: string, bind: Bind): string {
-  if (sign !== '=') return `${x} >= '' AND ${x} < x'' AND ${x} ${sign} ${bind(text)}`;
+function compareUntypedText({ expression: x, column }: Operand, sign: Sign, text: string, bind: Bind): string {
+  if (sign !== '=') {
+    const among = `${x} >= '' AND ${x} < x'' AND ${x} ${sign} ${bind(text)}`;
+    return column.spelling?.kind === 'text' ? among : `${among} AND NOT (${isNumeral(x)})`;
+  }
   // A few bytes are shown in hexadecimal.
   return `${x} IN (${bind(text)}, ${bind(tryParseValue(text, 'binary') ?? text)})`;
 }
@@ -146,6 +149,7 @@ function compare(term: Operand, sign: Sign, meant: FilterValue, given: Value, bi
 export const spelled: SpelledValues = {
   within: (term, span, bind) => (term.column.valueType === 'time' ? timesWithin : datesWithin)(term, span, bind),
   compare,
+  text: ({ expression, column }, formatting) => asText(expression, column, formatting),
   contains,
   sortKey,
   sortsAsStored,

@@ -1,7 +1,8 @@
 import { SMALL_BINARY } from '../../../shared/values/cell';
+import type { Formatting } from '../../../shared/values/format';
 import { BOOLEAN_WORDS, holdsDates } from '../../../shared/values/spelling';
 import { foldCase } from '../../../shared/values/text';
-import type { Column } from '../../../shared/values/value';
+import { type Column, isNumeric } from '../../../shared/values/value';
 import type { Bind, Operand } from '../dialect';
 
 export function textLiteral(text: string): string {
@@ -16,14 +17,19 @@ export function booleanCase(expression: string, ifTrue: string, ifFalse: string,
   return `CASE WHEN ${is('1, -1', 0)} THEN ${ifTrue} WHEN ${is('0', 1)} THEN ${ifFalse} ELSE ${ifOther} END`;
 }
 
+function formatsText({ valueType }: Column, formatting: Formatting | undefined): boolean {
+  return formatting !== undefined && (isNumeric(valueType) || formatting.format.startsWith('date'));
+}
+
 /** SQLite writes a float otherwise than the window does (1.0e-07), so all but text and integers go through JavaScript. */
-export function asText(expression: string, column: Column): string {
+export function asText(expression: string, column: Column, formatting?: Formatting): string {
   const { valueType, spelling } = column;
-  const shown = `rowglass_shown(${expression}, ${textLiteral(JSON.stringify({ valueType, spelling }))})`;
+  const described = JSON.stringify({ valueType, spelling, format: 'plain', ...formatting });
+  const shown = `rowglass_shown(${expression}, ${textLiteral(described)})`;
   const text =
-    `CASE typeof(${expression}) WHEN 'text' THEN ${expression} WHEN 'real' THEN ${shown} ` +
-    `WHEN 'integer' THEN ${holdsDates(column) ? shown : `CAST(${expression} AS TEXT)`} ` +
-    `WHEN 'blob' THEN CASE WHEN length(${expression}) <= ${SMALL_BINARY} THEN ${shown} END END`;
+    `CASE typeof(${expression}) WHEN 'text' THEN ${formatsText(column, formatting) ? shown : expression} ` +
+    `WHEN 'integer' THEN ${formatting || holdsDates(column) ? shown : `CAST(${expression} AS TEXT)`} ` +
+    `WHEN 'real' THEN ${shown} WHEN 'blob' THEN CASE WHEN length(${expression}) <= ${SMALL_BINARY} THEN ${shown} END END`;
   return valueType === 'boolean' ? booleanCase(expression, "'true'", "'false'", text) : text;
 }
 
@@ -36,16 +42,19 @@ export function like(text: string, pattern: string): string {
 }
 
 /** Whether a number, a date or bytes could be shown with this text in them. */
-function fitsNonText(folded: string): boolean {
-  return /^[\da-fx+.: -]*$/.test(folded) || '-infinity'.includes(folded);
+function fitsNonText(folded: string, { currency = '' }: Partial<Formatting> = {}): boolean {
+  const signs = `0123456789abcdefx+-.,:% ${foldCase(currency)}`;
+  return [...folded].every((sign) => signs.includes(sign)) || '-infinity'.includes(folded);
 }
 
-export function contains({ expression, column }: Operand, wanted: string, bind: Bind): string {
+export function contains({ expression, column }: Operand, wanted: string, bind: Bind, formatting?: Formatting): string {
   const folded = foldCase(wanted);
   const fold = /^[ -~]*$/.test(wanted) ? 'lower' : 'rowglass_fold';
   const within = (text: string): string => `instr(${fold}(${text}), ${bind(folded)}) > 0`;
   // A label is a subquery that gives text, and should run only once.
-  if (column.valueType === 'text' && column.dataType === '') return within(expression);
-  if (column.valueType === 'boolean' || fitsNonText(folded)) return within(asText(expression, column));
-  return `typeof(${expression}) = 'text' AND ${within(expression)}`;
+  if (column.valueType === 'text' && column.dataType === '' && !formatting) return within(expression);
+  if (column.valueType === 'boolean' || fitsNonText(folded, formatting))
+    return within(asText(expression, column, formatting));
+  const stored = `typeof(${expression}) = 'text' AND ${within(expression)}`;
+  return formatsText(column, formatting) ? `${stored} AND ${within(asText(expression, column, formatting))}` : stored;
 }

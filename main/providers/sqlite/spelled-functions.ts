@@ -1,13 +1,13 @@
 import type { Database } from 'better-sqlite3';
+import { type Formatted, formattedText } from '../../../shared/values/format';
 import { type DateUnit, momentOf, utcClock } from '../../../shared/values/moments';
-import { type Spelled, shownValue } from '../../../shared/values/spelling';
-import { foldCase, valueText } from '../../../shared/values/text';
+import { foldCase } from '../../../shared/values/text';
 import type { Value } from '../../../shared/values/value';
 
 /** Lets SQL read a value as the window does. */
 export function addSpelledFunctions(database: Database): void {
   const options = { deterministic: true, directOnly: true, safeIntegers: true };
-  const columns = new Map<string, Spelled>();
+  const columns = new Map<string, Formatted>();
   database.function('rowglass_fold', options, (text: Value) => (typeof text === 'string' ? foldCase(text) : text));
   database.function(
     'rowglass_clock',
@@ -19,9 +19,8 @@ export function addSpelledFunctions(database: Database): void {
     return moment ? utcClock(moment) : null;
   });
   database.function('rowglass_shown', options, (value: Value, described: string) => {
-    const column = columns.get(described) ?? (JSON.parse(described) as Spelled);
+    const column = columns.get(described) ?? (JSON.parse(described) as Formatted);
     columns.set(described, column);
-    const shown = shownValue(value, column);
-    return shown === null ? null : valueText(shown);
+    return value === null ? null : formattedText(value, column);
   });
 }

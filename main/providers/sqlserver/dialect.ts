@@ -1,5 +1,6 @@
 import type { Column } from '../../../shared/values/value';
 import type { Dialect } from '../dialect';
+import { numberText } from './number-text';
 import { isClr, rangeOf, typeName } from './types';
 
 /** Marked, so that babelfish.ts can tell it from a cast that a user wrote. */
@@ -58,6 +59,7 @@ export const dialect: Dialect = {
         return /^n(var)?char$/.test(typeName(column)) ? expression : asUnicode(expression);
     }
   },
+  numberText: (expression, _column, layout) => numberText(expression, layout),
   like: (text, pattern) => `LOWER(${text}) LIKE LOWER(${bracketed(pattern)})`,
   joinTexts: (texts) => `CAST(${texts.map((text) => `COALESCE(${text}, N'')`).join(" + N' ' + ")} AS nvarchar(4000))`,
   preview(expression, column, length) {

@@ -5,6 +5,7 @@ import { formatCount } from '../../../shared/values/text';
 import { uniqueNames } from '../../../shared/values/unique-names';
 import type { Column, Value } from '../../../shared/values/value';
 import { BodyRows } from './body-rows';
+import { inSpellingOf } from './column-spelling';
 import { converterFor } from './convert';
 import { type FileColumn, fileColumn } from './file-column';
 import { layoutNotes } from './layout-notes';
@@ -83,10 +84,11 @@ export class FileTable {
   /** Its errors name the line, the column and the value. */
   cellReader({ from, column, keepsSpelling = false, check }: Destination): (row: SourceRow) => Value {
     const { shape, lineName } = this.layout.source;
-    const convert = converterFor(column.valueType, this.spellings.of(from.profile), {
-      marksTypes: shape !== 'fields',
-      keepsSpelling,
-    });
+    const circumstances = { marksTypes: shape !== 'fields', keepsSpelling };
+    const convert = inSpellingOf(
+      column,
+      converterFor(column.valueType, this.spellings.of(from.profile), circumstances),
+    );
     return ({ line, cells }) => {
       const cell = cells[from.ordinal] ?? null;
       if (cell === null) return null;

@@ -1,0 +1,103 @@
+import Big from 'big.js';
+import type { Cell } from './cell';
+import { type Spelled, holdsDates, shownValue } from './spelling';
+import { formatCount, valueText } from './text';
+import { type Value, isNumeric } from './value';
+
+export const FORMATS = ['plain', 'number', 'currency', 'percent', 'date', 'dateTime'] as const;
+export const MOST_PLACES = 10;
+export const MIDNIGHT = /^(\d{4}-\d\d-\d\d)[ T]00:00(:00(\.0+)?)?$/;
+
+/** How the window shows a column. The back end is told too, so that filters and Find go by what is shown. */
+export interface Formatting {
+  format: (typeof FORMATS)[number];
+  places?: number;
+  /** The symbol before a currency amount. */
+  currency?: string;
+  scale?: number;
+}
+
+export type Formatted = Spelled & Formatting;
+
+export interface NumberLayout {
+  /** The decimal places to round to. Absent where every digit is shown. */
+  places?: number;
+  /** The decimal places to fill with zeros. */
+  least: number;
+  isPercent: boolean;
+  /** With commas between the thousands. */
+  isGrouped: boolean;
+  currency?: string;
+}
+
+export const MONEY_PLACES = 2;
+
+/** The exact amount of a cell that holds a finite number. */
+export function amountOf(cell: Cell, column: Spelled): Big | undefined {
+  const { valueType } = column;
+  if (holdsDates(column)) return undefined;
+  if (typeof cell === 'bigint' || (typeof cell === 'number' && Number.isFinite(cell))) return new Big(String(cell));
+  return typeof cell === 'string' && isNumeric(valueType) && /^-?\d+(\.\d+)?$/.test(cell) ? new Big(cell) : undefined;
+}
+
+function withDecimals(amount: Big, least: number): string {
+  return amount.toFixed(Math.max(least, amount.c.length - amount.e - 1, 0));
+}
+
+/** The decimal places to which a format rounds. Nothing where it shows every digit. */
+function placesOf({ format, places }: Formatted): number | undefined {
+  if (format === 'currency') return places ?? MONEY_PLACES;
+  return format === 'number' || format === 'percent' ? places : undefined;
+}
+
+/** An amount as its format shows it: rounded in decimal, half away from zero. */
+export function roundedAmount(amount: Big, column: Formatted): Big {
+  const places = placesOf(column);
+  return places === undefined ? amount : amount.round(places + (column.format === 'percent' ? 2 : 0), Big.roundHalfUp);
+}
+
+/** Nothing for a number that is shown as it is stored. */
+export function numberLayout(column: Formatted): NumberLayout | undefined {
+  const { format, scale, valueType } = column;
+  const places = placesOf(column);
+  const isPercent = format === 'percent';
+  const least = places ?? (valueType === 'decimal' && !isPercent ? (scale ?? 0) : 0);
+  const currency = format === 'currency' ? column.currency : undefined;
+  if (format !== 'number' && !isPercent && places === undefined && least === 0) return undefined;
+  return { places, least, isPercent, isGrouped: format === 'number' || Boolean(currency), currency };
+}
+
+function numberText(amount: Big, { least, isPercent, isGrouped, currency = '' }: NumberLayout): string {
+  const digits = withDecimals(amount.abs().times(isPercent ? 100 : 1), least);
+  return `${amount.lt(0) ? '-' : ''}${currency}${isGrouped ? formatCount(digits) : digits}${isPercent ? '%' : ''}`;
+}
+
+/** The edges of the amounts that a rounding format shows as this one. Nothing where it shows none so. */
+export function roundingEdges(shown: bigint | number | string, column: Formatted): [string, string] | undefined {
+  const places = placesOf(column);
+  if (places === undefined || !Number.isFinite(Number(shown))) return undefined;
+  const amount = new Big(String(shown));
+  const half = new Big(`5e-${places + (column.format === 'percent' ? 3 : 1)}`);
+  const edges: [string, string] = [amount.minus(half).toFixed(), amount.plus(half).toFixed()];
+  // Beside a float of more than 15 digits there is no room for edges.
+  const isTold = amount.e - half.e < 15;
+  return isTold && roundedAmount(amount, column).eq(amount) ? edges : undefined;
+}
+
+/** Written out, a float such as 1e300 or 1e-300 would be all zeros. */
+function isWrittenOut({ e: exponent }: Big, column: Formatted): boolean {
+  return exponent < 21 && (exponent > -21 || placesOf(column) !== undefined);
+}
+
+/** A whole value as its column shows it. */
+export function formattedText(stored: NonNullable<Value>, column: Formatted): string {
+  const cell = shownValue(stored, column);
+  // The commonest number needs no arithmetic.
+  if (typeof cell === 'bigint' && column.format === 'plain' && !column.scale) return String(cell);
+  const amount = amountOf(cell, column);
+  const layout = amount && (typeof cell !== 'number' || isWrittenOut(amount, column)) && numberLayout(column);
+  if (layout) return numberText(roundedAmount(amount, column), layout);
+  const text = valueText(cell);
+  if (column.format === 'date') return MIDNIGHT.exec(text)?.[1] ?? text;
+  return column.format === 'dateTime' && /^\d{4}-\d\d-\d\d$/.test(text) ? `${text} 00:00:00` : text;
+}
