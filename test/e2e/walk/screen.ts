@@ -113,7 +113,7 @@ export function installWalker() {
       alerts: all('[role="alert"]').map((alert) => alert.textContent),
       hasMenu: openMenu() !== undefined,
       dialog: dialog && nameOf(dialog),
-      hasTab: all('[role="tabpanel"]:not([inert])').length > 0,
+      hasRows: all('[role="tabpanel"]:not([inert]) :is([role$="grid"], [role="listbox"])').length > 0,
       /** What Enter or Space would press. */
       defaultButton: focused?.matches('button') ? nameOf(focused) : submit ? nameOf(submit) : '',
     };

@@ -38,12 +38,24 @@ const SIZES = [
   [640, 480],
 ];
 
-/** Each kind of step by its weight, where a menu is open, a dialog is, no tab is, and otherwise. */
+/** Each kind of step by its weight: where a menu is open, a dialog is, rows are on screen, and otherwise. */
 const KINDS = {
   menu: { control: 12, keys: 1 },
-  dialog: { control: 16, key: 3, keys: 1, escape: 3 },
-  empty: { tree: 4, control: 2, menu: 1 },
-  tab: { control: 100, menu: 36, tree: 12, shortcut: 20, keys: 16, key: 10, typing: 8, resize: 2, reload: 1 },
+  dialog: { control: 14, key: 3, keys: 1, escape: 4 },
+  rows: {
+    control: 40,
+    cell: 40,
+    tab: 26,
+    menu: 24,
+    tree: 6,
+    shortcut: 20,
+    keys: 20,
+    key: 8,
+    typing: 16,
+    resize: 3,
+    reload: 1,
+  },
+  other: { control: 10, tab: 3, menu: 4, tree: 8, shortcut: 2, keys: 1, key: 1, typing: 1 },
 };
 
 /** Repeatable numbers from 0 to 1, by the Lehmer generator. */
@@ -133,6 +145,9 @@ export function stepChooser(page, random, { actions, columns, files }) {
     control: useControl,
     tree: (screen) => useControl(screen, '[role="treeitem"]'),
     menu: (screen) => useControl(screen, '[role="menubar"] [role="menuitem"]'),
+    cell: (screen) =>
+      useControl(screen, '[role="gridcell"], [role="columnheader"], [role="rowheader"], [role="option"]'),
+    tab: (screen) => useControl(screen, '[role="tab"]'),
     escape: () => press(['Escape']),
     key: ({ defaultButton }) => press([oneOf(SINGLE_KEYS)], [defaultButton]),
     // With no pause between them, so that some arrive while the window is still at work.
@@ -163,7 +178,7 @@ export function stepChooser(page, random, { actions, columns, files }) {
   };
 
   return (screen) => {
-    const place = screen.hasMenu ? 'menu' : screen.dialog ? 'dialog' : screen.hasTab ? 'tab' : 'empty';
+    const place = screen.hasMenu ? 'menu' : screen.dialog ? 'dialog' : screen.hasRows ? 'rows' : 'other';
     return choosers[byWeight(KINDS[place])](screen);
   };
 }
