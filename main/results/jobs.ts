@@ -36,7 +36,8 @@ export async function copySpool(
         text: `INSERT INTO ${name} VALUES ${part.map(() => markers).join(', ')}`,
       });
       for (const row of part) {
-        const shown = row.map((value, ordinal) => shownValue(value, source[ordinal]));
+        // As a number, a NaN would be stored as NULL.
+        const shown = row.map((value, ordinal) => (Number.isNaN(value) ? 'NaN' : shownValue(value, source[ordinal])));
         for (const value of [position++, ...shown, ...nested.map((ordinal) => row[ordinal])])
           command.parameters.add(new Parameter('', value, { type: 'any' }));
       }

@@ -3,6 +3,7 @@ import type { Table } from '../../shared/catalog';
 import { misuse } from '../../shared/errors';
 import { PAGE_SIZE, type Page, type Row } from '../../shared/ipc/rows';
 import { toCell } from '../../shared/values/cell';
+import { hasFixedWidth } from '../../shared/values/differences';
 import { uniqueNames } from '../../shared/values/unique-names';
 import type { Column, Value } from '../../shared/values/value';
 import { OpenDatabase } from '../databases/open-database';
@@ -94,7 +95,9 @@ export class StoredResult {
 
   private describeCopy(): Table {
     const names = uniqueNames([...this.columns.map(({ name }) => name), 'row number']);
-    const columns = this.columns.map(({ valueType }, ordinal): Column => {
+    const columns = this.columns.map((column, ordinal): Column => {
+      const { valueType, ignores = [] } = column;
+      const isPadded = !this.looseTypes && hasFixedWidth(column);
       const name = names[ordinal] ?? '';
       // A column without a type keeps every value as it is. Decimals held as text need one, to compare as numbers.
       const exact = valueType === 'decimal' && !this.looseTypes;
@@ -102,6 +105,8 @@ export class StoredResult {
         name,
         valueType: valueType === 'rows' ? 'integer' : valueType,
         dataType: exact ? LOCAL_PROVIDER.writing.columnType({ name, valueType, dataType: '' }) : '',
+        ignores: isPadded ? ['padding', ...ignores] : ignores,
+        isPadded,
       };
     });
     const rowKey: Column[] = [{ name: names.at(-1) ?? '', valueType: 'integer', dataType: 'INTEGER' }];

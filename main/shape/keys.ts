@@ -1,20 +1,12 @@
 import Big from 'big.js';
 import { misuse } from '../../shared/errors';
 import { type KeyName, placeText } from '../../shared/shape/shape';
+import { hasFixedWidth, overlooking } from '../../shared/values/differences';
 import { valueText } from '../../shared/values/text';
-import { type Column, type Difference, type Value, isNumeric, isDated } from '../../shared/values/value';
+import { type Column, type Value, isNumeric, isDated } from '../../shared/values/value';
 
-const PADDED_TYPE = /^(n?char|character|bpchar)\s*(\(|$)/i;
 const NUMERAL = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?\s*$/i;
 const WITH_OFFSET = /^(\d{4}-\d\d-\d\d) (\d\d:\d\d:\d\d)(\.\d+)? ([+-]\d\d:\d\d)$/;
-
-const OVERLOOK: Record<Difference, (text: string) => string> = {
-  case: (text) => text.toLowerCase(),
-  asciiCase: (text) => text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase()),
-  accents: (text) => text.normalize('NFD').replace(/\p{Mn}/gu, ''),
-  padding: (text) => text.replace(/(?<! ) +$/, ''),
-  composition: (text) => text.normalize(),
-};
 
 function inUtc(text: string): string {
   const [, day, time, fraction = '', offset] = WITH_OFFSET.exec(text) ?? [];
@@ -23,7 +15,8 @@ function inUtc(text: string): string {
 }
 
 /** One spelling for the values that a foreign key to `parent` would call equal, whatever their scale or width. */
-function spelling(value: NonNullable<Value>, { valueType, dataType }: Column, parent: Column): string {
+function spelling(value: NonNullable<Value>, column: Column, parent: Column): string {
+  const { valueType } = column;
   if (typeof value === 'boolean') return value ? '1' : '0';
   if (typeof value === 'number' && Number.isFinite(value)) return value === 0 ? '0' : new Big(value).toFixed();
   if (typeof value !== 'string') return valueText(value);
@@ -35,9 +28,8 @@ function spelling(value: NonNullable<Value>, { valueType, dataType }: Column, pa
       .replace(/\.(\d*?)0*(?= |$)/, (_, digits) => (digits ? `.${digits}` : ''))
       .replace(/ 00:00:00$/, '');
   }
-  const isPadded = PADDED_TYPE.test(dataType) || PADDED_TYPE.test(parent.dataType);
   const { ignores = [] } = parent;
-  return ignores.reduce((text, difference) => OVERLOOK[difference](text), isPadded ? OVERLOOK.padding(value) : value);
+  return overlooking(value, hasFixedWidth(column) || hasFixedWidth(parent) ? ['padding', ...ignores] : ignores);
 }
 
 function ordinalOf({ name, place }: KeyName, columns: Column[], side: string): number {

@@ -58,8 +58,10 @@ export interface Column {
   isComposite?: boolean;
   /** As SQL names it. Absent for the default. */
   collation?: string;
-  /** What the type or the collation overlooks in comparing. Given for a table's columns, and within a SHAPE. */
+  /** What the type or the collation overlooks in comparing. A result's column may not know. */
   ignores?: Difference[];
+  /** It is a copy of a server's column of fixed width, with the spaces that fill its values. */
+  isPadded?: boolean;
   /** Learned from its values, where the engine has no type for them or the column declares none. */
   spelling?: Spelling;
   /** The columns of a `rows` value. */

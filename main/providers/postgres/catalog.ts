@@ -51,7 +51,9 @@ async function readColumns({ query, lacks }: ReadableCatalog, table: Value): Pro
     { table },
   );
   // Without these, every type would seem to have no order.
-  const comparing = lacks('pg_type', 'pg_opclass', 'pg_am', 'pg_cast') ? undefined : await readComparing(query, table);
+  const comparing = lacks('pg_type', 'pg_opclass', 'pg_am', 'pg_cast', 'pg_operator')
+    ? undefined
+    : await readComparing(query, table);
   const columns = rows.map(
     ([name, dataType, oid, modifier, notNull, expression, isIdentity, isComputed, moneyScale]): TableColumn => {
       const column = describeColumn(String(name), String(dataType), Number(oid), Number(modifier));

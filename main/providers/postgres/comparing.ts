@@ -1,14 +1,21 @@
+import type { Statement } from '../../../shared/sql/statements';
 import type { Column, Difference, Value } from '../../../shared/values/value';
 import type { Query } from '../catalog';
+import type { Field, WireStatement } from './protocol';
 import { baseTypeSql } from './routines';
+import type { ServerSession } from './session';
 import { OID } from './types';
 
 type Comparing = Pick<Column, 'baseType' | 'comparedAs' | 'isComposite' | 'operatorSchema' | 'collation' | 'ignores'>;
 
 const IS_ARRAY = `t.typtype = 'b' AND t.typcategory = 'A'`;
 
-/** The operator class that ORDER BY uses for type `t`: its own, or that of a type which it is stored as. */
+/**
+ * The operator class that ORDER BY uses for type `t`: its own, or that of a type which it is stored as. It must have a
+ * `<`, which that of hstore, for one, has not.
+ */
 const ORDERING = `pg_opclass o JOIN pg_am m ON m.oid = o.opcmethod AND m.amname = 'btree' WHERE o.opcdefault
+  AND EXISTS (SELECT FROM pg_operator e WHERE e.oprname = '<' AND e.oprleft = o.opcintype AND e.oprright = o.opcintype)
   AND (o.opcintype = t.oid OR o.opcintype IN
     (SELECT casttarget FROM pg_cast WHERE castsource = t.oid AND castmethod = 'b' AND castcontext = 'i'))`;
 
@@ -32,7 +39,7 @@ const HIDDEN_OPERATORS = `(SELECT CAST(CAST(e.oprnamespace AS regnamespace) AS t
   WHERE e.oprname = '=' AND e.oprleft = b.oid AND e.oprright = b.oid AND NOT pg_operator_is_visible(e.oid) LIMIT 1)`;
 
 /** `collation` is a row of pg_collation as JSON, since its columns differ between versions. */
-export function ignoredBy(collation: Value | undefined): Difference[] | undefined {
+function ignoredBy(collation: Value | undefined): Difference[] | undefined {
   const facts = JSON.parse(String(collation ?? '{}')) as Record<string, unknown>;
   if (facts.collisdeterministic !== false) return undefined;
   const locale = String(facts.colllocale ?? facts.colliculocale ?? facts.collcollate).toLowerCase();
@@ -40,6 +47,31 @@ export function ignoredBy(collation: Value | undefined): Difference[] | undefine
   const ignoresCase =
     (isPrimary || /ks-level2|strength=secondary/.test(locale)) && !/kc-true|caselevel=yes/.test(locale);
   return ['composition', ...(ignoresCase ? ['case' as const] : []), ...(isPrimary ? ['accents' as const] : [])];
+}
+
+/** What the collation of each column of a statement's result ignores. Only a table's or a view's column tells. */
+export async function readIgnored(
+  session: ServerSession,
+  statement: WireStatement,
+  source?: Statement,
+): Promise<Comparing[]> {
+  // Asked first, since a query that is refused would fail an open transaction.
+  const [[isReadable] = []] = await session.rows(
+    "SELECT has_table_privilege('pg_catalog.pg_attribute', 'SELECT') AND has_table_privilege('pg_catalog.pg_collation', 'SELECT')",
+  );
+  if (isReadable !== 't') return [];
+  let fields: Field[] = [];
+  await session.send(statement, { columns: (described) => (fields = described) }, { source, describeOnly: true });
+  const rows = await session.rows(
+    `SELECT pg_catalog.to_json(c) FROM ROWS FROM (pg_catalog.unnest($1::oid[]), pg_catalog.unnest($2::int2[]))
+       WITH ORDINALITY field(relation, number, place)
+     LEFT JOIN pg_catalog.pg_attribute a ON a.attrelid = field.relation AND a.attnum = field.number
+     LEFT JOIN pg_catalog.pg_collation c ON c.oid = a.attcollation ORDER BY field.place`,
+    [fields.map(({ tableID = 0 }) => tableID), fields.map(({ columnID = 0 }) => columnID)].map(
+      (list) => `{${list.join()}}`,
+    ),
+  );
+  return rows.map(([collation]) => ignoredBy(collation)).map((ignores) => (ignores ? { ignores } : {}));
 }
 
 /** How the values of each column of a table are compared, by the column's name. */

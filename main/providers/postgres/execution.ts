@@ -5,6 +5,7 @@ import { lineAt } from '../../../shared/sql/tokens';
 import type { Column, Value } from '../../../shared/values/value';
 import type { Execution, ExecutionEvent, Request } from '../driver';
 import { EventQueue } from '../event-queue';
+import { readIgnored } from './comparing';
 import { dialect } from './dialect';
 import { copiedLine, textBefore, translateError, translateNotice } from './errors';
 import type { WireStatement } from './protocol';
@@ -187,6 +188,7 @@ export class PostgresExecution implements Execution {
   private async send(statement: WireStatement, sink: ResultSink, source?: Statement): Promise<string> {
     if (this.cancelling) throw cancelled();
     const { session, types } = this.link;
+    const ignored = this.request.withCollations ? await readIgnored(session, statement, source) : [];
     let decoders: [number, Decoder][] = [];
     const { tag, putBack } = await session.send(
       statement,
@@ -198,7 +200,7 @@ export class PostgresExecution implements Execution {
             const decode = decoderFor(column, oid);
             return decode ? [[ordinal, decode]] : [];
           });
-          sink.columns(described.map(({ column }) => column));
+          sink.columns(described.map(({ column }, ordinal) => ({ ...column, ...ignored[ordinal] })));
         },
         row(row: Value[]) {
           for (const [ordinal, decode] of decoders) {

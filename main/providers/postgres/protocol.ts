@@ -9,6 +9,9 @@ import { bytesToText, hasStrayBytes, textToBytes } from '../../../shared/values/
 
 export interface Field {
   name: string;
+  /** Both are 0 for an expression. */
+  tableID?: number;
+  columnID?: number;
   dataTypeID: number;
   dataTypeModifier: number;
 }

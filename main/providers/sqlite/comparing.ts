@@ -64,6 +64,8 @@ function compareNumber(
   given: bigint | number | string,
   bind: Bind,
 ): string {
+  // The copy of a query's result holds it as text.
+  if (Number.isNaN(given)) return sign === '=' ? `${x} = 'NaN'` : '0';
   const number = bind(typeof given === 'string' ? (tryParseValue(given, 'integer') ?? Number(given)) : given);
   const amongNumbers = `${x} ${sign} ${number}${sign.startsWith('>') ? ` AND ${x} < ''` : ''}`;
   if (!isUntyped(column)) return amongNumbers;

@@ -1,6 +1,6 @@
 import type { Dialect } from '../dialect';
 import { clockSql, decimalKey, spelled } from './comparing';
-import { references } from './references';
+import { references, textKey } from './references';
 import { asText, like } from './shown-text';
 import { isExactDecimal } from './values';
 
@@ -24,7 +24,7 @@ export const dialect: Dialect = {
     `${order.length > 0 ? `ORDER BY ${order.join(', ')} ` : ''}LIMIT ${count} OFFSET ${offset}`,
   selectFirst: (expression, rest) => `SELECT ${expression} ${rest} LIMIT 1`,
   count: (expression) => `count(${expression})`,
-  comparable: (expression, column) => (isExactDecimal(column) ? decimalKey(expression) : expression),
+  comparable: (expression, column) => (isExactDecimal(column) ? decimalKey(expression) : textKey(expression, column)),
   spelled,
   asText,
   like,

@@ -28,6 +28,11 @@ export function references(parent: Operand, child: Operand, value?: Value): stri
   return `(${plain} OR ${isText} AND ${child.expression} = CAST(${parent.expression} AS NUMERIC))`;
 }
 
+/** The copy of a query's result is compared without the collations that its values had, and does what they did itself. */
+export function textKey(expression: string, { ignores = [], collation }: Column): string {
+  return ignores.length > 0 && !collation ? `rowglass_overlooking(${expression}, '${ignores.join(' ')}')` : expression;
+}
+
 const PROBES = { NOCASE: "'A'", RTRIM: "'a '" };
 
 /**

@@ -23,13 +23,14 @@ function formatsText({ valueType }: Column, formatting: Formatting | undefined):
 
 /** SQLite writes a float otherwise than the window does (1.0e-07), so all but text and integers go through JavaScript. */
 export function asText(expression: string, column: Column, formatting?: Formatting): string {
+  if (column.isPadded && !formatting) return `rtrim(${expression}, ' ')`;
   const { valueType, spelling } = column;
   const described = JSON.stringify({ valueType, spelling, format: 'plain', ...formatting });
   const shown = `rowglass_shown(${expression}, ${textLiteral(described)})`;
   const text =
     `CASE typeof(${expression}) WHEN 'text' THEN ${formatsText(column, formatting) ? shown : expression} ` +
     `WHEN 'integer' THEN ${formatting || holdsDates(column) ? shown : `CAST(${expression} AS TEXT)`} ` +
-    `WHEN 'real' THEN ${shown} WHEN 'blob' THEN CASE WHEN length(${expression}) <= ${SMALL_BINARY} THEN ${shown} END END`;
+    `WHEN 'real' THEN ${shown} WHEN 'blob' THEN CASE WHEN length(${expression}) BETWEEN 1 AND ${SMALL_BINARY} THEN ${shown} END END`;
   return valueType === 'boolean' ? booleanCase(expression, "'true'", "'false'", text) : text;
 }
 
@@ -52,7 +53,8 @@ export function contains({ expression, column }: Operand, wanted: string, bind: 
   const fold = /^[ -~]*$/.test(wanted) ? 'lower' : 'rowglass_fold';
   const within = (text: string): string => `instr(${fold}(${text}), ${bind(folded)}) > 0`;
   // A label is a subquery that gives text, and should run only once.
-  if (column.valueType === 'text' && column.dataType === '' && !formatting) return within(expression);
+  if (column.valueType === 'text' && column.dataType === '' && !formatting)
+    return within(column.isPadded ? asText(expression, column) : expression);
   if (column.valueType === 'boolean' || fitsNonText(folded, formatting))
     return within(asText(expression, column, formatting));
   const stored = `typeof(${expression}) = 'text' AND ${within(expression)}`;

@@ -1,8 +1,9 @@
 import type { Database } from 'better-sqlite3';
+import { overlooking } from '../../../shared/values/differences';
 import { type Formatted, formattedText } from '../../../shared/values/format';
 import { type DateUnit, momentOf, utcClock } from '../../../shared/values/moments';
 import { foldCase } from '../../../shared/values/text';
-import type { Value } from '../../../shared/values/value';
+import type { Difference, Value } from '../../../shared/values/value';
 
 /** Lets SQL read a value as the window does. */
 export function addSpelledFunctions(database: Database): void {
@@ -13,6 +14,9 @@ export function addSpelledFunctions(database: Database): void {
     'rowglass_clock',
     options,
     (value: Value, unit: DateUnit | null) => momentOf(value, unit ?? undefined)?.clock ?? null,
+  );
+  database.function('rowglass_overlooking', options, (text: Value, differences: string) =>
+    typeof text === 'string' ? overlooking(text, differences.split(' ') as Difference[]) : text,
   );
   database.function('rowglass_utc', options, (value: Value, unit: DateUnit | null) => {
     const moment = momentOf(value, unit ?? undefined);
