@@ -8,6 +8,7 @@ import type { Target } from '../../main/providers/target';
 import type { Table } from '../../shared/catalog';
 import type { FolderExport } from '../../shared/ipc/images';
 import { describeExport } from '../../shared/pictures/export-report';
+import { fileNameOrdinal } from '../../shared/pictures/file-names';
 import { OUTCOMES, type ReportedFile, closingText, isWritten, summaryOf } from '../../shared/pictures/import-report';
 import { counted, formatCount } from '../../shared/values/text';
 import type { Column } from '../../shared/values/value';
@@ -80,7 +81,9 @@ async function runExport(args: string[], signal: AbortSignal): Promise<number> {
   if (values.overwrite && values['keep-both']) throw new UsageError('Give either --overwrite or --keep-both.');
   const target = { ...(await readTarget(targetText, signal)), browsing: true };
   const { table, dialect } = await describeTable(target, tableText, signal);
-  const columns = [column, ...values.key].map((name) => columnNamed(table, name));
+  const source = columnNamed(table, column);
+  const ownNames = table.columns[fileNameOrdinal(table.columns, table.columns.indexOf(source))];
+  const columns = [source, ...values.key.map((name) => columnNamed(table, name)), ...(ownNames ? [ownNames] : [])];
   const quoted = ({ name }: Column): string => dialect.quote(name);
   // In key order, so that rows with one name get the same numbers every time.
   const order = table.rowKey.map((part) => dialect.comparable(quoted(part), part)).join(', ');
@@ -91,7 +94,11 @@ async function runExport(args: string[], signal: AbortSignal): Promise<number> {
     whenExists: values.overwrite ? 'replace' : values['keep-both'] ? 'keepBoth' : 'skip',
   };
   const report = await withProgress(signal, (control) =>
-    exportColumn({ kind: 'statement', target, columns, text, parameters: [] }, request, control),
+    exportColumn(
+      { kind: 'statement', target, columns, text, parameters: [] },
+      { ...request, hasOwnNames: ownNames !== undefined },
+      control,
+    ),
   );
   console.error(describeExport(report, folder));
   if (report.skipped.length === 0) return 0;

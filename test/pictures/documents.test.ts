@@ -87,6 +87,7 @@ test('an attachment keeps its name, and lends its extension to another key', asy
     return Object.keys(filesIn(folder)).sort();
   };
   expect(exported('files', 'FileData', 'FileName')).toEqual(['Me.JPEG', 'notes (2).txt', 'notes.txt', 'plan.dwg']);
+  expect(exported('files', 'FileData', 'id')).toEqual(['1.txt', '2.txt', '3.dwg', '4.jpg']);
   expect(exported('other', 'data', 'title')).toEqual(['notes.txt']);
   expect(exported('other', 'data', 'owner')).toEqual(['ada.king.bin']);
   const { call, open } = backEnd();

@@ -94,4 +94,6 @@ test('exports are valid UTF-8, and keep the bytes or say that they cannot', () =
   expect(exported('csv')).toEqual([`shop\n${REPLACED}\n`, expect.stringMatching(/not valid Unicode/)]);
   expect(JSON.parse(exported('json')[0])).toEqual([{ shop: ACUTE }]);
   expect(exported('xml')[0]).toContain(`encoding="base64">${Buffer.from('636166E9', 'hex').toString('base64')}<`);
+  const copy = sqliteFile(`CREATE TABLE Result (shop); ${exported('insert')[0]}`);
+  expect(storedRows(copy, 'SELECT hex(shop), typeof(shop) FROM Result')).toEqual([['636166E9', 'text']]);
 });
