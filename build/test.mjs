@@ -1,6 +1,6 @@
-import { chmodSync, existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, existsSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { provideChromium } from './browser.mjs';
 import { buildIfChanged } from './build.mjs';
 import { findProgram, runProgram, runTool } from './programs.mjs';
@@ -30,6 +30,15 @@ async function windowTests(scratch, env) {
   return tally(status, stats?.expected, stats?.unexpected, stats?.skipped);
 }
 
+/** A bundler can break a module that works as source, so each file of the built product must be run by some test. */
+function builtModulesWereLoaded(log) {
+  const loaded = new Set(readFileSync(log, 'utf8').split('\n').map((url) => basename(url)));
+  const built = readdirSync('dist', { recursive: true }).filter((path) => path.endsWith('.js'));
+  const untried = built.filter((path) => !loaded.has(basename(path)));
+  if (untried.length > 0) console.log(`\nNo test loads these files of dist/:\n  ${untried.join('\n  ')}`);
+  return untried.length > 0 ? tally(1) : tally(0, 1);
+}
+
 export async function test() {
   await buildIfChanged();
   provideChromium();
@@ -40,9 +49,15 @@ export async function test() {
   const scratch = mkdtempSync(join(tmpdir(), 'rowglass-'));
   // Under root, the tests' PostgreSQL runs as another user, who must be able to pass through.
   chmodSync(scratch, 0o711);
-  const env = { ...process.env, TMPDIR: scratch, TEMP: scratch, TMP: scratch };
+  const loaded = join(scratch, 'loaded.txt');
+  const env = {
+    ...process.env,
+    ...{ TMPDIR: scratch, TEMP: scratch, TMP: scratch, ROWGLASS_TEST_LOADED: loaded },
+    NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(resolve('test/support/log-modules.cjs'))}`,
+  };
+  writeFileSync(loaded, '');
   try {
-    results.push(await unitTests(scratch, env), await windowTests(scratch, env));
+    results.push(await unitTests(scratch, env), await windowTests(scratch, env), builtModulesWereLoaded(loaded));
   } finally {
     rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
   }
