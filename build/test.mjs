@@ -32,7 +32,11 @@ async function windowTests(scratch, env) {
 
 /** A bundler can break a module that works as source, so each file of the built product must be run by some test. */
 function builtModulesWereLoaded(log) {
-  const loaded = new Set(readFileSync(log, 'utf8').split('\n').map((url) => basename(url)));
+  const loaded = new Set(
+    readFileSync(log, 'utf8')
+      .split('\n')
+      .map((url) => basename(url)),
+  );
   const built = readdirSync('dist', { recursive: true }).filter((path) => path.endsWith('.js'));
   const untried = built.filter((path) => !loaded.has(basename(path)));
   if (untried.length > 0) console.log(`\nNo test loads these files of dist/:\n  ${untried.join('\n  ')}`);

@@ -87,6 +87,12 @@ export class Command {
     if (this.text.trim() === '') throw misuse('The command has no text. Set its text first.');
     if (!(this.timeout >= 0)) throw misuse('The timeout must be a number of seconds, or 0 for none.');
     const parameters = Array.from(this.parameters, (parameter) => parameter.bind());
+    const output = parameters.find(({ direction }) => direction !== 'input');
+    if (output && !capabilities.procedures && this.type !== 'storedProcedure') {
+      throw misuse(
+        `${name} has no output parameters, so ${output.name || '?'} would get no value. Read it from a result.`,
+      );
+    }
     const common = { parameters, values: this.values, schemaOnly: behaviors.includes('schemaOnly') };
     switch (this.type) {
       case 'text':

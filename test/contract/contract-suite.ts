@@ -56,6 +56,16 @@ export function contractSuite(name, fixture) {
       expect(await command(sql).executeNonQuery()).toBe(count);
     });
 
+    test('an output parameter that would get no value is refused before anything runs', async () => {
+      const deleting = command('DELETE FROM contract_people');
+      deleting.parameters.add('gone', null, { type: 'integer', direction: 'output' });
+      await expect(deleting.executeNonQuery()).rejects.toMatchObject({
+        kind: 'misuse',
+        message: expect.stringContaining('gone'),
+      });
+      expect(await command(PEOPLE).executeScalar()).toBe(1n);
+    });
+
     test('executeScalar tells no row from NULL, and runs the statements after it', async () => {
       expect(await command('SELECT name FROM contract_people WHERE id = 9').executeScalar()).toBeUndefined();
       expect(await command('SELECT name FROM contract_people WHERE id = 3').executeScalar()).toBeNull();

@@ -15,6 +15,7 @@ const url = await server.createDatabase(`
     LANGUAGE plpgsql AS $$ BEGIN
       OPEN a FOR SELECT 1 AS one; OPEN b FOR SELECT 2 AS two WHERE false; OPEN c FOR SELECT 3 AS three; answer := 5;
     END $$;
+  CREATE PROCEDURE mix(INOUT a integer, INOUT b integer) LANGUAGE plpgsql AS $$ BEGIN a := a + 1; b := b * 10; END $$;
   CREATE TABLE log (id integer);
   CREATE PROCEDURE half_done() LANGUAGE plpgsql AS $$ BEGIN INSERT INTO log VALUES (1); COMMIT; RAISE 'no more'; END $$;
   CREATE FUNCTION divide(a integer, b integer, OUT quotient integer, OUT remainder integer)
@@ -110,4 +111,16 @@ test('the catalog describes parameters and definitions, overload by overload', a
   expect(await described('kind', 1)).toEqual(['input value smallint', 'returnValue RETURN_VALUE text']);
   const definition = await catalog.definition(query, objects.filter(({ name }) => name === 'kind')[2]);
   expect(definition).toMatch(/^CREATE OR REPLACE FUNCTION public.kind\(value text\)[^;]*;$/);
+});
+
+test.each([
+  ['CALL mix(@b, @a)', [20n, 4n]],
+  ['CALL mix(b => @a, a => @b)', [20n, 4n]],
+  ['CALL mix(?, ?)', [3n, 30n]],
+])('%s fills the output parameters of a text command', async (text, expected) => {
+  const command = (await connect(url)).connection.createCommand(text);
+  command.parameters.add('a', 2, { direction: 'inputOutput', dataType: 'integer' });
+  command.parameters.add('b', 3, { direction: 'inputOutput', dataType: 'integer' });
+  await command.executeNonQuery();
+  expect([...command.parameters].map(({ value }) => value)).toEqual(expected);
 });

@@ -12,7 +12,8 @@ export async function watchFaults(context) {
   const faults = [];
   // `npm test` checks that every file of the built window is loaded by some test.
   const log = process.env.ROWGLASS_TEST_LOADED;
-  if (log) context.on('request', (request) => request.url().endsWith('.js') && appendFileSync(log, `${request.url()}\n`));
+  if (log)
+    context.on('request', (request) => request.url().endsWith('.js') && appendFileSync(log, `${request.url()}\n`));
   context.on('weberror', (failure) => faults.push(describeError(failure.error())));
   context.on('console', (message) => isError(message) && faults.push(describeMessage(message)));
   for (const page of context.pages()) {

@@ -5,6 +5,7 @@ import { lineAt } from '../../../shared/sql/tokens';
 import type { Column, Value } from '../../../shared/values/value';
 import type { Execution, ExecutionEvent, Request } from '../driver';
 import { EventQueue } from '../event-queue';
+import { type CallOutput, callOutputs, outputOrdinals } from './call-outputs';
 import { readIgnored } from './comparing';
 import { dialect } from './dialect';
 import { copiedLine, textBefore, translateError, translateNotice } from './errors';
@@ -111,6 +112,7 @@ export class PostgresExecution implements Execution {
       this.lineOf = (): number => lineAt(text, statement.start);
       checkStatement(statement);
     }
+    const outputs = callOutputs(statements, parameters);
     for (const written of statements) {
       const { copy: statement = written, input } = inlineCopy(written) ?? {};
       let sent: WireStatement = { text: '' };
@@ -125,7 +127,8 @@ export class PostgresExecution implements Execution {
         continue;
       }
       sent = { ...binder.bind(statement), input };
-      const tag = await this.send(sent, this.shown, statement);
+      const wanted = outputs.get(written);
+      const tag = wanted ? await this.call(sent, statement, wanted) : await this.send(sent, this.shown, statement);
       // The server answers the COMMIT of a failed transaction with this tag, and with no error.
       if (tag === 'ROLLBACK' && !isWord(statement.tokens[0], 'ROLLBACK', 'ABORT')) {
         throw new RowglassError('engine', NOT_COMMITTED, { code: '25P02' });
@@ -135,6 +138,22 @@ export class PostgresExecution implements Execution {
       this.queue.add({ type: 'done', rowsAffected: count === undefined ? -1 : Number(count) });
       await this.link.types.catchUp(tag);
     }
+  }
+
+  /** The outputs of a CALL are its one row, which is shown too. */
+  private async call(sent: WireStatement, source: Statement, outputs: CallOutput[]): Promise<string> {
+    let columns: Column[] = [];
+    let values: Value[] = [];
+    const sink: ResultSink = {
+      columns: (given) => this.shown.columns((columns = given)),
+      row: (row) => this.shown.row((values = row)),
+    };
+    const tag = await this.send(sent, sink, source);
+    if (this.request.schemaOnly) return tag;
+    for (const { index, ordinal } of outputOrdinals(outputs, columns, this.request.parameters)) {
+      this.queue.add({ type: 'output', index, value: values[ordinal] ?? null });
+    }
+    return tag;
   }
 
   private async runCommand({ connectTo, echo }: PsqlCommand): Promise<void> {

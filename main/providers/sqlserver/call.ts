@@ -71,6 +71,12 @@ export function textCall(request: Request, asBatch: boolean): Call {
   if (request.parameters.length === 0) return { form: 'batch', text: request.text, arguments: [] };
   const tokens = [...tokenize(request.text, syntax)].filter((token) => token.kind !== 'comment');
   const { text, used } = nameMarkers(request, tokens);
+  const unused = request.parameters.find((parameter) => parameter.direction !== 'input' && !used.has(parameter));
+  if (unused && !request.schemaOnly) {
+    throw misuse(
+      `The output parameter ${unused.name || '?'} is not in the command's text, so nothing was run. Set it there.`,
+    );
+  }
   if (used.size === 0) return { form: 'batch', text, arguments: [] };
   if (used.size > MOST_PARAMETERS)
     throw misuse(`SQL Server takes at most ${MOST_PARAMETERS} parameters. Divide the command.`);
