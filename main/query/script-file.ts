@@ -17,9 +17,8 @@ const EDITOR_LIMIT = 16 * 1024 * 1024;
 const BYTE_ORDER_MARK = /^(efbbbf|fffe|feff|0000feff)/;
 
 function tooLarge(name: string, limit: number): Error {
-  return misuse(
-    `${name} is larger than ${formatSize(limit)}, the limit for a script here. Divide it into several files.`,
-  );
+  const remedy = limit === EDITOR_LIMIT ? 'Run it with “rowglass query --file”, or divide it' : 'Divide it';
+  return misuse(`${name} is larger than ${formatSize(limit)}, the limit for a script here. ${remedy} into several files.`);
 }
 
 /** `limit` is in bytes. */

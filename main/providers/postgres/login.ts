@@ -63,8 +63,7 @@ function tlsOptions(settings: Settings, demands: Demands): ConnectionOptions {
   const certificate = demands.sendsCertificate ? (settings.certificate ?? usualFile('postgresql.crt')) : undefined;
   return {
     rejectUnauthorized: demands.checks !== 'nothing',
-    ca: issuers(rootCertificate),
-    ...(demands.checks !== 'nothing' && { crl: revocationLists(settings) }),
+    ...(demands.checks !== 'nothing' && { ca: issuers(rootCertificate), crl: revocationLists(settings) }),
     ...(demands.checks === 'issuer' && { checkServerIdentity: (): undefined => undefined }),
     cert: readPem(certificate),
     key: certificate && readPem(settings.key ?? usualFile('postgresql.key')),
