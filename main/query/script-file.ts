@@ -18,7 +18,9 @@ const BYTE_ORDER_MARK = /^(efbbbf|fffe|feff|0000feff)/;
 
 function tooLarge(name: string, limit: number): Error {
   const remedy = limit === EDITOR_LIMIT ? 'Run it with “rowglass query --file”, or divide it' : 'Divide it';
-  return misuse(`${name} is larger than ${formatSize(limit)}, the limit for a script here. ${remedy} into several files.`);
+  return misuse(
+    `${name} is larger than ${formatSize(limit)}, the limit for a script here. ${remedy} into several files.`,
+  );
 }
 
 /** `limit` is in bytes. */

@@ -30,7 +30,7 @@ export interface ResolvedLookup extends Lookup {
 
 /** A lookup for each foreign key whose parent can be read. A composite key's is shown on its last free column. */
 export async function lookupsOf(database: Database, table: Table, choices: TableChoices): Promise<ResolvedLookup[]> {
-  const relations = database.parentRelations(table);
+  const relations = database.parentRelations(table).filter(({ isUnreadable }) => !isUnreadable);
   const parents = await Promise.all(relations.map(({ parent }) => database.table(parent).catch(() => undefined)));
   const lookups: ResolvedLookup[] = [];
   for (const [index, relation] of relations.entries()) {

@@ -46,7 +46,6 @@ test('a role sees the columns, names and details that it may read, and is told w
   const { page, openTable } = await start(await server.createRole('clerk', url, grants));
   const staff = await openTable('staff');
   await expect(staff.region).toContainText('Your role may not read salary');
-  await page.screenshot({ path: '/tmp/pg-role.png' });
   await expect(await staff.cell(0, 'team')).toHaveText('1 Sales');
   await expect(await staff.cell(0, 'grade')).toHaveText('7');
   await expect(page.getByRole('tablist', { name: 'Details of staff' }).getByRole('tab')).toHaveText(['shift (0)']);
