@@ -13,10 +13,12 @@ export function literalPattern(text: string): string {
 }
 
 function dateText(text: string, { format }: Formatting): string {
+  const part = (start: number, length: number): string => `SUBSTRING(${text}, ${start}, ${length})`;
+  const hasDay = `${part(5, 1)} = '-' AND ${part(8, 1)} = '-'`;
   if (format === 'dateTime')
-    return `CASE WHEN ${text} LIKE '____-__-__' THEN CONCAT(${text}, ' 00:00:00') ELSE ${text} END`;
-  const rest = [...'0:.'].reduce((inner, sign) => `REPLACE(${inner}, '${sign}', '')`, `SUBSTRING(${text}, 12, 40)`);
-  return `CASE WHEN ${text} LIKE '____-__-___00:00%' AND ${rest} = '' THEN SUBSTRING(${text}, 1, 10) ELSE ${text} END`;
+    return `CASE WHEN ${hasDay} AND ${part(11, 40)} = '' THEN CONCAT(${text}, ' 00:00:00') ELSE ${text} END`;
+  const rest = [...'0:.'].reduce((inner, sign) => `REPLACE(${inner}, '${sign}', '')`, part(12, 40));
+  return `CASE WHEN ${hasDay} AND ${rest} = '' THEN ${part(1, 10)} ELSE ${text} END`;
 }
 
 /** The SQL for what `formattedText` gives. */

@@ -5,7 +5,7 @@ import { guidSpellingOf, holdsDates, holdsGuids, unitOfColumn, writeGuid } from 
 import { valueText } from '../../../shared/values/text';
 import { type Column, type Value, isNumeric } from '../../../shared/values/value';
 import type { Bind, Sign, Span, SpelledValues, Operand } from '../dialect';
-import { asText, booleanCase, contains, textLiteral } from './shown-text';
+import { DAY_PATTERN, asText, booleanCase, contains, textLiteral } from './shown-text';
 import { isExactDecimal } from './values';
 
 // SQLite orders all numbers before all text, and text before BLOBs. So `x < ''` picks the numbers, and an index serves.
@@ -13,7 +13,6 @@ import { isExactDecimal } from './values';
 
 const UNITS: DateUnit[] = ['seconds', 'milliseconds', 'julian'];
 const [FIRST_CLOCK, LAST_CLOCK] = ['0001-01-01 00:00:00', '9999-12-31 23:59:59'];
-const DAY_PATTERN = '[0-9][0-9][0-9][0-9]-[01][0-9]-[0-3][0-9]';
 
 export const decimalKey = (expression: string): string => `rowglass_decimal_key(${expression})`;
 

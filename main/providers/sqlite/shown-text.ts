@@ -1,9 +1,11 @@
 import { SMALL_BINARY } from '../../../shared/values/cell';
-import type { Formatting } from '../../../shared/values/format';
+import { type Formatting, numberLayout } from '../../../shared/values/format';
 import { BOOLEAN_WORDS, holdsDates } from '../../../shared/values/spelling';
 import { foldCase } from '../../../shared/values/text';
 import { type Column, isNumeric } from '../../../shared/values/value';
 import type { Bind, Operand } from '../dialect';
+
+export const DAY_PATTERN = '[0-9][0-9][0-9][0-9]-[01][0-9]-[0-3][0-9]';
 
 export function textLiteral(text: string): string {
   return `'${text.replaceAll("'", "''")}'`;
@@ -21,6 +23,23 @@ function formatsText({ valueType }: Column, formatting: Formatting | undefined):
   return formatting !== undefined && (isNumeric(valueType) || formatting.format.startsWith('date'));
 }
 
+function textShown(x: string, formatting: Formatting | undefined, shown: string): string {
+  if (formatting?.format !== 'date') return shown;
+  return `CASE WHEN ${x} GLOB '${DAY_PATTERN} 00:00:00' THEN substr(${x}, 1, 10) ELSE ${shown} END`;
+}
+
+/** The two commonest cases go around the slow general function: no format, and an amount that needs no rounding. */
+function realText(x: string, column: Column, formatting: Formatting | undefined, shown: string): string {
+  if (holdsDates(column)) return shown;
+  const layout = formatting && numberLayout({ valueType: column.valueType, ...formatting });
+  if (!layout) return `rowglass_float(${x})`;
+  const { places = layout.least, isPercent, isGrouped, currency = '' } = layout;
+  if (isPercent || places > 4) return shown;
+  const pattern = textLiteral(`${currency.replaceAll('%', '%%')}%${isGrouped ? ',' : ''}.${places}f`);
+  const isExact = `${x} > 0 AND ${x} < 1e10 AND ${x} = round(${x} * 1e${places}) / 1e${places}`;
+  return `CASE WHEN ${isExact} THEN format(${pattern}, ${x}) ELSE ${shown} END`;
+}
+
 /** SQLite writes a float otherwise than the window does (1.0e-07), so all but text and integers go through JavaScript. */
 export function asText(expression: string, column: Column, formatting?: Formatting): string {
   if (column.isPadded && !formatting) return `rtrim(${expression}, ' ')`;
@@ -28,9 +47,9 @@ export function asText(expression: string, column: Column, formatting?: Formatti
   const described = JSON.stringify({ valueType, spelling, format: 'plain', ...formatting });
   const shown = `rowglass_shown(${expression}, ${textLiteral(described)})`;
   const text =
-    `CASE typeof(${expression}) WHEN 'text' THEN ${formatsText(column, formatting) ? shown : expression} ` +
+    `CASE typeof(${expression}) WHEN 'text' THEN ${formatsText(column, formatting) ? textShown(expression, formatting, shown) : expression} ` +
     `WHEN 'integer' THEN ${formatting || holdsDates(column) ? shown : `CAST(${expression} AS TEXT)`} ` +
-    `WHEN 'real' THEN ${shown} WHEN 'blob' THEN CASE WHEN length(${expression}) BETWEEN 1 AND ${SMALL_BINARY} THEN ${shown} END END`;
+    `WHEN 'real' THEN ${realText(expression, column, formatting, shown)} WHEN 'blob' THEN CASE WHEN length(${expression}) BETWEEN 1 AND ${SMALL_BINARY} THEN ${shown} END END`;
   return valueType === 'boolean' ? booleanCase(expression, "'true'", "'false'", text) : text;
 }
 
@@ -55,8 +74,15 @@ export function contains({ expression, column }: Operand, wanted: string, bind: 
   // A label is a subquery that gives text, and should run only once.
   if (column.valueType === 'text' && column.dataType === '' && !formatting)
     return within(column.isPadded ? asText(expression, column) : expression);
-  if (column.valueType === 'boolean' || fitsNonText(folded, formatting))
-    return within(asText(expression, column, formatting));
-  const stored = `typeof(${expression}) = 'text' AND ${within(expression)}`;
-  return formatsText(column, formatting) ? `${stored} AND ${within(asText(expression, column, formatting))}` : stored;
+  const shown = within(asText(expression, column, formatting));
+  // LIKE is the quickest, and is right for ASCII without a NUL, which has as many characters as bytes.
+  const quick = `${expression} LIKE ${bind(`%${wanted.replace(/[\\%_]/g, '\\$&')}%`)} ESCAPE '\\'`;
+  const stored =
+    fold === 'lower'
+      ? `CASE WHEN length(${expression}) = octet_length(${expression}) THEN ${quick} ELSE ${within(expression)} END`
+      : within(expression);
+  const fitsOthers = fitsNonText(folded, formatting);
+  if (column.valueType === 'boolean' || (fitsOthers && formatsText(column, formatting))) return shown;
+  const inText = formatsText(column, formatting) ? `${stored} AND ${shown}` : stored;
+  return `CASE WHEN typeof(${expression}) = 'text' THEN ${inText} ELSE ${fitsOthers ? shown : '0'} END`;
 }

@@ -2,7 +2,7 @@ import type { Database } from 'better-sqlite3';
 import { overlooking } from '../../../shared/values/differences';
 import { type Formatted, formattedText } from '../../../shared/values/format';
 import { type DateUnit, momentOf, utcClock } from '../../../shared/values/moments';
-import { foldCase } from '../../../shared/values/text';
+import { foldCase, valueText } from '../../../shared/values/text';
 import type { Difference, Value } from '../../../shared/values/value';
 
 /** Lets SQL read a value as the window does. */
@@ -22,6 +22,7 @@ export function addSpelledFunctions(database: Database): void {
     const moment = momentOf(value, unit ?? undefined);
     return moment ? utcClock(moment) : null;
   });
+  database.function('rowglass_float', options, (value: number) => valueText(value));
   database.function('rowglass_shown', options, (value: Value, described: string) => {
     const column = columns.get(described) ?? (JSON.parse(described) as Formatted);
     columns.set(described, column);
