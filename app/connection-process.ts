@@ -1,4 +1,5 @@
 import '../main/runtime';
+import { JOBS } from '../main/assembly/jobs';
 import { serveParent } from '../main/processes/service';
 
-serveParent();
+serveParent(JOBS);

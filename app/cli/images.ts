@@ -14,6 +14,7 @@ import { counted, formatCount } from '../../shared/values/text';
 import type { Column } from '../../shared/values/value';
 import { readTarget } from './target';
 import { type Subcommand, UsageError, readArguments } from './usage';
+import { pictureJobs } from '../../main/images/jobs';
 
 const POSITIONALS = ['TARGET', 'TABLE', 'COLUMN', 'DIR'];
 const key = { type: 'string', multiple: true } as const;
@@ -60,12 +61,12 @@ async function runImport(args: string[], signal: AbortSignal): Promise<number> {
   const { table } = await describeTable(target, tableText, signal);
   const request = { target, table, column, folder: resolve(folder), keys, insert, keepExisting, wrap };
   if (values['dry-run']) {
-    const { files } = await withProgress(signal, (control) => runJob('images', 'previewImport', request, control));
+    const { files } = await withProgress(signal, (control) => runJob(pictureJobs.previewImport, request, control));
     for (const file of files) console.log(describeFile(file));
     console.error(`Nothing was changed. Found ${summaryOf(files)}.`);
     return 0;
   }
-  const files = await withProgress(signal, (control) => runJob('images', 'importFolder', request, control));
+  const files = await withProgress(signal, (control) => runJob(pictureJobs.importFolder, request, control));
   for (const file of files) if (!isWritten(file)) console.error(`Skipped ${describeFile(file)}`);
   const imported = files.filter(isWritten).length;
   console.error(`${counted(imported, 'picture')} imported: ${closingText(files)}`);

@@ -1,4 +1,5 @@
 import { BrowserWindow, nativeTheme } from 'electron';
+import { HANDLERS } from '../../main/assembly/handlers';
 import { Gateway } from '../../main/gateway/gateway';
 import { builtFile } from '../../main/storage/built-files';
 import { CHANNEL } from './channel';
@@ -18,7 +19,7 @@ export interface MainWindow {
 /** Gives each page that the window loads a gateway of its own, and gives the way to close the last. */
 function connectPages({ webContents: contents }: BrowserWindow, host: DesktopHost): () => Promise<unknown> {
   const createGateway = (): Gateway =>
-    new Gateway(host, (message) => contents.isDestroyed() || contents.send(CHANNEL, message));
+    new Gateway(HANDLERS, host, (message) => contents.isDestroyed() || contents.send(CHANNEL, message));
   let gateway = createGateway();
   let closing: Promise<unknown> = Promise.resolve();
   const closeGateway = (): Promise<unknown> => (closing = Promise.all([closing, gateway.close()]));

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { type WebSocket, WebSocketServer } from 'ws';
+import { HANDLERS } from '../../main/assembly/handlers';
 import { Gateway } from '../../main/gateway/gateway';
 import type { Host } from '../../main/gateway/host';
 import { startBackEnd, stopBackEnd } from '../../main/gateway/lifetime';
@@ -50,7 +51,7 @@ async function respond(request: IncomingMessage, response: ServerResponse, token
 }
 
 function servePage(socket: WebSocket, host: Host, gateways: Set<Gateway>): void {
-  const gateway = new Gateway(host, (message) => socket.send(encodeMessage(message)));
+  const gateway = new Gateway(HANDLERS, host, (message) => socket.send(encodeMessage(message)));
   gateways.add(gateway);
   socket.on('message', (bytes: Buffer) => {
     try {

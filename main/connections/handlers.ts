@@ -1,6 +1,5 @@
 import { misuse } from '../../shared/errors';
 import type { connectionCalls } from '../../shared/ipc/connections';
-import { OpenDatabase } from '../databases/open-database';
 import type { Handlers } from '../gateway/handler';
 import type { Host } from '../gateway/host';
 import { PROVIDERS, providerOf } from '../providers/registry';
@@ -10,7 +9,7 @@ import { borrowPasswords, divideSettings, sealPasswords } from './passwords';
 import { listDatabases, probe } from './probe';
 import { findSaved, listSaved, remove, save } from './saved-connections';
 import { serverForm, textOf } from './target-text';
-import { inDatabase, resolveUserTarget, savedTarget } from './user-target';
+import { savedTarget } from './user-target';
 
 async function draftTarget(draft: { target: string; saved?: string }, host: Host): Promise<Target> {
   const saved = await findSaved(draft.saved);
@@ -44,19 +43,6 @@ export const connectionHandlers: Handlers<typeof connectionCalls> = {
   },
 
   'connections.databases': async (draft, { host, signal }) => listDatabases(await draftTarget(draft, host), signal),
-
-  async 'connections.neighbours'({ database, target: text }, { handles, signal }) {
-    const open = handles.get(database, OpenDatabase);
-    const names = await open.readCatalog((catalog, query) => catalog.databases(query), signal);
-    const current = await open.pool.use(async (connection) => connection.database, signal);
-    // Its saved connection may have been removed since it was opened.
-    const { saved } = (await resolveUserTarget(text).catch(() => undefined)) ?? {};
-    return names.map((name) => ({
-      name,
-      isCurrent: name.toLowerCase() === current?.toLowerCase(),
-      target: saved === undefined ? textOf(inDatabase(open.target, name)) : `${saved}/${name}`,
-    }));
-  },
 
   'connections.list': async () =>
     (await listSaved()).map(({ sealedPasswords, ...saved }) => ({

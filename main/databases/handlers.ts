@@ -3,13 +3,14 @@ import { copyFile, mkdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { misuse } from '../../shared/errors';
 import type { databaseCalls } from '../../shared/ipc/databases';
-import { serverForm } from '../connections/target-text';
-import { resolveUserTarget } from '../connections/user-target';
+import { serverForm, textOf } from '../connections/target-text';
+import { inDatabase, resolveUserTarget } from '../connections/user-target';
 import type { CallContext, Handlers } from '../gateway/handler';
 import { runJob } from '../jobs/run-job';
 import type { Catalog, Query } from '../providers/catalog';
 import { homeFolder } from '../storage/home';
 import { replaceFile } from '../text-files/replace-file';
+import { databaseJobs } from './jobs';
 import { OpenDatabase } from './open-database';
 
 async function readCatalog<Result>(
@@ -42,10 +43,23 @@ export const databaseHandlers: Handlers<typeof databaseCalls> = {
     };
   },
 
+  async 'database.neighbours'({ database, target: text }, { handles, signal }) {
+    const open = handles.get(database, OpenDatabase);
+    const names = await open.readCatalog((catalog, query) => catalog.databases(query), signal);
+    const current = await open.pool.use(async (connection) => connection.database, signal);
+    // Its saved connection may have been removed since it was opened.
+    const { saved } = (await resolveUserTarget(text).catch(() => undefined)) ?? {};
+    return names.map((name) => ({
+      name,
+      isCurrent: name.toLowerCase() === current?.toLowerCase(),
+      target: saved === undefined ? textOf(inDatabase(open.target, name)) : `${saved}/${name}`,
+    }));
+  },
+
   async 'database.sample'({ reset }) {
     const path = join(homeFolder(), 'Sample shop.db');
     await mkdir(homeFolder(), { recursive: true, mode: 0o700 });
-    if (reset || !existsSync(path)) await runJob('databases', 'writeSample', { path });
+    if (reset || !existsSync(path)) await runJob(databaseJobs.createSample, path);
     return path;
   },
 

@@ -11,6 +11,7 @@ import { providerOf } from '../providers/registry';
 import type { Target } from '../providers/target';
 import { scratchPath } from '../storage/scratch';
 import { ConnectionPool } from './connection-pool';
+import { databaseJobs } from './jobs';
 
 /** A database that a window has open. Its pool only reads: whatever writes opens `target` for itself. */
 export class OpenDatabase {
@@ -32,7 +33,7 @@ export class OpenDatabase {
     try {
       if (folder) {
         await mkdir(folder);
-        const target = await runJob('databases', 'prepareTarget', { target: given, folder }, { signal });
+        const target = await runJob(databaseJobs.prepareTarget, { target: given, folder }, { signal });
         database = new OpenDatabase(target, folder);
       }
       const opened = database.pool.use(async () => undefined);

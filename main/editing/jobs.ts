@@ -1,1 +1,5 @@
-export { saveChanges } from './save-changes';
+import { defineJob } from '../jobs/job';
+
+export const editingJobs = {
+  saveChanges: defineJob('editing.saveChanges', async () => (await import('./save-changes')).saveChanges),
+};

@@ -10,6 +10,7 @@ import { homeFolder } from '../storage/home';
 import { Store } from '../storage/store';
 import { CommitMark } from './commit-mark';
 import { claimFolder, createFolder, giveUpFolder } from './journal-folder';
+import { editingJobs } from './jobs';
 
 /** JSON has neither bytes nor 64-bit integers, so the changes are kept as the window sends them. */
 function encodeChanges(changes: RowChange[]): string {
@@ -80,7 +81,7 @@ export class Journal {
       await createFolder(this.path);
       await this.mark.clear();
       const request = { target, changes, folder: this.path, skipsFaultyKeys };
-      const outcome = await runJob('editing', 'saveChanges', request, control).catch((error: unknown): SaveOutcome => {
+      const outcome = await runJob(editingJobs.saveChanges, request, control).catch((error: unknown): SaveOutcome => {
         if (this.mark.isSet) return { kind: 'unknown' };
         throw error;
       });

@@ -1,34 +1,9 @@
 import { z } from 'zod';
 import { misuse, toErrorData } from '../../shared/errors';
 import { type CallName, type HostMessage, contract } from '../../shared/ipc/contract';
-import { rowHandlers } from '../browsing/handlers';
-import { connectionHandlers } from '../connections/handlers';
-import { databaseHandlers } from '../databases/handlers';
-import { editingHandlers } from '../editing/handlers';
-import { fileHandlers } from '../files/handlers';
-import { imageHandlers } from '../images/handlers';
-import { outlineHandlers } from '../outline/handlers';
-import { queryHandlers } from '../query/handlers';
-import { settingsHandlers } from '../settings/handlers';
-import { transferHandlers } from '../transfer/handlers';
 import type { CallContext, Handlers } from './handler';
 import { Handles } from './handles';
 import type { Host } from './host';
-import { hostHandlers } from './host-handlers';
-
-const handlers: Handlers<typeof contract> = {
-  ...hostHandlers,
-  ...fileHandlers,
-  ...settingsHandlers,
-  ...connectionHandlers,
-  ...databaseHandlers,
-  ...rowHandlers,
-  ...queryHandlers,
-  ...outlineHandlers,
-  ...editingHandlers,
-  ...imageHandlers,
-  ...transferHandlers,
-};
 
 // Compiling a schema would delay the first call of each kind, and most payloads are too small to repay it.
 const CHECKING = { jitless: true };
@@ -46,6 +21,7 @@ export class Gateway {
 
   /** The host has already checked that messages come from its own page. */
   constructor(
+    private readonly handlers: Handlers<typeof contract>,
     private readonly host: Host,
     private readonly send: (message: HostMessage) => void,
   ) {}
@@ -84,7 +60,10 @@ export class Gateway {
     if (!Object.hasOwn(contract, name)) throw misuse(`There is no call “${name}”.`);
     const parsed = contract[name as CallName].input.safeParse(input, CHECKING);
     if (!parsed.success) throw misuse(`The call ${name} was given bad input: ${z.prettifyError(parsed.error)}`);
-    const handler = handlers[name as CallName] as (input: unknown, context: CallContext<unknown>) => Promise<unknown>;
+    const handler = this.handlers[name as CallName] as (
+      input: unknown,
+      context: CallContext<unknown>,
+    ) => Promise<unknown>;
     return handler(parsed.data, context);
   }
 }

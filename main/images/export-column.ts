@@ -7,6 +7,7 @@ import { UniqueFileNames } from '../../shared/pictures/file-names';
 import type { RowStream } from '../browsing/row-stream';
 import { type JobControl, runJob } from '../jobs/run-job';
 import type { StagedFiles } from './stage-files';
+import { pictureJobs } from './jobs';
 
 /** Renaming replaces a link in the folder, and never writes to what the link points at. */
 async function moveIntoPlace(
@@ -46,7 +47,7 @@ export async function exportColumn(
   });
   const staging = await mkdtemp(join(folder, '.rowglass-partial-'));
   try {
-    const staged = await runJob('images', 'stageFiles', { rows, form, staging, hasOwnNames }, control);
+    const staged = await runJob(pictureJobs.stageFiles, { rows, form, staging, hasOwnNames }, control);
     return await moveIntoPlace(staged, staging, request);
   } finally {
     await rm(staging, { recursive: true, force: true });

@@ -10,6 +10,7 @@ import type { Handles } from '../gateway/handles';
 import { runJob } from '../jobs/run-job';
 import { replaceFile } from '../text-files/replace-file';
 import { exportColumn } from './export-column';
+import { pictureJobs } from './jobs';
 
 async function namesOrdinal(query: RowQuery, ordinal: number, handles: Handles, signal: AbortSignal): Promise<number> {
   if (query.source.kind !== 'table') return -1;
@@ -27,22 +28,22 @@ export const imageHandlers: Handlers<typeof imageCalls> = {
 
   async 'images.extension'({ source }, { handles, signal }) {
     const from = 'value' in source ? source : await planValueStream(source.address, handles, signal);
-    return runJob('images', 'valueExtension', { from }, { signal });
+    return runJob(pictureJobs.valueExtension, { from }, { signal });
   },
 
   async 'images.save'({ source, form, path }, { handles, signal }) {
     const from = 'value' in source ? source : await planValueStream(source.address, handles, signal);
-    await replaceFile(path, (temporary) => runJob('images', 'saveValue', { from, form, path: temporary }, { signal }));
+    await replaceFile(path, (temporary) => runJob(pictureJobs.saveValue, { from, form, path: temporary }, { signal }));
   },
 
   'images.previewImport'({ database, ...request }, { handles, signal, update: progress }) {
     const { target } = handles.get(database, OpenDatabase);
-    return runJob('images', 'previewImport', { ...request, target }, { signal, progress });
+    return runJob(pictureJobs.previewImport, { ...request, target }, { signal, progress });
   },
 
   'images.import'({ database, ...request }, { handles, signal, update: progress }) {
     const { target } = handles.get(database, OpenDatabase);
-    return runJob('images', 'importFolder', { ...request, target, skipsUnfit: true }, { signal, progress });
+    return runJob(pictureJobs.importFolder, { ...request, target, skipsUnfit: true }, { signal, progress });
   },
 
   async 'images.export'({ query, ordinal, keys, ...request }, { handles, signal, update: progress }) {

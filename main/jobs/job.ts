@@ -12,7 +12,17 @@ export interface JobContext {
 }
 
 /** Bulk work, such as an export. Its input and its result are plain data. */
-export type Job<Input, Output> = (input: Input, context: JobContext) => Promise<Output>;
+export interface Job<Input, Output> {
+  name: string;
+  /** Called only in the process that runs the job. */
+  load(): Promise<(input: Input, context: JobContext) => Promise<Output>>;
+}
+
+export type AnyJob = Job<never, unknown>;
+
+export function defineJob<Input, Output>(name: string, load: Job<Input, Output>['load']): Job<Input, Output> {
+  return { name, load };
+}
 
 const REPORT_INTERVAL_MILLISECONDS = 100;
 

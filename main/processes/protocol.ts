@@ -18,7 +18,7 @@ export interface ProcessService {
   /** Cancels the execution or the job. */
   cancel(): Promise<void>;
   close(): Promise<void>;
-  runJob(group: string, name: string, input: unknown): Promise<unknown>;
+  runJob(name: string, input: unknown): Promise<unknown>;
 }
 
 export interface ProcessCall {

@@ -1,6 +1,5 @@
 import { misuse, toErrorData } from '../../shared/errors';
-import { JOB_GROUPS } from '../jobs/groups';
-import { type Job, localJobContext } from '../jobs/job';
+import { type AnyJob, localJobContext } from '../jobs/job';
 import type { Session } from '../providers/driver';
 import { LOCAL_PROVIDER, providerOf } from '../providers/registry';
 import type { ProcessCall, ProcessReply, ProcessService } from './protocol';
@@ -10,7 +9,7 @@ function send(reply: ProcessReply): void {
   process.send?.(reply, () => undefined);
 }
 
-function createService(): ProcessService {
+function createService(jobs: AnyJob[]): ProcessService {
   const job = new AbortController();
   let session: Session | undefined;
   let replies: Replies | undefined;
@@ -31,12 +30,11 @@ function createService(): ProcessService {
       job.abort();
     },
     close: async () => session?.close(),
-    async runJob(group, name, input) {
-      const jobs: object = await JOB_GROUPS[group as keyof typeof JOB_GROUPS]();
-      const run = (jobs as Record<string, Job<unknown, unknown> | undefined>)[name];
-      if (!run) throw misuse(`There is no job ${group}.${name}.`);
+    async runJob(name, input) {
+      const run = await jobs.find((known) => known.name === name)?.load();
+      if (!run) throw misuse(`There is no job ${name}.`);
       return run(
-        input,
+        input as never,
         localJobContext(job.signal, (progress) => send({ progress })),
       );
     },
@@ -44,8 +42,8 @@ function createService(): ProcessService {
 }
 
 /** Makes this process a connection process of its parent. */
-export function serveParent(): void {
-  const service = createService();
+export function serveParent(jobs: AnyJob[]): void {
+  const service = createService(jobs);
   process.on('message', ({ id, method, parameters }: ProcessCall) => {
     (service[method] as (...given: unknown[]) => Promise<unknown>)(...parameters).then(
       (result) => send({ id, result }),

@@ -13,6 +13,7 @@ import { BATCH_LIMITS, RowBatch, decodeRows } from '../providers/row-batch';
 import { scratchPath } from '../storage/scratch';
 import { shownValue } from './nested-rows';
 import { Spool } from './spool';
+import { resultJobs } from './jobs';
 
 /**
  * One result of a query, for the grid to read at random while it arrives. To be sorted, filtered or totalled it is
@@ -84,12 +85,7 @@ export class StoredResult {
     await writeFile(this.copyPath, '', { mode: 0o600 });
     const target = LOCAL_PROVIDER.targets.read({ form: 'file', path: this.copyPath });
     const table = this.describeCopy();
-    await runJob(
-      'results',
-      'copySpool',
-      { spool: this.spool.extents, source: this.columns, target, table },
-      { signal },
-    );
+    await runJob(resultJobs.copySpool, { spool: this.spool.extents, source: this.columns, target, table }, { signal });
     return { database: await OpenDatabase.open(target, signal), table };
   }
 

@@ -7,6 +7,7 @@ import { runJob } from '../jobs/run-job';
 import { replaceFile } from '../text-files/replace-file';
 import { isAmongFiles } from '../text-files/same-file';
 import { planPackedStream } from './export/packed-stream';
+import { transferJobs } from './jobs';
 
 /** Keeps the wizard quick. The import itself looks at every row before it writes one. */
 const PREVIEWED_ROWS = 20_000;
@@ -26,18 +27,18 @@ export const transferHandlers: Handlers<typeof transferCalls> = {
     const input = { ...options, stream, packed, table, provider: database.provider.id };
     return replaceFile(
       path,
-      (temporary) => runJob('export', 'exportRows', { ...input, path: temporary }, { signal, progress: update }),
+      (temporary) => runJob(transferJobs.exportRows, { ...input, path: temporary }, { signal, progress: update }),
       { isLarge: true },
     );
   },
 
   'transfer.preview'({ database, ...request }, { handles, signal }) {
     const { target } = handles.get(database, OpenDatabase);
-    return runJob('import', 'previewImport', { ...request, target, rowLimit: PREVIEWED_ROWS }, { signal });
+    return runJob(transferJobs.previewImport, { ...request, target, rowLimit: PREVIEWED_ROWS }, { signal });
   },
 
   'transfer.import'({ database, ...request }, { handles, signal, update }) {
     const { target } = handles.get(database, OpenDatabase);
-    return runJob('import', 'importFile', { ...request, target }, { signal, progress: update });
+    return runJob(transferJobs.importFile, { ...request, target }, { signal, progress: update });
   },
 };

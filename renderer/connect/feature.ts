@@ -10,10 +10,7 @@ import { WelcomeConnections } from './welcome-connections';
 
 async function openNeighbour({ info: { handle, target, readOnly } }: Database): Promise<void> {
   const [{ chooseDatabase }, neighbours] = await withProgress('Listing the databases', ({ signal }) =>
-    Promise.all([
-      import('./database-dialog'),
-      call('connections.neighbours', { database: handle, target }, { signal }),
-    ]),
+    Promise.all([import('./database-dialog'), call('database.neighbours', { database: handle, target }, { signal })]),
   );
   const chosen = await chooseDatabase('Open another database of this server', neighbours, 'Open');
   if (chosen && !chosen.isCurrent) await openDatabase({ target: chosen.target, readOnly, beside: handle });

@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { returns } from './call';
-import { handleSchema } from './schemas';
 
 /** One control of the Connect dialog, for one key of a target's settings. */
 export interface ConnectionField {
@@ -67,10 +66,6 @@ export const connectionCalls = {
   /** Logs in and out again, and gives the location that it reached. */
   'connections.test': returns<string>().given(draftSchema),
   'connections.databases': returns<string[]>().given(draftSchema),
-  /** The databases on an open one's server, each with the text that opens it. */
-  'connections.neighbours': returns<{ name: string; target: string; isCurrent: boolean }[]>().given(
-    z.object({ database: handleSchema, target: z.string() }),
-  ),
   'connections.list': returns<SavedConnection[]>().given(z.undefined()),
   /** Replaces `saved`, which may have had another name. */
   'connections.save': returns().given(

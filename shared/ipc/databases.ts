@@ -41,4 +41,8 @@ export const databaseCalls = {
   'database.table': returns<Table>().given(database.extend({ table: objectNameSchema })),
   'database.definition': returns<string>().given(database.extend({ object: databaseObjectSchema })),
   'database.parameters': returns<RoutineParameter[]>().given(database.extend({ routine: databaseObjectSchema })),
+  /** The databases on an open one's server, each with the text that opens it. */
+  'database.neighbours': returns<{ name: string; target: string; isCurrent: boolean }[]>().given(
+    z.object({ database: handleSchema, target: z.string() }),
+  ),
 };

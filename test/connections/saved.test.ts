@@ -115,7 +115,7 @@ describe('the databases of a server', () => {
   test.for(['Production', withoutPassword])('open beside %s without the password', async (text) => {
     const { call, open } = await withSaved();
     const { handle, target, colour } = await open(text, { password: server.password });
-    const neighbours = await call('connections.neighbours', { database: handle, target });
+    const neighbours = await call('database.neighbours', { database: handle, target });
     expect(neighbours.map(({ isCurrent }) => isCurrent)).toEqual([false, true, false]);
     expect(JSON.stringify(neighbours)).not.toContain(server.password);
     const other = await open(neighbours[2].target, { beside: handle });

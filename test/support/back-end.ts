@@ -1,4 +1,5 @@
 import { onTestFinished } from 'vitest';
+import { HANDLERS } from '../../main/assembly/handlers';
 import { Gateway } from '../../main/gateway/gateway';
 import { fromErrorData } from '../../shared/errors';
 import { scratchFolder } from './files';
@@ -7,7 +8,7 @@ import { scratchFolder } from './files';
 export function backEnd({ host = {}, home = scratchFolder() } = {}) {
   process.env.ROWGLASS_HOME = home;
   const waiting = new Map();
-  const gateway = new Gateway({ takeTarget: () => undefined, ...host }, (message) => {
+  const gateway = new Gateway(HANDLERS, { takeTarget: () => undefined, ...host }, (message) => {
     const { resolve, reject, onUpdate } = waiting.get(message.id);
     if (message.type === 'update') onUpdate?.(structuredClone(message.value));
     else if (message.type === 'error') reject(fromErrorData(message.error));
