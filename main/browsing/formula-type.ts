@@ -2,7 +2,15 @@ import type { Formula, RowQuery } from '../../shared/ipc/rows';
 import { type ValueType, typeOfValue } from '../../shared/values/value';
 import { readResults } from '../data/statement';
 import type { Handles } from '../gateway/handles';
+import type { Arithmetic } from '../providers/dialect';
+import { readArithmetic } from './read-arithmetic';
 import { selectionOf } from './sources';
+
+/** Every engine is exact with whole numbers, as long as it does not divide them. */
+function isWhole(arithmetic: Arithmetic): boolean {
+  if (!('operator' in arithmetic)) return arithmetic.column.valueType === 'integer' || arithmetic.column.scale === 0;
+  return arithmetic.operator !== '/' && isWhole(arithmetic.left) && isWhole(arithmetic.right);
+}
 
 /** Runs a formula on the first rows, so that a faulty one is refused before it is kept. */
 export async function typeOfFormula(
@@ -11,7 +19,11 @@ export async function typeOfFormula(
   handles: Handles,
   signal: AbortSignal,
 ): Promise<ValueType> {
-  const computed = [{ name: '', formula, valueType: 'any' as const }];
+  const plain = await selectionOf({ source: query.source }, handles, signal);
+  const { syntax } = plain.database.provider;
+  const arithmetic = formula.kind === 'expression' ? readArithmetic(formula.sql, syntax, plain.columns) : undefined;
+  const isDecimal = formula.kind === 'product' || (arithmetic !== undefined && !isWhole(arithmetic));
+  const computed = [{ name: '', formula, valueType: isDecimal ? ('decimal' as const) : ('any' as const) }];
   const selection = await selectionOf({ source: query.source, computed }, handles, signal);
   const bindings = selection.bindings();
   // In WHERE as well, where an engine refuses an aggregate that would fold all rows into one.
@@ -24,7 +36,7 @@ export async function typeOfFormula(
   );
   const declared = result?.columns[0]?.valueType ?? 'any';
   if (declared !== 'any') return declared;
-  if (formula.kind !== 'expression') return formula.kind === 'days' ? 'integer' : 'decimal';
+  if (isDecimal || formula.kind === 'days') return isDecimal ? 'decimal' : 'integer';
   const seen = new Set(result?.rows.flatMap(([value = null]) => (value === null ? [] : typeOfValue(value))));
   if (seen.has('float')) seen.delete('integer');
   return (seen.size === 1 && [...seen][0]) || 'any';

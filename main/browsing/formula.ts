@@ -1,9 +1,11 @@
 import { misuse } from '../../shared/errors';
-import type { Formula } from '../../shared/ipc/rows';
+import type { Computed } from '../../shared/ipc/rows';
 import type { Syntax } from '../../shared/sql/syntax';
 import { tokenize } from '../../shared/sql/tokens';
 import type { Column } from '../../shared/values/value';
+import type { Arithmetic } from '../providers/dialect';
 import type { Provider } from '../providers/provider';
+import { readArithmetic } from './read-arithmetic';
 
 /** A column together with the SQL that reads it. */
 export interface Term {
@@ -26,14 +28,33 @@ function checkExpression(sql: string, syntax: Syntax): void {
   throw misuse('The parentheses or quotes of the expression do not match. Close each one that it opens.');
 }
 
-export function formulaSql(formula: Formula, { dialect, syntax }: Provider, termOf: (name: string) => Term): string {
-  switch (formula.kind) {
-    case 'product':
-      return `(${dialect.product(formula.factors.map(termOf))})`;
-    case 'days':
-      return `(${dialect.daysBetween(termOf(formula.from).expression, termOf(formula.to).expression)})`;
-    case 'expression':
-      checkExpression(formula.sql, syntax);
-      return `(${formula.sql}\n)`;
+function productOf(factors: string[], terms: Term[]): Arithmetic {
+  const operands = factors.map((name): Arithmetic => termNamed(name, terms));
+  return operands.reduce((left, right) => ({ operator: '*', left, right }));
+}
+
+function termNamed(name: string, terms: Term[]): Term {
+  const term = terms.find(({ column }) => column.name === name);
+  if (!term) throw misuse(`There is no column ${name}. Refresh, or remove the computed column that refers to it.`);
+  return term;
+}
+
+/** `terms` are the table's own columns. An expression that was kept as giving whole numbers stays the engine's. */
+export function computedTerm({ name, formula, valueType }: Computed, provider: Provider, terms: Term[]): Term {
+  const { dialect, syntax } = provider;
+  const column = { name, valueType, dataType: '' };
+  if (formula.kind === 'days') {
+    const [from, to] = [termNamed(formula.from, terms), termNamed(formula.to, terms)];
+    return { expression: `(${dialect.daysBetween(from.expression, to.expression)})`, column };
   }
+  const calculated = (arithmetic: Arithmetic): Term => {
+    const result = dialect.calculation(arithmetic);
+    return { ...result, column: { ...result.column, name } };
+  };
+  if (formula.kind === 'product') return calculated(productOf(formula.factors, terms));
+  const hasFractions = valueType === 'decimal' || valueType === 'float';
+  const arithmetic = hasFractions ? readArithmetic(formula.sql, syntax, terms) : undefined;
+  if (arithmetic) return calculated(arithmetic);
+  checkExpression(formula.sql, syntax);
+  return { expression: `(${formula.sql}\n)`, column };
 }

@@ -8,7 +8,7 @@ import type { OpenDatabase } from '../databases/open-database';
 import { type Dialect, quoteObject } from '../providers/dialect';
 import { learnedColumn, sortsAsStored } from './column-survey';
 import { filterSql, findSql, isComparison } from './conditions';
-import { type Term, formulaSql } from './formula';
+import { type Term, computedTerm } from './formula';
 import { childOfSql, referenceSql } from './relation-sql';
 import type { ShownTerm } from './shown-text';
 
@@ -45,14 +45,8 @@ export class Selection {
     const { provider } = database;
     this.dialect = provider.dialect;
     this.from = `FROM ${quoteObject(this.dialect, table)} t`;
-    const computed = (query.computed ?? []).map(({ name, formula, valueType }): Term => {
-      const column = { name, valueType, dataType: '' };
-      const dataType =
-        provider.capabilities.looseTypes && formula.kind === 'product' ? provider.writing.columnType(column) : '';
-      const expression = formulaSql(formula, provider, (factor) => this.term(columnOf(table, factor)));
-      return { expression, column: { ...column, dataType } };
-    });
-    this.columns = [...table.columns.map((column) => this.term(column)), ...computed];
+    const own = table.columns.map((column) => this.term(column));
+    this.columns = [...own, ...(query.computed ?? []).map((computed) => computedTerm(computed, provider, own))];
     this.labels = lookups.map(({ lookup, parent }) => ({ expression: this.labelSql(lookup, parent), column: LABEL }));
     this.keys = table.rowKey.map((column) => this.term(column));
   }

@@ -2,16 +2,21 @@ import Big from 'big.js';
 import type { InputOf } from '../../shared/ipc/contract';
 import type { Field, Group, Total } from '../../shared/ipc/rows';
 import type { Value } from '../../shared/values/value';
+import { quotient } from '../providers/arithmetic';
+import type { Dialect } from '../providers/dialect';
 import { nullableSql, startsWithSql } from './conditions';
+import type { Term } from './formula';
 import type { Selection } from './selection';
-
-/** An average seldom ends, so this is the one figure that is rounded. */
-const AVERAGE_DIGITS = 10;
 
 function average(sum: Value = null, count: Value = 0n): Value {
   if (sum === null || Number(count) === 0) return null;
-  if (typeof sum === 'number' || !Number.isFinite(Number(sum))) return Number(sum) / Number(count);
-  return new Big(String(sum)).div(String(count)).round(AVERAGE_DIGITS).toFixed();
+  if (!Number.isFinite(Number(sum))) return Number(sum) / Number(count);
+  return quotient(new Big(String(sum)), new Big(String(count))).toFixed();
+}
+
+/** A loosely typed column can hold words among its numbers, which an average must not count. */
+function countNumbers(dialect: Dialect, term: Term): string {
+  return dialect.count(dialect.calculation(term).expression);
 }
 
 /** One total over all the rows that pass the filters. */
@@ -33,7 +38,7 @@ export async function readTotal(
   const text = {
     count: () => `SELECT ${dialect.count('*')} ${rest}`,
     sum: () => `SELECT ${sum()} ${rest}`,
-    average: () => `SELECT ${sum()}, ${dialect.count('*')} ${rest}`,
+    average: () => `SELECT ${sum()}, ${countNumbers(dialect, term)} ${rest}`,
     minimum: () => first('ASC'),
     maximum: () => first('DESC'),
   }[total]();
@@ -51,9 +56,9 @@ export async function readGroups(
   if (dialect.spelled) await selection.learn([by], signal);
   const group = selection.field(by);
   const measured = measure && selection.field(measure);
-  // The product makes a plain decimal of money, and adding 0 makes a number of a decimal that is held as text.
+  // The calculation makes a plain decimal of money, and adding 0 makes a number of a decimal that is held as text.
   const isDecimal = measured?.column.valueType === 'decimal';
-  const number = isDecimal ? `${dialect.product([{ ...measured, expression: 'amount' }])} + 0` : 'amount';
+  const number = isDecimal ? `${dialect.calculation({ ...measured, expression: 'amount' }).expression} + 0` : 'amount';
   const amount = { minimum: `min(${number})`, maximum: `max(${number})`, count: dialect.count('amount') };
   const total = measure?.total ?? 'count';
   const value =
@@ -66,7 +71,8 @@ export async function readGroups(
     : [group, selection.field({ ordinal: by.ordinal })].map((term) => selection.sortKey(term));
   const rows = `SELECT ${part} AS part, ${id} AS id, ${label} AS label,
     ${measured?.expression ?? '1'} AS amount ${selection.fromWhere(bindings)}`;
-  const count = dialect.count('amount');
+  const count =
+    measured && total === 'average' ? countNumbers(dialect, { ...measured, expression: 'amount' }) : dialect.count('amount');
   const size = `CAST(${value} AS float)${total === 'average' ? ` / nullif(${count}, 0)` : ''}`;
   const order = [...(largestFirst ? [`CASE WHEN ${count} = 0 THEN 1 ELSE 0 END`, `${size} DESC`] : []), 'part', 'id'];
   const text = `SELECT min(label), ${value}, ${count} FROM (${rows}) grouped GROUP BY part, id

@@ -33,6 +33,10 @@ export interface SpelledValues {
   sortsAsStored(term: Operand): string;
 }
 
+export type Operator = '+' | '-' | '*' | '/';
+
+export type Arithmetic = Operand | { operator: Operator; left: Arithmetic; right: Arithmetic };
+
 export interface TransactionStatements {
   begin(isolation?: IsolationLevel): string;
   commit: string;
@@ -94,9 +98,9 @@ export interface Dialect {
   slice(expression: string, column: Column, start: string, length: string): string;
   /** Whole calendar days from one date to another. */
   daysBetween(from: string, to: string): string;
-  /** The product of numeric columns, exact when they are. */
-  product(factors: { expression: string; column: Column }[]): string;
-  /** A sum that neither overflows nor, for integers and decimals, rounds. */
+  /** Arithmetic in decimal, in which a float counts as the number that it shows. The column describes the result. */
+  calculation(arithmetic: Arithmetic): Operand;
+  /** A sum that neither overflows nor rounds, and counts floats as `calculation` does. */
   sum(expression: string, column: Column): string;
 }
 

@@ -1,5 +1,6 @@
 import type { Capabilities } from '../../../shared/catalog';
 import type { Column, Value } from '../../../shared/values/value';
+import { AMOUNT, infixSql } from '../arithmetic';
 import type { Dialect } from '../dialect';
 import { numberText } from './number-text';
 import { baseName } from './types';
@@ -143,6 +144,9 @@ export const dialect: Dialect = {
     `substr(${expression}, CAST(${start} AS integer), CAST(${length} AS integer))`,
   daysBetween: (from, to) =>
     `CASE WHEN isfinite(${from}) AND isfinite(${to}) THEN CAST(${to} AS date) - CAST(${from} AS date) END`,
-  product: (factors) => factors.map(({ expression, column }) => asNumeric(expression, column)).join(' * '),
+  calculation: (arithmetic) => ({
+    expression: infixSql(arithmetic, ({ expression, column }) => asNumeric(expression, column)),
+    column: AMOUNT,
+  }),
   sum: (expression, column) => `sum(${asNumeric(expression, column)})`,
 };

@@ -1,4 +1,5 @@
 import type { Dialect } from '../dialect';
+import { calculation } from './arithmetic';
 import { clockSql, decimalKey, spelled } from './comparing';
 import { references, textKey } from './references';
 import { asText, like } from './shown-text';
@@ -43,6 +44,6 @@ export const dialect: Dialect = {
   },
   slice: (expression, _column, start, length) => `substr(${expression}, ${start}, ${length})`,
   daysBetween: (from, to) => `CAST(${dayNumber(to)} - ${dayNumber(from)} AS INTEGER)`,
-  product: (factors) => `rowglass_product(${factors.map((factor) => factor.expression).join(', ')})`,
+  calculation,
   sum: (expression) => `rowglass_sum(${expression})`,
 };

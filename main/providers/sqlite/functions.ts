@@ -1,6 +1,7 @@
 import type { Database } from 'better-sqlite3';
 import Big from 'big.js';
 import { tryParseValue } from '../../../shared/values/parse';
+import { calculate } from './arithmetic';
 import { addSpelledFunctions } from './spelled-functions';
 
 /** A float counts as the shortest decimal that reads back as it, which is what was typed. */
@@ -18,6 +19,14 @@ export function decimalSortKey(value: Big): string {
   return value.s > 0 ? `2${exponent}${value.c.join('')}` : `0${exponent}${value.c.map((digit) => 9 - digit).join('')}~`;
 }
 
+/** A float only once an infinity has been added. */
+type Sum = Big | number | null;
+
+function addUp(sum: Sum, value: unknown): Sum {
+  if (value === Infinity || value === -Infinity) return (typeof sum === 'number' ? sum : 0) + value;
+  return typeof sum === 'number' ? sum : (toDecimal(value)?.plus(sum ?? 0) ?? sum);
+}
+
 /** What SQLite lacks for exact decimals and for finding text in any alphabet. The database's own views cannot call them. */
 export function addFunctions(database: Database): void {
   const options = { deterministic: true, directOnly: true, safeIntegers: true };
@@ -26,18 +35,13 @@ export function addFunctions(database: Database): void {
     const decimal = toDecimal(value);
     return decimal ? decimalSortKey(decimal) : value;
   });
-  database.function('rowglass_product', { ...options, varargs: true }, (...factors: unknown[]) => {
-    let product = new Big(1);
-    for (const factor of factors.map(toDecimal)) {
-      if (!factor) return null;
-      product = product.times(factor);
-    }
-    return product.toFixed();
-  });
-  database.aggregate<Big | null>('rowglass_sum', {
+  database.function('rowglass_calculate', { ...options, varargs: true }, (steps: unknown, ...operands: unknown[]) =>
+    calculate(String(steps), operands.map(toDecimal)),
+  );
+  database.aggregate<Sum>('rowglass_sum', {
     ...options,
     start: null,
-    step: (total: Big | null, value: unknown) => toDecimal(value)?.plus(total ?? 0) ?? total,
-    result: (total: Big | null) => total?.toFixed() ?? null,
+    step: addUp,
+    result: (sum: Sum) => (sum instanceof Big ? sum.toFixed() : sum),
   });
 }

@@ -1,7 +1,8 @@
 import type { Column } from '../../../shared/values/value';
 import type { Dialect } from '../dialect';
+import { asDecimal, calculation, sum } from './arithmetic';
 import { numberText } from './number-text';
-import { isClr, rangeOf, typeName } from './types';
+import { isClr, typeName } from './types';
 
 /** Marked, so that babelfish.ts can tell it from a cast that a user wrote. */
 export const SLICED_TYPE = 'varbinary(max) /* to slice */';
@@ -13,13 +14,6 @@ const asBytes = (expression: string): string => `CAST(${expression} AS varbinary
 function comparable(expression: string, column: Column): string {
   if (/^(n?text|xml|json|vector)$/.test(typeName(column))) return asUnicode(expression);
   return typeName(column) === 'image' || isClr(column) ? asBytes(expression) : expression;
-}
-
-/** Integers overflow and money rounds when they are multiplied; decimals grow. */
-function asDecimal(expression: string, column: Column): string {
-  const digits = String(rangeOf(typeName(column) || 'bigint')?.[1] ?? '').length;
-  if (column.valueType === 'integer') return `CAST(${expression} AS decimal(${digits}, 0))`;
-  return /money$/.test(typeName(column)) ? `CAST(${expression} AS decimal(${digits}, 4))` : expression;
 }
 
 /** A pattern with `[%]` for `\%`: both are T-SQL, but Babelfish misreads ESCAPE after a wildcard. */
@@ -74,7 +68,6 @@ export const dialect: Dialect = {
   slice: (expression, _column, start, length) =>
     `SUBSTRING(CAST(${expression} AS ${SLICED_TYPE}), CAST(${start} AS int), CAST(${length} AS int))`,
   daysBetween: (from, to) => `DATEDIFF(day, CAST(${from} AS date), CAST(${to} AS date))`,
-  product: (factors) => `(${factors.map(({ expression, column }) => asDecimal(expression, column)).join(' * ')})`,
-  sum: (expression, column) =>
-    `SUM(${column.valueType === 'integer' ? `CAST(${expression} AS decimal(38, 0))` : asDecimal(expression, column)})`,
+  calculation,
+  sum,
 };
