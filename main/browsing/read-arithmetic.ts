@@ -61,7 +61,7 @@ export function readArithmetic(sql: string, syntax: Syntax, columns: Operand[]):
     const operators = LEVELS[level];
     if (!operators) return readOperand();
     let left = readLevel(level + 1);
-    for (let operator; left && (operator = operators.find(take)); ) {
+    for (let operator; left && (operator = operators.find(take));) {
       const right = readLevel(level + 1);
       left = right && { operator, left, right };
     }

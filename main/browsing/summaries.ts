@@ -72,7 +72,9 @@ export async function readGroups(
   const rows = `SELECT ${part} AS part, ${id} AS id, ${label} AS label,
     ${measured?.expression ?? '1'} AS amount ${selection.fromWhere(bindings)}`;
   const count =
-    measured && total === 'average' ? countNumbers(dialect, { ...measured, expression: 'amount' }) : dialect.count('amount');
+    measured && total === 'average'
+      ? countNumbers(dialect, { ...measured, expression: 'amount' })
+      : dialect.count('amount');
   const size = `CAST(${value} AS float)${total === 'average' ? ` / nullif(${count}, 0)` : ''}`;
   const order = [...(largestFirst ? [`CASE WHEN ${count} = 0 THEN 1 ELSE 0 END`, `${size} DESC`] : []), 'part', 'id'];
   const text = `SELECT min(label), ${value}, ${count} FROM (${rows}) grouped GROUP BY part, id
