@@ -19,16 +19,17 @@ import { outlineFeature } from './outline/feature';
 import { printFeature } from './print/feature';
 import { queryFeature } from './query/feature';
 import { recordsFeature } from './records/feature';
+import { type RecordFeature, installRecordFeatures } from './records/record-features';
 import { relationsFeature } from './relations/feature';
 import { shellFeature } from './shell/feature';
-import { installFeatures } from './shell/features';
+import { type ActionIdOf, installFeatures } from './shell/features';
 import { Shell } from './shell/shell';
 import { tablesFeature } from './tables/feature';
 import { transferFeature } from './transfer/feature';
 import { Welcome } from './databases/welcome';
 
 // In the order of their menu items and views. Where actions share a shortcut, the first that is enabled gets it.
-installFeatures([
+const FEATURES = [
   databasesFeature,
   connectFeature,
   queryFeature,
@@ -46,7 +47,15 @@ installFeatures([
   transferFeature,
   printFeature,
   shellFeature,
-]);
+];
 
+declare module './shell/features' {
+  interface Installed {
+    actionId: ActionIdOf<(typeof FEATURES)[number]>;
+  }
+}
+
+installFeatures(FEATURES as RecordFeature[]);
+installRecordFeatures(FEATURES);
 startSession();
 createRoot(document.getElementById('root') ?? document.body).render(<Shell side={<Explorer />} empty={<Welcome />} />);

@@ -3,7 +3,8 @@ import { holdsNumbers } from '../columns/totals';
 import { onDemand } from '../controls/on-demand';
 import { onRecords } from '../records/active-records';
 import type { RecordSet } from '../records/record-set';
-import type { Feature } from '../shell/features';
+import type { RecordFeature } from '../records/record-features';
+import { defineActions } from '../shell/features';
 import { chartChoices, chartColumns, groupedBy } from './choices';
 
 function currentName({ state, currentColumn }: RecordSet): string | undefined {
@@ -21,10 +22,10 @@ function chartCurrentColumn(records: RecordSet): void {
     ? { ...before, of: name, total: before.total === 'count' ? ('sum' as const) : before.total }
     : { ...groupedBy(name, state), total: 'count' as const };
   records.changeChoices({ chart });
-  records.store.setState({ view: 'chart' });
+  records.showView('chart');
 }
 
-export const chartFeature: Feature = {
+export const chartFeature = {
   recordViews: [
     {
       id: 'chart',
@@ -35,7 +36,7 @@ export const chartFeature: Feature = {
       hidesValuePane: true,
     },
   ],
-  actions: [
+  actions: defineActions([
     {
       id: 'chart.column',
       label: '&Chart this column',
@@ -47,5 +48,5 @@ export const chartFeature: Feature = {
         (records) => currentName(records) !== undefined && records.state.view !== 'chart',
       ),
     },
-  ],
-};
+  ]),
+} satisfies RecordFeature;

@@ -83,7 +83,7 @@ export function ComputedDialog({ records, close }: { records: RecordSet; close()
     const valueType = await withProgress('Trying the column', ({ signal }) =>
       call('rows.tryFormula', { query: { source: records.source }, formula }, { signal }),
     );
-    records.store.setState({ ordinal: columns.length });
+    records.moveTo({ ordinal: columns.length });
     records.changeChoices({
       computed: [...choices.computed, { name: shownName.trim(), formula, valueType }],
       showsTotals: choices.showsTotals || kind === 'product',

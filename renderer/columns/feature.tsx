@@ -11,7 +11,7 @@ import type { RecordColumn } from '../records/layout';
 import type { RecordSet } from '../records/record-set';
 import { NO_CRITERIA } from '../records/record-state';
 import { actingOn } from '../shell/action-subjects';
-import type { Feature } from '../shell/features';
+import { type Feature, defineActions } from '../shell/features';
 import { ColumnDialog } from './column-dialog';
 import { ComputedDialog } from './computed-dialog';
 import { FilterDialog } from './filter-dialog';
@@ -47,8 +47,8 @@ function removeComputed({ records, column }: CurrentColumn): void {
   });
 }
 
-export const columnsFeature: Feature = {
-  actions: [
+export const columnsFeature = {
+  actions: defineActions([
     {
       id: 'column.ascending',
       label: 'Sort &ascending',
@@ -122,5 +122,5 @@ export const columnsFeature: Feature = {
       checked: () => activeRecords()?.state.choices.showsTotals ?? false,
       ...onRecords((records) => records.changeChoices({ showsTotals: !records.state.choices.showsTotals })),
     },
-  ],
-};
+  ]),
+} satisfies Feature;

@@ -4,7 +4,7 @@ import type { Database } from '../databases/database';
 import { openDatabase } from '../databases/opening';
 import { call } from '../ipc/call';
 import { onDatabase } from '../shell/action-subjects';
-import type { Feature } from '../shell/features';
+import { type Feature, defineActions } from '../shell/features';
 import { askPassword } from './password-dialog';
 import { WelcomeConnections } from './welcome-connections';
 
@@ -16,8 +16,8 @@ async function openNeighbour({ info: { handle, target, readOnly } }: Database): 
   if (chosen && !chosen.isCurrent) await openDatabase({ target: chosen.target, readOnly, beside: handle });
 }
 
-export const connectFeature: Feature = {
-  actions: [
+export const connectFeature = {
+  actions: defineActions([
     {
       id: 'connect.open',
       label: 'Connec&t…',
@@ -34,7 +34,7 @@ export const connectFeature: Feature = {
       places: { database: 5 },
       ...onDatabase(openNeighbour, ({ info }) => info.isOnServer),
     },
-  ],
+  ]),
   askPassword,
   Welcome: WelcomeConnections,
-};
+} satisfies Feature;

@@ -5,7 +5,7 @@ import { chooseFile } from '../files/choose-file';
 import { call } from '../ipc/call';
 import { isDesktop } from '../ipc/transport';
 import { onDatabase } from '../shell/action-subjects';
-import type { Action, Feature } from '../shell/features';
+import { type Action, type Feature, defineActions } from '../shell/features';
 import { usePreferences } from '../shell/preferences';
 import { useWorkspace } from '../shell/workspace';
 import type { Database } from './database';
@@ -40,7 +40,7 @@ async function saveAsSqlite({ info }: Database): Promise<void> {
   await openDatabase({ target: path });
 }
 
-const ACTIONS: Action[] = [
+const ACTIONS = defineActions([
   {
     id: 'database.open',
     label: '&Open…',
@@ -67,10 +67,10 @@ const ACTIONS: Action[] = [
   },
   { id: 'sample.open', label: 'Open the &sample', menu: ['Help', 2], run: openSample },
   { id: 'sample.reset', label: '&Reset the sample…', menu: ['Help', 2], run: resetSample },
-  ...(isDesktop ? [{ id: 'window.close', label: 'E&xit', menu: ['File', 9], run: closeWindow } satisfies Action] : []),
-];
+  ...(isDesktop ? defineActions([{ id: 'window.close', label: 'E&xit', menu: ['File', 9], run: closeWindow }]) : []),
+]);
 
-function recentActions(): Action[] {
+function recentActions(): Action<`recent.${number}`>[] {
   return usePreferences.getState().recent.map(({ target, title, readOnly }, index) => ({
     id: `recent.${index}`,
     label: `&${index + 1} ${title.replaceAll('&', '&&')}`,
@@ -79,4 +79,4 @@ function recentActions(): Action[] {
   }));
 }
 
-export const databasesFeature: Feature = { actions: () => [...ACTIONS, ...recentActions()] };
+export const databasesFeature = { actions: () => [...ACTIONS, ...recentActions()] } satisfies Feature;

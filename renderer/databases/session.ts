@@ -8,7 +8,7 @@ import { withProgress } from '../controls/progress-dialog';
 import { pathOfFile } from '../files/path-of-file';
 import { call } from '../ipc/call';
 import { isDesktop } from '../ipc/transport';
-import { runAction } from '../shell/actions';
+import { findAction, perform } from '../shell/actions';
 import { confirmClose, windowHasWorkAtRisk } from '../shell/closing';
 import { postNotice } from '../shell/notices';
 import { loadPreferences } from '../shell/preferences';
@@ -57,7 +57,7 @@ function onHostEvent(event: HostEvent): void {
   else if (event.type === 'open') attempt(() => openDatabase({ target: event.target }));
   else if (event.type === 'closeRequested') attempt(closeWindow);
   else if (event.type === 'rebuilt') location.reload();
-  else if (!isDialogOpen()) runAction(event.action);
+  else if (!isDialogOpen()) perform(findAction(event.action));
 }
 
 /** A drop that no cell or picture box has claimed is a database. A browser hands over a copy, so that is read-only. */

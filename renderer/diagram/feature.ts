@@ -3,7 +3,7 @@ import { type ObjectName, objectKey } from '../../shared/catalog';
 import { onDemand } from '../controls/on-demand';
 import type { Database } from '../databases/database';
 import { onDatabase, onObject } from '../shell/action-subjects';
-import type { Feature } from '../shell/features';
+import { type Feature, defineActions } from '../shell/features';
 import { activateTab, openTab, updateTab, useWorkspace } from '../shell/workspace';
 
 /** A database has one diagram, which a table can be made the centre of. */
@@ -14,11 +14,11 @@ function openDiagram(database: Database, centre?: ObjectName): void {
   activateTab(id);
 }
 
-export const diagramFeature: Feature = {
+export const diagramFeature = {
   tabKinds: {
     diagram: { icon: diagramIcon, Page: onDemand(async () => (await import('./diagram-page')).DiagramPage) },
   },
-  actions: [
+  actions: defineActions([
     {
       id: 'diagram.open',
       label: 'Relationship d&iagram',
@@ -37,5 +37,5 @@ export const diagramFeature: Feature = {
         ({ database, object }) => object.kind === 'table' || database.parentRelations(object).length > 0,
       ),
     },
-  ],
-};
+  ]),
+} satisfies Feature;

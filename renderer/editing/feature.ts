@@ -11,7 +11,8 @@ import { ask } from '../controls/message-box';
 import { activeRecords } from '../records/active-records';
 import { takesFiles } from '../records/file-drop';
 import { actingOn } from '../shell/action-subjects';
-import { type Action, type Feature, features } from '../shell/features';
+import { type RecordFeature, recordViews } from '../records/record-features';
+import { type Action, defineActions } from '../shell/features';
 import { activeTab, currentDatabase } from '../shell/workspace';
 import { ChangeSet } from './change-set';
 import { summarize } from './changes';
@@ -36,7 +37,7 @@ import { moveToChange } from './show-change';
 /** Not in a view, such as a chart, that shows nothing of the current row: what a command did there would go unseen. */
 function activeTable(): EditedTable | undefined {
   const records = activeRecords();
-  const view = features.flatMap(({ recordViews = [] }) => recordViews).find(({ id }) => id === records?.state.view);
+  const view = recordViews.find(({ id }) => id === records?.state.view);
   return records?.state.columns.length && !(view?.hidesDetails && view.hidesValuePane)
     ? editedTableOf(records)
     : undefined;
@@ -75,7 +76,7 @@ async function revert(changeSet: ChangeSet): Promise<void> {
   changeSet.edit((draft) => draft.clear());
 }
 
-const ACTIONS: Action[] = [
+const ACTIONS = defineActions([
   {
     id: 'editing.save',
     label: '&Save',
@@ -182,11 +183,11 @@ const ACTIONS: Action[] = [
     label: 'Delete',
     ...onTable(deleteSelection, ({ records }) => records.state.count > 0),
   },
-];
+]);
 
 const onPaste = (event: ClipboardEvent): void => takePaste(activeTable(), event);
 
-export const editingFeature: Feature = {
+export const editingFeature = {
   actions: ACTIONS,
   createEditor,
   onDatabaseOpened(database) {
@@ -195,4 +196,4 @@ export const editingFeature: Feature = {
     guardChanges(database);
   },
   Status: ChangesStatus,
-};
+} satisfies RecordFeature;

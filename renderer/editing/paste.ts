@@ -89,7 +89,7 @@ async function pasteBlock(table: EditedTable, { rows: pasted, origins }: CopiedC
   );
   records.moveTo({ position: selected.first, ordinal: columns[0]?.ordinal });
   const corner = { position: selected.first + height - 1, ordinal: columns[width - 1]?.ordinal ?? 0 };
-  if (height * width > 1) records.store.setState({ anchor: corner });
+  if (height * width > 1) records.selectTo(corner);
 }
 
 /** A spreadsheet offers a picture of its cells as well as their text, so a file counts only without text or in a BLOB. */

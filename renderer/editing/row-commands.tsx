@@ -46,7 +46,7 @@ async function append(table: EditedTable, rows: RowEdit[]): Promise<void> {
   );
   const first = editable.find(({ valueType }) => valueType !== 'binary');
   records.moveTo({ position, ordinal: first?.ordinal });
-  if (first) records.store.setState({ editing: {} });
+  if (first) records.beginEdit();
 }
 
 export async function addRow(table: EditedTable): Promise<void> {

@@ -1,6 +1,6 @@
-import type { Feature } from '../shell/features';
+import type { RecordFeature } from '../records/record-features';
 import { FormView } from './form-view';
 
-export const formFeature: Feature = {
+export const formFeature = {
   recordViews: [{ id: 'form', title: 'Form', View: FormView, hidesValuePane: true }],
-};
+} satisfies RecordFeature;

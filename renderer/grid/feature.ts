@@ -1,7 +1,7 @@
 import { onDemand } from '../controls/on-demand';
 import { afterPaint } from '../controls/use-after-paint';
 import type { Database } from '../databases/database';
-import type { Feature } from '../shell/features';
+import type { RecordFeature } from '../records/record-features';
 
 const DataGrid = onDemand(async () => (await import('./data-grid')).DataGrid);
 
@@ -17,8 +17,8 @@ async function prepareGrid(database: Database): Promise<void> {
   if (!document.querySelector('.records')) rehearse(database);
 }
 
-export const gridFeature: Feature = {
+export const gridFeature = {
   recordViews: [{ id: 'grid', title: 'Grid', View: DataGrid, startsEarly: true }],
   // A failure to load is shown by the first grid that is needed.
   onDatabaseOpened: (database) => void prepareGrid(database).catch(() => undefined),
-};
+} satisfies RecordFeature;

@@ -8,7 +8,7 @@ const HOLDS_BYTES =
 
 /** Edits the current cell. One that cannot be edited in place is shown whole instead, or says why. */
 export function openCell(records: RecordSet, typed?: string): void {
-  const { currentRow: row, currentColumn: column, editor, store } = records;
+  const { currentRow: row, currentColumn: column, editor } = records;
   if (!row || !column) return;
   const cell = row.cells[column.ordinal] ?? null;
   const isTyped = column.lookup || column.spelling?.kind === 'guid' || holdsText(column, cell);
@@ -16,7 +16,7 @@ export function openCell(records: RecordSet, typed?: string): void {
   const reason = editor
     ? editor.whyReadOnly(row, column.ordinal)
     : 'These rows are a copy of what a query gave. Open their table to edit them.';
-  if (!isBinary && reason === undefined) store.setState({ editing: { typed }, anchor: undefined });
-  else if (typed === undefined) store.setState({ showsValuePane: true });
+  if (!isBinary && reason === undefined) records.beginEdit(typed);
+  else if (typed === undefined) records.showValuePane(true);
   else attempt(() => inform(`${column.name} cannot be ${reason ? 'edited' : 'typed into'}`, reason ?? HOLDS_BYTES));
 }

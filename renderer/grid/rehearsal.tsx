@@ -5,6 +5,7 @@ import type { Column } from '../../shared/values/value';
 import type { Database } from '../databases/database';
 import { layOutColumns } from '../records/layout';
 import { RecordSet } from '../records/record-set';
+import type { RecordState } from '../records/record-state';
 import { RecordsView } from '../records/records-view';
 import { TabContext } from '../shell/workspace';
 import { DataGrid } from './data-grid';
@@ -19,6 +20,10 @@ const ROW_COUNT = 1000;
 const LENGTH_MILLISECONDS = 400;
 
 class RehearsedRecords extends RecordSet {
+  pretend(state: Partial<RecordState>): void {
+    this.writable.setState(state);
+  }
+
   override rowAt(): Row {
     return ROW;
   }
@@ -40,11 +45,11 @@ export function rehearse(database: Database): void {
       </TabContext>,
     ),
   );
-  records.store.setState({ columns, sample: Array(30).fill(ROW), count: ROW_COUNT, isCounted: true, isLoading: false });
+  records.pretend({ columns, sample: Array(30).fill(ROW), count: ROW_COUNT, isCounted: true, isLoading: false });
   setTimeout(() => {
     stage.hidden = true;
     // AG Grid takes its styles out of the page with its last grid, so an empty one stays.
-    records.store.setState({ count: 0 });
+    records.pretend({ count: 0 });
     root.render(<DataGrid records={records} />);
   }, LENGTH_MILLISECONDS);
 }

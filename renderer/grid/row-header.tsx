@@ -30,7 +30,7 @@ export function RowHeader({ records, position, row, isCurrent }: RowHeaderProps)
     const columns = shownColumns(state);
     const from = event.shiftKey ? (state.anchor ?? state).position : position;
     records.moveTo({ position, ordinal: columns[0]?.ordinal });
-    records.store.setState({ anchor: { position: from, ordinal: columns.at(-1)?.ordinal ?? 0 } });
+    records.selectTo({ position: from, ordinal: columns.at(-1)?.ordinal ?? 0 });
   }
 
   const icon = (row?.problem && problemIcon) || (row?.mark && MARKS[row.mark]) || (isCurrent && currentIcon);

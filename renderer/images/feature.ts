@@ -7,7 +7,8 @@ import { onRecords } from '../records/active-records';
 import { cellValue } from '../records/cell-value';
 import { binaryColumns, mayBePicture } from '../records/pictures';
 import type { RecordSet } from '../records/record-set';
-import type { Action, Feature } from '../shell/features';
+import type { RecordFeature } from '../records/record-features';
+import { type Action, defineActions } from '../shell/features';
 import { copyPicture } from '../values/copy-value';
 import { binarySize } from '../values/read-bytes';
 import { saveValue } from '../values/save-value';
@@ -35,7 +36,7 @@ function onValue(
 
 const isPicture = ({ cell }: ValueRef): boolean => mayBePicture(cell);
 
-export const imagesFeature: Feature = {
+export const imagesFeature = {
   recordViews: [
     {
       id: 'gallery',
@@ -45,7 +46,7 @@ export const imagesFeature: Feature = {
       hidesDetails: true,
     },
   ],
-  actions: [
+  actions: defineActions([
     {
       id: 'images.copy',
       label: 'Co&py picture',
@@ -91,5 +92,5 @@ export const imagesFeature: Feature = {
         ({ state }) => state.count > 0 && binaryColumns(state).length > 0,
       ),
     },
-  ],
-};
+  ]),
+} satisfies RecordFeature;

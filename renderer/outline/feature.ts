@@ -1,11 +1,11 @@
 import { onDemand } from '../controls/on-demand';
-import type { Feature } from '../shell/features';
+import type { RecordFeature } from '../records/record-features';
 import { hasChildSources } from './child-sources';
 
 const View = onDemand(async () => (await import('./outline-view')).OutlineView);
 
-export const outlineFeature: Feature = {
+export const outlineFeature = {
   recordViews: [
     { id: 'outline', title: 'Outline', View, suits: hasChildSources, hidesDetails: true, hidesValuePane: true },
   ],
-};
+} satisfies RecordFeature;

@@ -3,7 +3,7 @@ import { showDialog } from '../controls/dialog';
 import { withProgress } from '../controls/progress-dialog';
 import { onRecords } from '../records/active-records';
 import type { RecordSet } from '../records/record-set';
-import type { Feature } from '../shell/features';
+import { type Feature, defineActions } from '../shell/features';
 
 async function printRecord(records: RecordSet): Promise<void> {
   const [{ readSheet }, { PrintDialog }] = await Promise.all([import('./sheet'), import('./print-dialog')]);
@@ -11,8 +11,8 @@ async function printRecord(records: RecordSet): Promise<void> {
   await showDialog((close) => <PrintDialog sheet={sheet} close={close} />);
 }
 
-export const printFeature: Feature = {
-  actions: [
+export const printFeature = {
+  actions: defineActions([
     {
       id: 'record.print',
       label: 'Print or save the record as PD&F…',
@@ -22,5 +22,5 @@ export const printFeature: Feature = {
       places: { cell: 7 },
       ...onRecords(printRecord, ({ currentRow }) => currentRow !== undefined && currentRow.mark !== 'added'),
     },
-  ],
-};
+  ]),
+} satisfies Feature;

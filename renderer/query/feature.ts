@@ -14,7 +14,7 @@ import formatIcon from '@fluentui/svg-icons/icons/text_indent_increase_16_regula
 import { writtenObject } from '../../shared/sql/names';
 import { onDemand } from '../controls/on-demand';
 import { actingOn, onDatabase, onObject } from '../shell/action-subjects';
-import type { Action, Feature } from '../shell/features';
+import { type Action, type Feature, defineActions } from '../shell/features';
 import { useWorkspace } from '../shell/workspace';
 import { cancelRun, formatScript, runScript, showPlan } from './commands';
 import { chooseScript } from './open-script';
@@ -37,7 +37,7 @@ function switchFor(option: 'continueOnError' | 'rollBackIfNoRow'): Pick<Action, 
   };
 }
 
-const OPENING: Action[] = [
+const OPENING = defineActions([
   {
     id: 'query.new',
     label: '&New query',
@@ -91,9 +91,9 @@ const OPENING: Action[] = [
       ({ object }) => object.kind === 'table' || object.kind === 'view',
     ),
   },
-];
+]);
 
-const RUNNING: Action[] = [
+const RUNNING = defineActions([
   {
     id: 'query.run',
     label: '&Run',
@@ -193,12 +193,12 @@ const RUNNING: Action[] = [
     menu: ['Query', 4],
     ...onRunner(async (runner) => (await import('./timeout-dialog')).chooseTimeout(runner)),
   },
-];
+]);
 
-export const queryFeature: Feature = {
+export const queryFeature = {
   tabKinds: {
     query: { icon: scriptIcon, Page: onDemand(async () => (await import('./query-page')).QueryPage) },
     routine: { icon: routineIcon, Page: onDemand(async () => (await import('./routine-page')).RoutinePage) },
   },
   actions: [...OPENING, ...RUNNING],
-};
+} satisfies Feature;

@@ -18,7 +18,7 @@ import type { ScriptTab } from './script-tab';
 
 function ScriptBar({ script: { runner } }: { script: ScriptTab }): ReactNode {
   const isGuarded = useStore(runner.store, (state) => state.options.rollBackIfNoRow);
-  const tools = ['query.plan', 'query.format', 'query.history', 'query.save'];
+  const tools = ['query.plan', 'query.format', 'query.history', 'query.save'] as const;
   return (
     <RunBar
       runner={runner}

@@ -83,7 +83,7 @@ export class Runner {
     const known = this.records.get(handle);
     if (known) return known;
     const records = new RecordSet(this.database, { result: handle, columns, title, firstPage });
-    if (columns.some(({ valueType }) => valueType === 'rows')) records.store.setState({ view: 'outline' });
+    if (columns.some(({ valueType }) => valueType === 'rows')) records.showView('outline');
     this.records.set(handle, records);
     return records;
   }

@@ -1,7 +1,7 @@
 import copyIcon from '@fluentui/svg-icons/icons/copy_16_regular.svg?raw';
 import valueIcon from '@fluentui/svg-icons/icons/panel_right_16_regular.svg?raw';
 import findIcon from '@fluentui/svg-icons/icons/search_16_regular.svg?raw';
-import type { Feature } from '../shell/features';
+import { type Feature, defineActions } from '../shell/features';
 import { activeRecords, onRecords } from './active-records';
 import { copySelection } from './clipboard';
 import type { RecordSet } from './record-set';
@@ -15,11 +15,11 @@ async function selectAll(records: RecordSet): Promise<void> {
   const columns = shownColumns(records.state);
   // The current cell stays at the top, so that the grid does not run to the end.
   records.moveTo({ position: 0, ordinal: columns[0]?.ordinal });
-  records.store.setState({ anchor: { position: count - 1, ordinal: columns.at(-1)?.ordinal ?? 0 } });
+  records.selectTo({ position: count - 1, ordinal: columns.at(-1)?.ordinal ?? 0 });
 }
 
-export const recordsFeature: Feature = {
-  actions: [
+export const recordsFeature = {
+  actions: defineActions([
     {
       id: 'records.copy',
       label: '&Copy',
@@ -66,7 +66,7 @@ export const recordsFeature: Feature = {
         const records = activeRecords();
         return records !== undefined && showsValuePane(records.state);
       },
-      ...onRecords(({ store, state }) => store.setState({ showsValuePane: !showsValuePane(state) })),
+      ...onRecords((records) => records.showValuePane(!showsValuePane(records.state))),
     },
-  ],
-};
+  ]),
+} satisfies Feature;

@@ -4,7 +4,6 @@ import { messageOf, toErrorData } from '../../shared/errors';
 import { type Filter, PAGE_SIZE, type Row, type RowQuery, type Source } from '../../shared/ipc/rows';
 import type { TableChoices } from '../../shared/ipc/settings';
 import type { Database } from '../databases/database';
-import { features } from '../shell/features';
 import { carryCriteria } from './carry-criteria';
 import { type RecordColumn, type ResolvedLookup, formatsInQuery, layOutColumns, lookupsOf } from './layout';
 import { isSameLink, linkFilters } from './master-link';
@@ -12,6 +11,7 @@ import { PageCache } from './page-cache';
 import { pictureColumns } from './pictures';
 import type { RecordEditor, ViewRow } from './record-editor';
 import {
+  type Bookmark,
   type CellPosition,
   type Criteria,
   type MasterLink,
@@ -29,11 +29,15 @@ const COUNT_DELAY_MILLISECONDS = 40;
  * Grid, form, gallery and details all show one of these, and so share its position, filters and cache.
  */
 export class RecordSet {
+  /** Set by the feature that edits rows. */
+  static createEditor: ((records: RecordSet) => RecordEditor | undefined) | undefined;
   readonly id = crypto.randomUUID();
-  readonly store: StoreApi<RecordState>;
+  /** For watching. The state changes only through the methods. */
+  readonly store: Omit<StoreApi<RecordState>, 'setState'>;
   readonly editor: RecordEditor | undefined;
   /** In the order of a row's labels. */
   lookups: ResolvedLookup[] = [];
+  protected readonly writable: StoreApi<RecordState>;
   private cache: PageCache | undefined;
   private overlaid = new WeakMap<Row, ViewRow>();
   private added: ViewRow[] = [];
@@ -51,12 +55,12 @@ export class RecordSet {
     readonly origin: RecordOrigin,
     initial: Partial<Criteria & CellPosition & { link: MasterLink }> = {},
   ) {
-    this.store = createStore<RecordState>(() => ({ ...UNREAD, ...initial }));
-    this.editor = features.find((feature) => feature.createEditor)?.createEditor?.(this);
+    this.store = this.writable = createStore<RecordState>(() => ({ ...UNREAD, ...initial }));
+    this.editor = RecordSet.createEditor?.(this);
   }
 
   get state(): RecordState {
-    return this.store.getState();
+    return this.writable.getState();
   }
 
   get title(): string {
@@ -145,21 +149,44 @@ export class RecordSet {
     const within = Math.max(Math.min(position, state.count - 1), 0);
     // Before the views are told, so that the rows are on their way while they scroll. The next row too, for moving on.
     this.want(this, within, 2);
-    this.store.setState({ position: within, ordinal, anchor, editing: undefined });
+    this.writable.setState({ position: within, ordinal, anchor, editing: undefined });
   }
 
   async moveToLast(extend: boolean = false): Promise<void> {
     this.moveTo({ position: (await this.counted()) - 1 }, extend);
   }
 
+  /** Selects the block between the current cell and another. */
+  selectTo(anchor: CellPosition): void {
+    this.writable.setState({ anchor });
+  }
+
+  /** Opens the editor on the current cell, with what was typed to start it. */
+  beginEdit(typed?: string): void {
+    this.writable.setState({ editing: { typed }, anchor: undefined });
+  }
+
+  showView(view: string): void {
+    this.writable.setState({ view });
+  }
+
+  showValuePane(showsValuePane: boolean): void {
+    this.writable.setState({ showsValuePane });
+  }
+
+  restore({ view, ordinal, position, ...criteria }: Bookmark): void {
+    this.writable.setState({ view, ordinal });
+    this.setCriteria(criteria, position);
+  }
+
   setCriteria(criteria: Partial<Criteria>, position: number = 0): void {
-    this.store.setState({ ...criteria, position });
+    this.writable.setState({ ...criteria, position });
     void this.readAnew(0);
   }
 
   setLink(link: MasterLink): void {
     const isSameMaster = isSameLink(link, this.state.link);
-    this.store.setState({ link, ...(!isSameMaster && { position: 0 }) });
+    this.writable.setState({ link, ...(!isSameMaster && { position: 0 }) });
     if (!isSameMaster) void this.readAnew(0);
   }
 
@@ -178,7 +205,7 @@ export class RecordSet {
   private adoptChoices(choices: TableChoices): void {
     const before = this.state.choices;
     if (choices === before) return;
-    this.store.setState({ choices });
+    this.writable.setState({ choices });
     const layout = ({ columns, computed }: TableChoices): string => JSON.stringify([columns, computed]);
     if (layout(choices) !== layout(before)) void this.reload();
   }
@@ -187,7 +214,7 @@ export class RecordSet {
     this.lastCount = lastCount;
     this.cache?.close();
     this.cache = undefined;
-    this.store.setState(({ generation, revision }) => ({
+    this.writable.setState(({ generation, revision }) => ({
       generation: generation + 1,
       revision: revision + 1,
       isLoading: true,
@@ -211,13 +238,13 @@ export class RecordSet {
       if (!isCurrent()) return;
       this.ownColumns = table.columns;
       this.lookups = lookups;
-      this.store.setState({ table, choices: database.choicesFor(table) });
+      this.writable.setState({ table, choices: database.choicesFor(table) });
     }
     // It stays unread meanwhile, and does not claim to be empty.
     if (this.state.link?.isAwaited) return;
     const own = this.ownColumns ?? [];
     const names = [...own, ...this.state.choices.computed].map(({ name }) => name);
-    this.store.setState(carryCriteria(this.state, this.names, names, this.lookups));
+    this.writable.setState(carryCriteria(this.state, this.names, names, this.lookups));
     this.names = names;
     const linked = this.state.link ? linkFilters(this.state.link, own) : [];
     const rows = linked ? await this.readFirstRows(linked, isCurrent) : [];
@@ -282,12 +309,12 @@ export class RecordSet {
 
   private publish(change: Partial<RecordState> = {}, editsChanged: boolean = false): void {
     // The editor may look at the new columns, so they go first.
-    if (change.columns) this.store.setState({ columns: change.columns, sample: change.sample });
+    if (change.columns) this.writable.setState({ columns: change.columns, sample: change.sample });
     if (editsChanged) {
       this.overlaid = new WeakMap();
       this.added = this.editor?.addedRows() ?? [];
     }
-    this.store.setState((state) => {
+    this.writable.setState((state) => {
       if (change.isLoading ?? state.isLoading) return { revision: state.revision + 1 };
       const isCounted = this.cache?.isCounted ?? true;
       const stored = this.cache?.count ?? 0;
@@ -298,6 +325,6 @@ export class RecordSet {
   }
 
   private fail(error: unknown): void {
-    this.store.setState({ error: messageOf(error), isLoading: false, count: this.cache?.count ?? 0 });
+    this.writable.setState({ error: messageOf(error), isLoading: false, count: this.cache?.count ?? 0 });
   }
 }

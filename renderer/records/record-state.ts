@@ -62,6 +62,9 @@ export interface RecordState extends Criteria, CellPosition {
   revision: number;
 }
 
+/** Which rows were shown, how, and where the user was among them. */
+export type Bookmark = Criteria & CellPosition & Pick<RecordState, 'view'>;
+
 export const UNREAD: RecordState = {
   ...NO_CRITERIA,
   columns: [],

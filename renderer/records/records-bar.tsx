@@ -2,9 +2,9 @@ import { Fragment, type ReactNode, useEffect, useState } from 'react';
 import { TabStrip } from '../controls/tab-strip';
 import { buttonFor } from '../shell/action-buttons';
 import { groupedActions, useActions } from '../shell/actions';
-import type { RecordView } from '../shell/features';
 import { askingAbout } from './active-records';
 import { Navigator } from './navigator';
+import type { RecordView } from './record-features';
 import type { RecordSet } from './record-set';
 import { useRecords } from './use-records';
 
@@ -68,7 +68,7 @@ export function RecordsBar({
         label={`View of ${records.title}`}
         tabs={views}
         active={view}
-        onSelect={(id) => records.store.setState({ view: id })}
+        onSelect={(id) => records.showView(id)}
       />
     </div>
   );

@@ -3,11 +3,11 @@ import { type ReactNode, useContext, useEffect } from 'react';
 import { ErrorBoundary } from '../controls/error-boundary';
 import { Notice } from '../controls/notice';
 import { Splitter } from '../controls/splitter';
-import { features } from '../shell/features';
 import { TabContext } from '../shell/workspace';
 import { activateRecords, showRecords, useIsActive } from './active-records';
 import { WithDetails } from './details';
 import { FilterBar } from './filter-bar';
+import { recordViews } from './record-features';
 import type { RecordSet } from './record-set';
 import { RecordsBar } from './records-bar';
 import { RecordsStatus } from './records-status';
@@ -44,9 +44,7 @@ export function RecordsView({ records }: { records: RecordSet }): ReactNode {
   useRecords(records, (state) => state.sample);
   useEffect(() => showRecords(tabId, records), [tabId, records]);
 
-  const views = features
-    .flatMap((feature) => feature.recordViews ?? [])
-    .filter(({ suits }) => !suits || (hasColumns && suits(records)));
+  const views = recordViews.filter(({ suits }) => !suits || (hasColumns && suits(records)));
   const view = views.find(({ id }) => id === viewId) ?? views[0];
   const activate = (): void => activateRecords(tabId, records);
   return (

@@ -44,7 +44,7 @@ export function ValuePane({ records }: { records: RecordSet }): ReactNode {
         <ToolButton
           label="Hide the value"
           icon={closeIcon}
-          onClick={() => records.store.setState({ showsValuePane: false })}
+          onClick={() => records.showValuePane(false)}
         />
       </div>
       {value && <ValueViewer value={value} tools={Tools && <Tools position={position} ordinal={column.ordinal} />} />}

@@ -1,11 +1,11 @@
 import relationIcon from '@fluentui/svg-icons/icons/link_16_regular.svg?raw';
 import { showDialog } from '../controls/dialog';
 import { onDatabase } from '../shell/action-subjects';
-import type { Feature } from '../shell/features';
+import { type Feature, defineActions } from '../shell/features';
 import { currentObject } from '../shell/workspace';
 
-export const relationsFeature: Feature = {
-  actions: [
+export const relationsFeature = {
+  actions: defineActions([
     {
       id: 'relations.define',
       label: 'Relatio&ns…',
@@ -18,5 +18,5 @@ export const relationsFeature: Feature = {
         await showDialog((close) => <RelationsDialog database={database} table={table} close={close} />);
       }),
     },
-  ],
-};
+  ]),
+} satisfies Feature;

@@ -1,7 +1,7 @@
 import { Fragment, type ReactNode } from 'react';
 import { ToolButton } from '../controls/tool-button';
-import { allActions, groupedActions, isEnabled, plainLabel, runAction, useActions } from './actions';
-import type { Action } from './features';
+import { findAction, groupedActions, isEnabled, perform, plainLabel, useActions } from './actions';
+import type { Action, ActionId } from './features';
 import { shortcutText } from './shortcuts';
 
 export function buttonFor(action: Action, showsLabel: boolean, enabled: boolean = isEnabled(action)): ReactNode {
@@ -15,15 +15,15 @@ export function buttonFor(action: Action, showsLabel: boolean, enabled: boolean 
       showsLabel={showsLabel || !action.icon}
       disabled={!enabled}
       aria-pressed={action.checked?.()}
-      onClick={() => runAction(action.id)}
+      onClick={() => perform(action)}
     />
   );
 }
 
 /** A tool button for one action, for a page's own bar. */
-export function ActionButton({ id, showsLabel = true }: { id: string; showsLabel?: boolean }): ReactNode {
+export function ActionButton({ id, showsLabel = true }: { id: ActionId; showsLabel?: boolean }): ReactNode {
   useActions();
-  const action = allActions().find((candidate) => candidate.id === id);
+  const action = findAction(id);
   return action && buttonFor(action, showsLabel);
 }
 

@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import { groupBy } from '../../shared/group-by';
 import type { Menu, MenuItem } from '../../shared/ipc/host';
 import { attempt } from '../controls/message-box';
-import { type Action, type MenuName, features } from './features';
+import { type Action, type ActionId, type MenuName, features } from './features';
 
 const MENU_NAMES: MenuName[] = ['File', 'Edit', 'View', 'Data', 'Query', 'Help'];
 
@@ -26,9 +26,17 @@ export function isEnabled(action: Action): boolean {
   return action.enabled?.() ?? true;
 }
 
-export function runAction(id: string): void {
-  const action = allActions().find((candidate) => candidate.id === id);
+export function findAction(id: string): Action | undefined {
+  return allActions().find((candidate) => candidate.id === id);
+}
+
+export function perform(action: Action | undefined): void {
   if (action && isEnabled(action)) attempt(() => action.run());
+}
+
+/** How one feature runs another's action without importing it. */
+export function runAction(id: ActionId): void {
+  perform(findAction(id));
 }
 
 export function plainLabel(label: string): string {

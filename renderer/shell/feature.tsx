@@ -1,7 +1,7 @@
 import { inform } from '../controls/message-box';
 import { allActions, plainLabel } from './actions';
 import { closeTabs } from './closing';
-import type { Action, Feature } from './features';
+import { type Action, type Feature, defineActions } from './features';
 import { changePreferences, usePreferences } from './preferences';
 import { shortcutText } from './shortcuts';
 import { activateTab, activeTab, useWorkspace } from './workspace';
@@ -47,8 +47,8 @@ const hasTabs = (): boolean => tabIds().length > 0;
 
 const THEMES = { system: 'S&ystem theme', light: '&Light theme', dark: 'Dar&k theme' } as const;
 
-export const shellFeature: Feature = {
-  actions: [
+export const shellFeature = {
+  actions: defineActions([
     {
       id: 'tab.close',
       label: '&Close tab',
@@ -81,7 +81,7 @@ export const shellFeature: Feature = {
       run: () => stepTab(-1),
     },
     { id: 'pane.next', label: 'Ne&xt pane', shortcut: 'F6', menu: ['View', 7], run: focusNextPane },
-    ...(['system', 'light', 'dark'] as const).map((theme): Action => ({
+    ...(['system', 'light', 'dark'] as const).map((theme): Action<`theme.${typeof theme}`> => ({
       id: `theme.${theme}`,
       label: THEMES[theme],
       menu: ['View', 9],
@@ -95,5 +95,5 @@ export const shellFeature: Feature = {
       menu: ['Help', 9],
       run: () => inform(`Rowglass ${version}`, 'A desktop database browser, under the MIT licence.'),
     },
-  ],
-};
+  ]),
+} satisfies Feature;

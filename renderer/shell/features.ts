@@ -1,17 +1,15 @@
 import type { ComponentType } from 'react';
 import type { Database } from '../databases/database';
-import type { RecordEditor } from '../records/record-editor';
-import type { RecordSet } from '../records/record-set';
 import type { Tab } from './workspace';
 
 export type MenuName = 'File' | 'Edit' | 'View' | 'Data' | 'Query' | 'Help';
 
 /** The context menus, and `navigator`: the buttons beside a record navigator. */
-export type Place = 'cell' | 'header' | 'database' | 'object' | 'navigator';
+export type ActionPlace = 'cell' | 'header' | 'database' | 'object' | 'navigator';
 
 /** One thing that the user can do. Menus, the tool strip, context menus and shortcuts are all made from these. */
-export interface Action {
-  id: string;
+export interface Action<Id extends string = string> {
+  id: Id;
   /** `&` stands before the mnemonic. */
   label: string;
   icon?: string;
@@ -26,7 +24,7 @@ export interface Action {
   /** Its group on the tool strip. */
   toolStrip?: number;
   /** Its group in each of these places. A context menu leaves out what is not enabled. */
-  places?: Partial<Record<Place, number>>;
+  places?: Partial<Record<ActionPlace, number>>;
   /** Read again when the workspace or the active records change, and at `actionsChanged()`. */
   enabled?(): boolean;
   checked?(): boolean;
@@ -34,24 +32,24 @@ export interface Action {
   run(): unknown;
 }
 
+/** Keeps the ids in the list's type, so that the compiler knows them. */
+export function defineActions<const Id extends string>(actions: Action<Id>[]): Action<NoInfer<Id>>[] {
+  return actions;
+}
+
+/** The assembly adds `actionId` here, since only it knows every feature. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface Installed {}
+
+/** `never` if some list has lost its ids, so that the check cannot lapse unnoticed. */
+export type ActionId = Installed extends { actionId: infer Id extends string } ? (string extends Id ? never : Id) : never;
+
+export type ActionIdOf<Given> = Given extends { actions: Action<infer Id>[] } | { actions: () => Action<infer Id>[] } ? Id : never;
+
 export interface TabKind {
   icon: string;
   /** Mounted when its tab is first shown, and kept until the tab closes. */
   Page: ComponentType<{ tab: Tab }>;
-}
-
-/** One way to show a record set, chosen beside its navigator. */
-export interface RecordView {
-  id: string;
-  title: string;
-  View: ComponentType<{ records: RecordSet }>;
-  /** Asked once the first rows are there. */
-  suits?(records: RecordSet): boolean;
-  /** It is mounted before the columns are known, and so takes its measurements while the first rows are read. */
-  startsEarly?: boolean;
-  /** It shows child rows, or whole values, itself, so the pane for them is left out. */
-  hidesDetails?: boolean;
-  hidesValuePane?: boolean;
 }
 
 /** What a folder adds to the window. */
@@ -59,8 +57,6 @@ export interface Feature {
   /** A function where the list itself changes, as the recent databases do. */
   actions?: Action[] | (() => Action[]);
   tabKinds?: Record<string, TabKind>;
-  recordViews?: RecordView[];
-  createEditor?(records: RecordSet): RecordEditor | undefined;
   onDatabaseOpened?(database: Database): void;
   /** Asks the user for the password that opening a database turned out to need. */
   askPassword?(target: string, refusal: unknown): Promise<string | undefined>;

@@ -4,7 +4,7 @@ import type * as Menubar from '@radix-ui/react-menubar';
 import { Fragment, type KeyboardEvent, type ReactNode } from 'react';
 import type { MenuItem } from '../../shared/ipc/host';
 import { Icon } from '../controls/icon';
-import { allActions, plainLabel, runAction } from './actions';
+import { allActions, findAction, perform, plainLabel } from './actions';
 import { shortcutText } from './shortcuts';
 
 export function mnemonicOf(label: string): string | undefined {
@@ -43,7 +43,7 @@ export function afterMenu(event: Event, focus: Element | null): void {
   if (focus instanceof HTMLElement && document.activeElement === document.body) focus.focus();
   const action = chosen;
   chosen = undefined;
-  if (action) runAction(action);
+  if (action) perform(findAction(action));
 }
 
 interface MenuItemsProps {

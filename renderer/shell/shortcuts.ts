@@ -1,5 +1,5 @@
 import { isDialogOpen } from '../controls/dialog';
-import { allActions, isEnabled, runAction } from './actions';
+import { allActions, isEnabled, perform } from './actions';
 
 function shortcutOf(event: KeyboardEvent): string {
   // The position of a letter or digit counts when the layout or Shift gives it another character.
@@ -25,7 +25,7 @@ export function handleShortcut(event: KeyboardEvent): void {
   // Also for a disabled action, or the browser would do something else with the key, such as reload.
   if (matching.length > 0) event.preventDefault();
   const action = matching.find(isEnabled);
-  if (action) runAction(action.id);
+  perform(action);
 }
 
 export function shortcutText(shortcut: string): string {

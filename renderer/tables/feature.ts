@@ -6,18 +6,18 @@ import tableIcon from '@fluentui/svg-icons/icons/table_16_regular.svg?raw';
 import structureIcon from '@fluentui/svg-icons/icons/text_bullet_list_square_16_regular.svg?raw';
 import { onRecords } from '../records/active-records';
 import { onDatabase, onObject } from '../shell/action-subjects';
-import type { Feature } from '../shell/features';
+import { type Feature, defineActions } from '../shell/features';
 import { canGo, go, goToParent, hasParent } from './history';
 import { openStructure, openTable } from './open-table';
 import { StructurePage } from './structure-page';
 import { TablePage } from './table-page';
 
-export const tablesFeature: Feature = {
+export const tablesFeature = {
   tabKinds: {
     table: { icon: tableIcon, Page: TablePage },
     structure: { icon: structureIcon, Page: StructurePage },
   },
-  actions: [
+  actions: defineActions([
     {
       id: 'table.open',
       label: '&Rows',
@@ -84,5 +84,5 @@ export const tablesFeature: Feature = {
       places: { cell: 4 },
       ...onRecords(goToParent, hasParent),
     },
-  ],
-};
+  ]),
+} satisfies Feature;

@@ -1,13 +1,13 @@
 import { equalityFilters, valuesOf } from '../records/master-link';
 import type { RecordSet } from '../records/record-set';
-import type { Criteria, RecordState } from '../records/record-state';
+import type { Bookmark } from '../records/record-state';
 import { type Tab, activateTab, activeTab, objectOf, useWorkspace } from '../shell/workspace';
 import { recordsOfTab, showRows } from './table-records';
 
 /** A tab. For a table's, also what it showed, in case it is closed or shows other rows by then. */
 interface Stop {
   tab: Tab;
-  shown?: Criteria & Pick<RecordState, 'position' | 'ordinal' | 'view'>;
+  shown?: Bookmark;
 }
 
 const MOST_STOPS = 100;
@@ -32,10 +32,10 @@ function goTo({ tab, shown }: Stop): void {
   const object = objectOf(tab);
   const showsTheSame = open && (!tab.isTransient || recordsOfTab(open).state.filters === shown?.filters);
   if (showsTheSame || !shown || !object) return activateTab(tab.id);
-  if (tab.isTransient) return showRows(tab.database, object, shown.filters).store.setState(shown);
+  if (tab.isTransient) return showRows(tab.database, object, shown.filters).restore(shown);
   // Under its old id, by which its other stops know it.
   useWorkspace.setState(({ tabs }) => ({ tabs: [...tabs, tab] }));
-  recordsOfTab(tab).store.setState(shown);
+  recordsOfTab(tab).restore(shown);
   activateTab(tab.id);
 }
 

@@ -2,10 +2,10 @@ import exportIcon from '@fluentui/svg-icons/icons/arrow_export_16_regular.svg?ra
 import importIcon from '@fluentui/svg-icons/icons/arrow_import_16_regular.svg?raw';
 import { onRecords } from '../records/active-records';
 import { onDatabase, onObject } from '../shell/action-subjects';
-import type { Feature } from '../shell/features';
+import { type Feature, defineActions } from '../shell/features';
 
-export const transferFeature: Feature = {
-  actions: [
+export const transferFeature = {
+  actions: defineActions([
     {
       id: 'transfer.import',
       label: '&Import…',
@@ -46,5 +46,5 @@ export const transferFeature: Feature = {
         ({ object }) => object.kind === 'table' || object.kind === 'view',
       ),
     },
-  ],
-};
+  ]),
+} satisfies Feature;

@@ -9,7 +9,7 @@ import type { RecordColumn } from '../../records/layout';
 import { RecordSet } from '../../records/record-set';
 import { RecordsView } from '../../records/records-view';
 import { useCurrentRow, useRecords, useStarted } from '../../records/use-records';
-import { features } from '../../shell/features';
+import { recordViews } from '../../records/record-features';
 import { TabContext } from '../../shell/workspace';
 
 function StartedChildren({ master, records }: { master: RecordSet; records: RecordSet }): ReactNode {
@@ -42,7 +42,7 @@ function WithChildren({ records }: { records: RecordSet }): ReactNode {
   const viewId = useRecords(records, (state) => state.view);
   const [chosen, setChosen] = useState<string>();
   const row = useCurrentRow(records);
-  const view = features.flatMap(({ recordViews = [] }) => recordViews).find(({ id }) => id === viewId);
+  const view = recordViews.find(({ id }) => id === viewId);
   const column = nested.find(({ ordinal }) => String(ordinal) === chosen) ?? nested[0];
   const details = column && !view?.hidesDetails && (
     <>
