@@ -59,7 +59,8 @@ export function useTyping(
   function onKeyDown(event: KeyboardEvent): void {
     const { key, shiftKey, ctrlKey, metaKey } = event;
     if (event.defaultPrevented || event.nativeEvent.isComposing) return;
-    const history = (ctrlKey || metaKey) && !unstaged.current && ({ z: 'editing.undo', y: 'editing.redo' } as const)[key];
+    const history =
+      (ctrlKey || metaKey) && !unstaged.current && ({ z: 'editing.undo', y: 'editing.redo' } as const)[key];
     if (history) runAction(history);
     else if (key === 'Escape') abandon();
     else if (key === 'Enter' || (key === 'Tab' && onDone)) finish();

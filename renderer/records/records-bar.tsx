@@ -64,12 +64,7 @@ export function RecordsBar({
       <span className="divider" />
       <FindBox records={records} />
       <span className="fill" />
-      <TabStrip
-        label={`View of ${records.title}`}
-        tabs={views}
-        active={view}
-        onSelect={(id) => records.showView(id)}
-      />
+      <TabStrip label={`View of ${records.title}`} tabs={views} active={view} onSelect={(id) => records.showView(id)} />
     </div>
   );
 }

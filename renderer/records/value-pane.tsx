@@ -41,11 +41,7 @@ export function ValuePane({ records }: { records: RecordSet }): ReactNode {
     >
       <div className="bar">
         <span className="fill clipped pane-title">{column.name}</span>
-        <ToolButton
-          label="Hide the value"
-          icon={closeIcon}
-          onClick={() => records.showValuePane(false)}
-        />
+        <ToolButton label="Hide the value" icon={closeIcon} onClick={() => records.showValuePane(false)} />
       </div>
       {value && <ValueViewer value={value} tools={Tools && <Tools position={position} ordinal={column.ordinal} />} />}
     </section>

@@ -42,9 +42,15 @@ export function defineActions<const Id extends string>(actions: Action<Id>[]): A
 export interface Installed {}
 
 /** `never` if some list has lost its ids, so that the check cannot lapse unnoticed. */
-export type ActionId = Installed extends { actionId: infer Id extends string } ? (string extends Id ? never : Id) : never;
+export type ActionId = Installed extends { actionId: infer Id extends string }
+  ? string extends Id
+    ? never
+    : Id
+  : never;
 
-export type ActionIdOf<Given> = Given extends { actions: Action<infer Id>[] } | { actions: () => Action<infer Id>[] } ? Id : never;
+export type ActionIdOf<Given> = Given extends { actions: Action<infer Id>[] } | { actions: () => Action<infer Id>[] }
+  ? Id
+  : never;
 
 export interface TabKind {
   icon: string;

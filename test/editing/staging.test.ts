@@ -10,6 +10,7 @@ import { stageTyped } from '../../renderer/editing/typed-text';
 import { toClipboardForms } from '../../renderer/records/clipboard-forms';
 import { parseBlock } from '../../shared/editing/pasted-block';
 import { stageText } from '../../shared/editing/staged-value';
+import { withSpelling } from '../../shared/values/spelling';
 import { newRow } from './editing';
 
 const table = { schema: '', name: 't' };
@@ -84,8 +85,8 @@ test.for([
 ])(
   'a column of %s, shown as %s and holding %s, reads %j as its other values are',
   ([valueType, format, model, text, expected]) => {
-    const column = { name: 'c', dataType: '', valueType, format, ordinal: 0 };
-    expect(stageTyped(text, column, {}, [{ cells: [null] }, { cells: [model] }]).value).toBe(expected);
+    const column = withSpelling({ name: 'c', dataType: '', valueType, format, ordinal: 0 }, [null, model]);
+    expect(stageTyped(text, column, {}).value).toBe(expected);
   },
 );
 
