@@ -1,4 +1,3 @@
-import { setTimeout } from 'node:timers/promises';
 import type { RowQuery, rowCalls } from '../../shared/ipc/rows';
 import type { Handlers } from '../gateway/handler';
 import type { Handles } from '../gateway/handles';
@@ -7,8 +6,6 @@ import { Pager } from './pager';
 import { readValue } from './read-value';
 import { ownerOf, plainResult, selectionOf } from './sources';
 import { readGroups, readTotal, seekRow } from './summaries';
-
-const RUNNING_COUNT_MILLISECONDS = 250;
 
 /** Without a handle, the pager lasts for this call alone. */
 async function withPager<Result>(
@@ -38,14 +35,10 @@ export const rowHandlers: Handlers<typeof rowCalls> = {
     );
   },
 
-  async 'rows.count'(input, { handles, signal, update }) {
+  async 'rows.count'(input, { handles, signal }) {
     const spool = plainResult(input.query, handles)?.spool;
     if (!spool) return withPager(input, handles, (pager) => pager.count(signal));
-    const complete = spool.waitFor(Infinity, signal);
-    while (!spool.isComplete) {
-      update(spool.count);
-      await Promise.race([complete, setTimeout(RUNNING_COUNT_MILLISECONDS)]);
-    }
+    await spool.waitFor(Infinity, signal);
     return spool.count;
   },
 

@@ -1,4 +1,4 @@
-import type { RowQuery, Source } from '../../shared/ipc/rows';
+import { type RowQuery, type Source, isPlainResult } from '../../shared/ipc/rows';
 import { OpenDatabase } from '../databases/open-database';
 import type { Handles } from '../gateway/handles';
 import { StoredResult } from '../results/stored-result';
@@ -10,9 +10,8 @@ export function ownerOf(source: Source): string {
 
 /** A query result that is wanted just as it came, which its spool can serve. */
 export function plainResult(query: RowQuery, handles: Handles): StoredResult | undefined {
-  const { source, filters = [], find, sort = [], computed = [] } = query;
-  const isPlain = !find && filters.length + sort.length + computed.length === 0;
-  return source.kind === 'result' && isPlain ? handles.get(source.result, StoredResult) : undefined;
+  const { source } = query;
+  return source.kind === 'result' && isPlainResult(query) ? handles.get(source.result, StoredResult) : undefined;
 }
 
 export async function selectionOf(query: RowQuery, handles: Handles, signal?: AbortSignal): Promise<Selection> {

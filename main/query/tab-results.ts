@@ -1,5 +1,3 @@
-import { availableParallelism } from 'node:os';
-import { setTimeout } from 'node:timers/promises';
 import type { ResultInfo } from '../../shared/ipc/query';
 import { counted } from '../../shared/values/text';
 import type { Handles } from '../gateway/handles';
@@ -8,8 +6,6 @@ import type { ResultSet } from './result-set';
 import type { RunReport } from './run-report';
 
 const MOST_RESULTS = 100;
-/** With few cores, a long result is paused once, so that the window has them for painting its first rows. */
-const HEAD_START = { fewestCores: 4, rows: 1000, milliseconds: 80 };
 
 /** The spooled results of a tab's last run. */
 export class TabResults {
@@ -43,21 +39,12 @@ export class TabResults {
     };
     this.kept.push(info.handle);
     report.changed(info);
-    const isFirst = this.kept.length === 1;
-    let pauses = isFirst && availableParallelism() < HEAD_START.fewestCores;
     try {
       for await (const batch of batches) {
         await spool.append(batch);
         info.count = spool.count;
         report.changed(info);
-        if (spool.count === batch.count) {
-          if (isFirst) info.firstPage = result.pageOf(batch);
-          report.flush();
-          delete info.firstPage;
-        }
-        if (!pauses || spool.count < HEAD_START.rows) continue;
-        pauses = false;
-        await setTimeout(HEAD_START.milliseconds);
+        if (spool.count === batch.count) report.flush();
       }
       info.state = 'complete';
     } catch (error) {

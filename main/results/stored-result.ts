@@ -1,7 +1,7 @@
 import { rm, writeFile } from 'node:fs/promises';
 import type { Table } from '../../shared/catalog';
 import { misuse } from '../../shared/errors';
-import { PAGE_SIZE, type Page, type Row } from '../../shared/ipc/rows';
+import { type Page, type Row } from '../../shared/ipc/rows';
 import { toCell } from '../../shared/values/cell';
 import { hasFixedWidth } from '../../shared/values/differences';
 import { uniqueNames } from '../../shared/values/unique-names';
@@ -36,11 +36,6 @@ export class StoredResult {
     await this.spool.waitFor(offset + 1, signal);
     const isLast = this.spool.isComplete && offset + count >= this.spool.count;
     return { rows: await this.spool.read(offset, count, (row, position) => this.toRow(row, position)), isLast };
-  }
-
-  /** The first page, from the first batch while that is still in memory. */
-  pageOf({ rows }: RowBatch): Page {
-    return { rows: rows.slice(0, PAGE_SIZE).map((row, position) => this.toRow(row, position)), isLast: false };
   }
 
   async value(position: number, ordinal: number): Promise<Value | undefined> {

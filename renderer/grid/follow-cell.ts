@@ -1,6 +1,6 @@
-import { PATIENCE_MILLISECONDS } from '../records/page-cache';
 import type { RecordSet } from '../records/record-set';
 import type { RecordState } from '../records/record-state';
+import { whenRowsAreThere } from '../records/use-records';
 
 function isReached({ isLoading, position, count }: RecordState): boolean {
   return !isLoading && position < count;
@@ -11,20 +11,21 @@ function isReached({ isLoading, position, count }: RecordState): boolean {
  * column of the same row is left out where `isInHeader`, so that resizing a column does not scroll the rows.
  */
 export function followCurrentCell(records: RecordSet, show: () => void, isInHeader: () => boolean): () => void {
-  let waiting: number | undefined;
+  let isWaiting = false;
+  let stopWaiting: (() => void) | undefined;
+  const isThere = (): boolean => records.currentRow !== undefined || !isReached(records.state);
   function showNow(): void {
-    clearTimeout(waiting);
-    waiting = undefined;
+    isWaiting = false;
     show();
   }
   const unsubscribe = records.store.subscribe((now, before) => {
     const moved = now.position !== before.position || (now.ordinal !== before.ordinal && !isInHeader());
-    if (!moved && waiting === undefined && (isReached(before) || !isReached(now))) return;
-    if (records.currentRow || !isReached(now)) showNow();
-    else waiting ??= window.setTimeout(showNow, PATIENCE_MILLISECONDS);
+    if (isWaiting || (!moved && (isReached(before) || !isReached(now)))) return;
+    isWaiting = true;
+    stopWaiting = whenRowsAreThere(records, isThere, showNow);
   });
   return () => {
-    clearTimeout(waiting);
+    stopWaiting?.();
     unsubscribe();
   };
 }

@@ -79,10 +79,11 @@ export class Runner {
   }
 
   /** The same for as long as the result lasts, so that its sort and filters survive a look at another pane. */
-  recordsOf({ handle, columns, firstPage }: ResultInfo, title: string): RecordSet {
+  recordsOf({ handle, columns, count }: ResultInfo, title: string): RecordSet {
     const known = this.records.get(handle);
     if (known) return known;
-    const records = new RecordSet(this.database, { result: handle, columns, title, firstPage });
+    const records = new RecordSet(this.database, { result: handle, columns, title });
+    records.rowsArrived(count);
     if (columns.some(({ valueType }) => valueType === 'rows')) records.showView('outline');
     this.records.set(handle, records);
     return records;
@@ -155,6 +156,7 @@ export class Runner {
   }
 
   private learn({ messages, results, ...tab }: RunUpdate): void {
+    for (const { handle, count } of results) this.records.get(handle)?.rowsArrived(count);
     this.store.setState((state) => ({
       ...tab,
       messages: messages.length > 0 ? [...state.messages, ...messages] : state.messages,

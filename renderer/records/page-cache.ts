@@ -2,8 +2,6 @@ import { isCancellation } from '../../shared/errors';
 import { PAGE_SIZE, type Page, type Row, type RowQuery } from '../../shared/ipc/rows';
 import { call, release } from '../ipc/call';
 
-/** A view waits this long for a page before it is drawn without one. Painting it empty would only delay the rows. */
-export const PATIENCE_MILLISECONDS = 60;
 const MOST_PAGES = 60;
 /** While the scroll bar is dragged, pages that were passed are never asked for. */
 const MOST_REQUESTS = 2;
@@ -31,12 +29,7 @@ export class PageCache {
   constructor(
     readonly query: RowQuery,
     private readonly listener: { changed(): void; failed(error: unknown): void },
-    firstPage?: Page,
-  ) {
-    if (!firstPage) return;
-    this.pages.set(0, firstPage);
-    this.count = firstPage.rows.length;
-  }
+  ) {}
 
   rowAt(position: number): Row | undefined {
     return this.pages.get(Math.floor(position / PAGE_SIZE))?.rows[position % PAGE_SIZE];
@@ -60,16 +53,20 @@ export class PageCache {
     return rows;
   }
 
-  /** Counts once. A running query reports its count as it grows. */
+  /** Counts once. For a running query, that is when it ends. */
   countRows(): Promise<void> {
     if (this.isCounted) return Promise.resolve();
     const { query, pager } = this;
-    const onUpdate = (count: number): void => this.learn(count, false);
-    this.counting ??= call('rows.count', { query, pager }, { signal: this.closing.signal, onUpdate }).then(
+    this.counting ??= call('rows.count', { query, pager }, { signal: this.closing.signal }).then(
       (count) => this.learn(count, true),
       (error: unknown) => this.fail(error),
     );
     return this.counting;
+  }
+
+  /** There are at least this many rows. */
+  grow(count: number): void {
+    if (count > this.count && !this.isCounted) this.learn(count, false);
   }
 
   close(): void {

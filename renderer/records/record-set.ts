@@ -1,8 +1,9 @@
 import { type StoreApi, createStore } from 'zustand';
 import type { TableColumn } from '../../shared/catalog';
 import { messageOf, toErrorData } from '../../shared/errors';
-import { type Filter, PAGE_SIZE, type Row, type RowQuery, type Source } from '../../shared/ipc/rows';
+import { type Filter, PAGE_SIZE, type Row, type RowQuery, type Source, isPlainResult } from '../../shared/ipc/rows';
 import type { TableChoices } from '../../shared/ipc/settings';
+import { afterPaint } from '../controls/use-after-paint';
 import type { Database } from '../databases/database';
 import { carryCriteria } from './carry-criteria';
 import { type RecordColumn, type ResolvedLookup, formatsInQuery, layOutColumns, lookupsOf } from './layout';
@@ -20,9 +21,6 @@ import {
   UNREAD,
 } from './record-state';
 import { shownColumns } from './selection';
-
-/** Counting a table keeps a core busy, which painting its first rows needs more. */
-const COUNT_DELAY_MILLISECONDS = 40;
 
 /**
  * The rows of a table or a query result with a current record, as a BindingSource is in Windows Forms.
@@ -48,6 +46,8 @@ export class RecordSet {
   private names: string[] = [];
   /** Stands in until the same rows have been counted anew, so that a refresh keeps the scroll position. */
   private lastCount = 0;
+  /** How many rows a query has given so far. */
+  private arrived = 0;
   private reading = Promise.resolve();
 
   constructor(
@@ -137,6 +137,12 @@ export class RecordSet {
     await this.reading;
     await this.cache?.countRows();
     return this.state.count;
+  }
+
+  /** A running query has given this many rows by now. */
+  rowsArrived(count: number): void {
+    this.arrived = count;
+    if (this.query && isPlainResult(this.query)) this.cache?.grow(count);
   }
 
   /** `extend` keeps the selection's other corner. */
@@ -263,8 +269,10 @@ export class RecordSet {
       { sample, columns: isSameLayout ? state.columns : columns, ordinal, isLoading: false, milliseconds },
       true,
     );
-    if ('result' in origin) void this.cache?.countRows();
-    else setTimeout(() => isCurrent() && this.cache?.countRows(), COUNT_DELAY_MILLISECONDS);
+    this.rowsArrived(this.arrived);
+    // Counting a table keeps a core busy, which painting its first rows needs more.
+    const isDue = 'table' in origin ? afterPaint() : Promise.resolve();
+    void isDue.then(() => (isCurrent() ? this.cache?.countRows() : undefined));
     this.want(this, this.state.position, 2);
   }
 
@@ -286,9 +294,7 @@ export class RecordSet {
       }),
     };
     const changed = (): void => (this.state.isLoading ? undefined : this.publish());
-    // Only the first reading is sure to be of the result as it came.
-    const firstPage = 'result' in this.origin && this.state.generation === 1 ? this.origin.firstPage : undefined;
-    this.cache = new PageCache(query, { changed, failed: (error) => this.fail(error) }, firstPage);
+    this.cache = new PageCache(query, { changed, failed: (error) => this.fail(error) });
     try {
       return await this.cache.load(0, PAGE_SIZE);
     } catch (error) {

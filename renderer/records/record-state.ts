@@ -1,12 +1,11 @@
 import type { ObjectName, Relation, Table } from '../../shared/catalog';
-import type { Filter, Page, Row, SortKey } from '../../shared/ipc/rows';
+import type { Filter, Row, SortKey } from '../../shared/ipc/rows';
 import type { TableChoices } from '../../shared/ipc/settings';
 import type { Column, Value } from '../../shared/values/value';
 import type { RecordColumn } from './layout';
 import type { ViewRow } from './record-editor';
 
-export type RecordOrigin =
-  { table: ObjectName } | { result: string; columns: Column[]; title: string; firstPage?: Page };
+export type RecordOrigin = { table: ObjectName } | { result: string; columns: Column[]; title: string };
 
 /** What the user asked to see. */
 export interface Criteria {

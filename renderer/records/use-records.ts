@@ -33,3 +33,24 @@ export function useWanted(records: RecordSet, first: number, count: number): voi
     return () => records.want(viewer, 0, 0);
   }, [records, viewer, query, first, count]);
 }
+
+const PATIENCE_MILLISECONDS = 60;
+
+/**
+ * Calls `show` once `isThere` holds, or after a moment without: painting a view empty would only delay its rows.
+ * Gives the way to call that off.
+ */
+export function whenRowsAreThere(records: RecordSet, isThere: () => boolean, show: () => void): () => void {
+  const timer = setTimeout(finish, PATIENCE_MILLISECONDS);
+  const unsubscribe = records.store.subscribe(() => isThere() && finish());
+  function stop(): void {
+    clearTimeout(timer);
+    unsubscribe();
+  }
+  function finish(): void {
+    stop();
+    show();
+  }
+  if (isThere()) finish();
+  return stop;
+}

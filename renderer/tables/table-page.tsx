@@ -1,17 +1,16 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import { PATIENCE_MILLISECONDS } from '../records/page-cache';
 import { RecordsView } from '../records/records-view';
-import { useRecords, useStarted } from '../records/use-records';
+import { useStarted, whenRowsAreThere } from '../records/use-records';
 import type { Tab } from '../shell/workspace';
 import { recordsOfTab } from './table-records';
 
 export function TablePage({ tab }: { tab: Tab }): ReactNode {
   const [records] = useState(() => recordsOfTab(tab));
-  const [isOverdue, setIsOverdue] = useState(false);
-  const isRead = useRecords(useStarted(records), (state) => state.columns.length > 0);
+  const [isShown, setIsShown] = useState(false);
+  useStarted(records);
   useEffect(() => {
-    const timer = setTimeout(() => setIsOverdue(records.state.columns.length === 0), PATIENCE_MILLISECONDS);
-    return () => clearTimeout(timer);
+    const hasColumns = (): boolean => records.state.columns.length > 0;
+    return whenRowsAreThere(records, hasColumns, () => setIsShown(true));
   }, [records]);
-  return (isRead || isOverdue) && <RecordsView records={records} />;
+  return isShown && <RecordsView records={records} />;
 }

@@ -3,7 +3,6 @@ import { ISOLATION_LEVELS } from '../catalog';
 import type { ErrorData } from '../errors';
 import { type Column, VALUE_TYPES } from '../values/value';
 import { returns } from './call';
-import type { Page } from './rows';
 import { databaseObjectSchema, handleSchema, pathSchema } from './schemas';
 
 /** The value given for one parameter. */
@@ -48,13 +47,12 @@ export interface RunMessage {
 export interface ResultInfo {
   handle: string;
   columns: Column[];
+  /** The rows that have arrived. */
   count: number;
   /** `partial` when it was cut short, and holds the rows so far. */
   state: 'running' | 'complete' | 'partial';
   /** It holds the output parameters and the return value, in one row. */
   isOutput?: boolean;
-  /** Sent once, with the news of a run's first rows, so that the window need not ask for them. */
-  firstPage?: Page;
 }
 
 export interface TabState {

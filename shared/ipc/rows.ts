@@ -120,8 +120,8 @@ const pager = handleSchema.optional();
 
 export const rowCalls = {
   'rows.page': returns<Page>().given(query.extend({ pager, offset: position, count: z.int().min(1).max(1000) })),
-  /** The updates are the running count of a query that has not finished. */
-  'rows.count': returns<number, number>().given(query.extend({ pager })),
+  /** Waits for the end of a running query, whose own updates tell how far it has come. */
+  'rows.count': returns<number>().given(query.extend({ pager })),
   /** The position of the first row at or after `from` whose fields, joined by spaces, start with the text. */
   'rows.seek': returns<number | null>().given(
     query.extend({ fields: z.array(fieldSchema).min(1), text: z.string(), from: position }),
@@ -146,3 +146,8 @@ export const rowCalls = {
   /** Tries a formula on the rows, and gives the type of its values. */
   'rows.tryFormula': returns<ValueType>().given(query.extend({ formula: formulaSchema })),
 };
+
+/** Whether a query's result is wanted just as it came, so that it can be read while its rows arrive. */
+export function isPlainResult({ source, filters = [], find, sort = [], computed = [] }: RowQuery): boolean {
+  return source.kind === 'result' && !find && filters.length + sort.length + computed.length === 0;
+}
