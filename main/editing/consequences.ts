@@ -1,5 +1,6 @@
 import { type ObjectName, type Relation, objectKey, sameObject } from '../../shared/catalog';
 import { stagedIn, storedRowId } from '../../shared/editing/staged-value';
+import { toErrorData } from '../../shared/errors';
 import type { Consequence, RowChange } from '../../shared/ipc/editing';
 import type { Value } from '../../shared/values/value';
 import type { OpenDatabase } from '../databases/open-database';
@@ -48,6 +49,14 @@ export async function consequencesOf(
   const read: Read = (statement) => database.read(statement, signal);
   const sqlOf = async (name: ObjectName): Promise<TableSql> =>
     new TableSql(database.provider, await database.table(name, signal));
+  const { writing } = database.provider;
+  const unlessDenied = (error: unknown): undefined => {
+    if (!writing.isDenied?.(toErrorData(error))) throw error;
+  };
+  const hasRowPolicy = async (name: ObjectName): Promise<boolean | undefined> => {
+    const table = await database.table(name, signal);
+    return (await database.readCatalog((_, query) => writing.inspect(query, table), signal)).hasRowPolicy;
+  };
   const relations = await database.readCatalog((catalog, query) => catalog.relations(query), signal);
   const staged = new Map(request.changes.map((change) => [storedRowId(change.table, change.key), change]));
   const deleted = new Set(request.keys.map((key) => storedRowId(request.table, key)));
@@ -57,8 +66,10 @@ export async function consequencesOf(
     for (const relation of relations.filter(({ parent }) => sameObject(parent, table))) {
       const { child, childColumns, onDelete = 'no action' } = relation;
       const effect = EFFECTS[onDelete];
-      const all = await childKeys(read, await sqlOf(table), await sqlOf(child), relation, keys);
-      const affected = all.filter((key) => {
+      const all = relation.isUnreadable
+        ? undefined
+        : await childKeys(read, await sqlOf(table), await sqlOf(child), relation, keys).catch(unlessDenied);
+      const affected = (all ?? []).filter((key) => {
         const change = staged.get(storedRowId(child, key));
         const leaves = change && (change.kind === 'delete' || childColumns.some((name) => stagedIn(change, name)));
         return key.length === 0 || !(leaves || deleted.has(storedRowId(child, key)));
@@ -71,7 +82,9 @@ export async function consequencesOf(
       };
       found.set(`${objectKey(child)} ${effect}`, entry);
       for (const key of affected) entry.rows.add(key.length > 0 ? storedRowId(child, key) : key);
-      entry.isAtLeast ||= all.length >= MOST_ROWS;
+      entry.isAtLeast ||= (all?.length ?? 0) >= MOST_ROWS;
+      // A cascade passes row policies. A key that stops the save says so then.
+      if (!all || (effect !== 'refused' && (await hasRowPolicy(child)))) entry.isPartlyHidden = true;
       const next = effect === 'deleted' ? affected.filter((key) => key.length > 0) : [];
       for (const key of next) deleted.add(storedRowId(child, key));
       if (next.length > 0) waiting.push({ table: child, keys: next });
@@ -79,12 +92,11 @@ export async function consequencesOf(
   }
   const isCutShort = [...found.values()].some(({ effect, isAtLeast }) => effect === 'deleted' && isAtLeast);
   return [...found.values()]
-    .map(({ table, effect, isAtLeast, rows }) => ({
-      table,
-      effect,
-      isAtLeast: isAtLeast || isCutShort,
+    .map(({ rows, ...entry }) => ({
+      ...entry,
+      isAtLeast: entry.isAtLeast || isCutShort,
       // A row that one key would keep or change can still be deleted through another.
-      count: [...rows].filter((row) => effect === 'deleted' || typeof row !== 'string' || !deleted.has(row)).length,
+      count: [...rows].filter((row) => entry.effect === 'deleted' || typeof row !== 'string' || !deleted.has(row)).length,
     }))
-    .filter(({ count }) => count > 0);
+    .filter(({ count, isPartlyHidden }) => count > 0 || isPartlyHidden);
 }

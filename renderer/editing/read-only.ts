@@ -1,4 +1,4 @@
-import { whyGenerated } from '../../shared/editing/limits';
+import { whyGenerated, whyNoKey } from '../../shared/editing/limits';
 import type { RecordColumn } from '../records/layout';
 import type { ViewRow } from '../records/record-editor';
 import type { RecordSet } from '../records/record-set';
@@ -18,8 +18,7 @@ export function whyRowIsFixed(records: RecordSet, row: ViewRow): string | undefi
   const reason = whyNoNewRows(records);
   if (reason !== undefined || row.mark === 'added') return reason;
   if (row.missing) return 'Someone else has deleted this row. Refresh to see the current rows.';
-  if (row.key) return undefined;
-  return `${records.title} has no primary key, so a change meant for one row could reach its twin. Add a key, or use a query.`;
+  return row.key ? undefined : whyNoKey(records.title, records.state.table);
 }
 
 /** Without `row`, for a row that is about to be added. */

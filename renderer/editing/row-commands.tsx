@@ -22,6 +22,11 @@ const EFFECTS: Record<Consequence['effect'], string> = {
   refused: 'will stop the save, unless deleted or changed first',
 };
 
+function consequenceText({ effect, count, isAtLeast, isPartlyHidden }: Consequence, table: string): string {
+  if (count === 0) return `You may not see all rows of ${table}. Any that refer here ${EFFECTS[effect]}.`;
+  return `${isAtLeast || isPartlyHidden ? 'At least ' : ''}${counted(count, 'row')} of ${table} ${EFFECTS[effect]}.`;
+}
+
 export function refuse(reason: string | undefined): void {
   if (reason !== undefined) throw misuse(reason);
 }
@@ -107,13 +112,10 @@ async function confirmConsequences(table: EditedTable, rows: ViewRow[]): Promise
   if (consequences.length === 0) return true;
   const message = (
     <>
-      Other rows refer to {rows.length === 1 ? 'it' : 'them'}. When you save:
+      Other rows {consequences.every(({ count }) => count === 0) && 'may '}refer to {rows.length === 1 ? 'it' : 'them'}. When you save:
       <ul>
-        {consequences.map(({ table: child, effect, count, isAtLeast }, index) => (
-          <li key={index}>
-            {isAtLeast && 'At least '}
-            {counted(count, 'row')} of {database.nameOf(child)} {EFFECTS[effect]}.
-          </li>
+        {consequences.map((consequence, index) => (
+          <li key={index}>{consequenceText(consequence, database.nameOf(consequence.table))}</li>
         ))}
       </ul>
     </>

@@ -1,5 +1,5 @@
 import Big from 'big.js';
-import type { TableColumn } from '../catalog';
+import type { Table, TableColumn } from '../catalog';
 import { counted, formatCount, formatSize } from '../values/text';
 import type { Column, Value } from '../values/value';
 
@@ -29,6 +29,15 @@ export function whyGenerated({ name, generated }: TableColumn): string | undefin
   return generated && `${name} is a row version, which the database sets at every change.`;
 }
 
+/** Why the stored rows of a table without a `rowKey` cannot be changed. */
+export function whyNoKey(title: string, table: Table | undefined): string {
+  if (table?.isInherited)
+    return `${title} also shows the rows of the tables that inherit from it, and no key covers them all. Edit a row in its own table, or use a query.`;
+  if (table?.allColumns && table.indexes.some(({ unique }) => unique))
+    return `You may not read the key of ${title}, so its rows cannot be told apart. Ask for that permission, or use a query.`;
+  return `${title} has no primary key, so a change meant for one row could reach its twin. Add a key, or use a query.`;
+}
+
 /** Why a binary value of this many bytes cannot go into a column. */
 export function whyTooLarge(size: number, column: Column, { bytes = Infinity }: ValueLimits): string | undefined {
   if (size > (column.size ?? Infinity)) {
@@ -47,7 +56,7 @@ function whyNumberUnfit(text: string, column: Column, limits: ValueLimits): stri
   }
   if (valueType !== 'decimal') return undefined;
   if (scale !== undefined && !amount.round(scale).eq(amount)) {
-    return `${name} keeps ${counted(scale, 'decimal place')}, so ${text} would be rounded.`;
+    return `${name} keeps ${counted(scale, 'decimal place')}, so ${text} would be rounded to ${amount.toFixed(scale)}.`;
   }
   const wholeDigits = (precision ?? Infinity) - (scale ?? 0);
   if (!amount.eq(0) && amount.e >= wholeDigits) {
@@ -65,7 +74,9 @@ function whyFloatUnfit(value: number, { name }: Column, { refuses, singleFloat }
   if (!singleFloat) return undefined;
   const stored = Math.fround(value);
   const readsBack = Number(stored.toPrecision(Math.min(new Big(value).c.length, 9))) === value;
-  return readsBack ? undefined : `${name} keeps about 7 significant digits, so ${value} would be rounded.`;
+  if (readsBack) return undefined;
+  const shortest = [6, 7, 8, 9].map((digits) => Number(stored.toPrecision(digits))).find((near) => Math.fround(near) === stored);
+  return `${name} keeps about 7 significant digits, so ${value} would be rounded to ${shortest}.`;
 }
 
 function whyMomentUnfit(text: string, { name, scale }: Column, limits: ValueLimits): string | undefined {

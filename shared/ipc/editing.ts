@@ -88,6 +88,8 @@ export interface Consequence {
   count: number;
   /** Counting stopped early. */
   isAtLeast: boolean;
+  /** The login may not see all rows of the table, so there can be more than `count`, which can be 0. */
+  isPartlyHidden?: boolean;
 }
 
 /** A row that a foreign key can refer to. */

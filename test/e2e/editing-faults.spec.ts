@@ -78,3 +78,17 @@ test('on PostgreSQL, a conflict shows the original, theirs and mine, and a lost 
     await server.close();
   }
 });
+
+test('a faulty foreign key is named, and the user may save without it', async ({ start, page }) => {
+  const path = sqliteFile(`PRAGMA foreign_keys = OFF;
+    CREATE TABLE teams (name TEXT); INSERT INTO teams VALUES ('Red'), ('Blue');
+    CREATE TABLE players (name TEXT, team INTEGER REFERENCES teams (rowid)); INSERT INTO players VALUES ('Ada', 1)`);
+  const app = await start(path);
+  const players = await app.openTable('players');
+  await enter(players.cellAt(0, 1), '2', 'Control+s');
+  await expect(app.dialog).toContainText('The foreign key players (team) → teams (rowid) cannot be checked');
+  await page.screenshot({ path: '/tmp/saving-key.png' });
+  await press(app, 'Save without that key');
+  await expect(app.status).toContainText('1 row saved');
+  expect(sql(path, 'SELECT team FROM players')).toEqual([[2]]);
+});

@@ -1,9 +1,11 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { arrayElements, rowFields } from '../../main/providers/postgres/literals';
+import { whyNoKey } from '../../shared/editing/limits';
 import { onEachVersion } from '../support/postgres-versions';
 import { imported } from '../transfer/importing';
 import { editing, failed, saved } from './editing';
+import { otherUser } from './save-suite';
 import { WAYS_IN } from './ways-in';
 
 const TYPES = `
@@ -161,5 +163,89 @@ onEachVersion(async (server) => {
     const id = await app.insert('counts', { a: '1', b: '0' });
     const message = 'This row breaks a rule of counts: b > 0 (positive_check).';
     expect(await app.save()).toEqual(failed({ id, columns: ['b'], message }));
+  });
+
+  const guarded = await server.createDatabase(`
+    CREATE TABLE staff (id int PRIMARY KEY, salary int, name text, note text); INSERT INTO staff VALUES (1, 9, 'Ada', NULL);
+    CREATE TABLE bins (id int PRIMARY KEY, n int); INSERT INTO bins VALUES (1), (2), (3);
+    CREATE TABLE scraps (bin int REFERENCES bins ON DELETE CASCADE); INSERT INTO scraps VALUES (1);
+    CREATE TABLE locks (bin int REFERENCES bins); INSERT INTO locks VALUES (2);
+    CREATE TABLE inbox (id serial PRIMARY KEY, n interval(0));
+    CREATE TABLE notes (id int PRIMARY KEY, owner text); INSERT INTO notes VALUES (1, 'bob'), (2, 'ada'), (3, 'spam');
+    ALTER TABLE notes ENABLE ROW LEVEL SECURITY;
+    CREATE POLICY s ON notes FOR SELECT USING (owner <> 'secret'); CREATE POLICY i ON notes FOR INSERT WITH CHECK (owner <> 'bob');
+    CREATE POLICY u ON notes FOR UPDATE USING (owner = 'ada'); CREATE POLICY d ON notes FOR DELETE USING (owner <> 'bob');
+    REVOKE SELECT ON pg_proc, pg_rewrite FROM PUBLIC`);
+  const limited = await server.createRole(
+    'ada',
+    guarded,
+    `GRANT SELECT (id, name, note), UPDATE (name), INSERT (id, salary, name, note) ON staff TO ada;
+     GRANT SELECT, DELETE ON bins TO ada; GRANT INSERT ON inbox TO ada; GRANT ALL ON notes TO ada`,
+  );
+  const refused = (message) => expect.objectContaining(failed(expect.objectContaining({ message })));
+
+  test('a role writes the columns that it is granted', async () => {
+    const app = await editing(limited);
+    await app.update('staff', 0, { name: 'Ada L' });
+    await app.insert('staff', { id: '2', name: 'Bob' });
+    expect(await app.save()).toEqual(saved(2));
+    await app.update('staff', 0, { note: 'x' });
+    expect(await app.save()).toEqual(refused(expect.stringMatching(/^You are not allowed/)));
+    await imported('3,70,Cy,new\n', { target: limited, table: 'staff', header: false, readsBack: false });
+    expect(await server.sql('SELECT * FROM staff WHERE id = 3', guarded)).toEqual([[3, 70, 'Cy', 'new']]);
+  });
+
+  test('a role that may only insert imports, with its values proven and a remark on the sequence', async () => {
+    const options = { target: limited, table: 'inbox', readsBack: false };
+    await expect(imported('id,n\n5,1.6 s\n', options)).rejects.toThrow('00:00:02');
+    const { count, notes } = await imported('id,n\n5,1 s\n', options);
+    expect([count, notes]).toEqual([1, expect.stringContaining('inbox_id_seq was not moved')]);
+  });
+
+  test('a role deletes without UPDATE, and without reading the children', async () => {
+    const app = await editing(limited);
+    const found = await app.call('editing.consequences', { ...app.database.source('bins'), keys: [[1n]], changes: [] });
+    expect(found.map(({ table, effect, isPartlyHidden }) => [table.name, effect, isPartlyHidden])).toEqual([
+      ['locks', 'refused', true],
+      ['scraps', 'deleted', true],
+    ]);
+    await app.remove('bins', 0);
+    expect(await app.save()).toEqual(saved(1));
+    await app.remove('bins', 0);
+    expect(await app.save()).toEqual(refused('Rows of locks, which you may not read, still refer to this row.'));
+  });
+
+  test('a row that cannot be locked is not deleted over a change that is committed during the save', async () => {
+    const app = await editing(limited);
+    await app.remove('bins', (await app.rows('bins')).length - 1);
+    await using other = await otherUser(guarded);
+    const transaction = await other.beginTransaction();
+    await other.run('UPDATE bins SET n = 1 WHERE id = 3');
+    const saving = app.save();
+    const waiting = "SELECT 1 FROM pg_stat_activity WHERE wait_event_type = 'Lock'";
+    await vi.waitFor(async () => expect(await server.sql(waiting)).toHaveLength(1), 50_000);
+    await transaction.commit();
+    expect((await saving).kind).toBe('failed');
+    expect((await app.save()).conflicts).toMatchObject([{ columns: ['n'] }]);
+  });
+
+  test('a row policy is obeyed and named, and not taken for a deletion', async () => {
+    const app = await editing(limited);
+    await app.update('notes', 0, { owner: 'ada' });
+    expect(await app.save()).toEqual(refused(expect.stringMatching(/^You are not allowed to change this row/)));
+    await app.remove('notes', 0);
+    expect(await app.save()).toEqual(refused(expect.stringMatching(/^You are not allowed to delete this row/)));
+    app.changes.clear();
+    await app.update('notes', 1, { id: '20' });
+    await app.remove('notes', 2);
+    await app.insert('notes', { id: '4', owner: 'secret' });
+    expect(await app.save()).toEqual(saved(3));
+    expect((await server.sql('SELECT id FROM notes ORDER BY 1', guarded)).flat()).toEqual([1, 4, 20]);
+  });
+
+  test('the stored rows of an inheritance parent say why they are fixed', async () => {
+    const app = await editing(ruled);
+    const table = await app.call('database.table', app.database.source('parent'));
+    expect(whyNoKey('parent', table)).toContain('tables that inherit from it');
   });
 });

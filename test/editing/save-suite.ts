@@ -204,7 +204,7 @@ export function saveSuite(target, { FINE: fineFraction, ODD: oddName }) {
       'too many decimals',
       (app) => app.update('titles', 1, { price: '1.005' }),
       ['price'],
-      'price keeps 2 decimal places, so 1.005 would be rounded.',
+      'price keeps 2 decimal places, so 1.005 would be rounded to 1.01.',
     ],
     [
       'too long a text',

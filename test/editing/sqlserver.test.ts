@@ -1,7 +1,9 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { liveServer, noLiveServer, scratchDatabase } from '../sqlserver/live-server';
+import { imported } from '../transfer/importing';
 import { editing, saved } from './editing';
 import { picturesComeBack, saveSuite, schemaFor } from './save-suite';
+import { WAYS_IN } from './ways-in';
 
 /** Babelfish cannot read a closing bracket in a name. */
 const SPELLINGS = {
@@ -19,6 +21,11 @@ const SCRIPT = `
   ${schemaFor(SPELLINGS)}
   CREATE TABLE images (id int IDENTITY PRIMARY KEY, content image);
   CREATE TABLE typed (id int IDENTITY PRIMARY KEY, m money, d datetime, z datetimeoffset(0), r real, b bit, n ntext, v varchar(10), twice AS id * 2);
+  CREATE TABLE padded (b binary(4), c char(5)); CREATE TABLE sifted (id int); CREATE TABLE counted (qty int);
+GO
+  CREATE TRIGGER sift ON sifted INSTEAD OF INSERT AS BEGIN INSERT INTO sifted SELECT id FROM inserted WHERE id > 0 END
+GO
+  CREATE TRIGGER tell ON counted AFTER INSERT AS BEGIN INSERT INTO audit VALUES ('a'), ('b') END
 GO
   CREATE TRIGGER note ON audited AFTER INSERT, UPDATE, DELETE AS BEGIN INSERT INTO audit VALUES ('a'), ('b') END`;
 
@@ -54,5 +61,16 @@ describe.skipIf(!liveServer)(`saving on a live T-SQL server (skipped when ${noLi
     const app = await editing(database.target);
     await app.insert('typed', { v: '水' });
     expect((await app.save()).kind).toBe('failed');
+  });
+
+  test('padding with zeros is a change of the value, and padding with spaces is not', async () => {
+    expect(await WAYS_IN.import(database.target, 'padded', [{ b: '0x41' }])).toContain('would store “0x41000000”');
+    expect(await WAYS_IN.import(database.target, 'padded', [{ b: '0x41424344', c: 'é' }])).toBeUndefined();
+  });
+
+  test("an import counts the rows that arrive, and not a trigger's", async () => {
+    const { target } = database;
+    expect(await imported('id\n-1\n1\n2\n', { target, table: 'sifted' })).toMatchObject({ count: 2, rows: { length: 2 } });
+    expect(await imported('qty\n1\n', { target, table: 'counted' })).toMatchObject({ count: 1, notes: '' });
   });
 });

@@ -33,7 +33,7 @@ interface Part {
 }
 
 /** Parents come before their parts. Servers before version 14 have no `rngmultitypid`. */
-const TYPES = `WITH RECURSIVE tree(name, path, type, modifier) AS (
+const TYPES = `SELECT * FROM (WITH RECURSIVE tree(name, path, type, modifier) AS (
     SELECT attname, ARRAY[attnum::int], atttypid, atttypmod FROM pg_attribute
     WHERE attrelid = CAST(@table::text AS regclass) AND attnum > 0 AND NOT attisdropped
     UNION ALL
@@ -46,8 +46,8 @@ const TYPES = `WITH RECURSIVE tree(name, path, type, modifier) AS (
     ) part(place, type, modifier))
   SELECT tree.name, cardinality(path), CASE WHEN t.typtype = 'b' AND t.typcategory = 'A' THEN 'a' ELSE t.typtype::text END,
          t.typname, format_type(t.oid, modifier), modifier >= 0, t.typcategory::text, t.typdelim::text,
-         has_schema_privilege(t.typnamespace, 'USAGE')
-  FROM tree JOIN pg_type t ON t.oid = tree.type ORDER BY path`;
+         has_schema_privilege(t.typnamespace, 'USAGE'), path
+  FROM tree JOIN pg_type t ON t.oid = tree.type) types ORDER BY path`;
 
 /** These refuse what they cannot hold. Every type that is not listed is put to the test. */
 const EXACT = /^(int[248]|oid|bool|uuid|bytea|text|citext|json|xml)$/;

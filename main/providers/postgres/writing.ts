@@ -6,6 +6,7 @@ import { quoteObject } from '../dialect';
 import type { TableWriting, Violation, Writing } from '../writing';
 import { readConversions } from './conversions';
 import { dialect } from './dialect';
+import { readableCatalog } from './stand-ins';
 
 const VIOLATIONS: Record<string, Violation['kind']> = {
   '23001': 'foreignKey',
@@ -89,20 +90,20 @@ END`;
 const familySql = (table: string): string => `WITH RECURSIVE family(member) AS (
   SELECT CAST(CAST(${table} AS regclass) AS oid) UNION SELECT inhrelid FROM pg_inherits JOIN family ON inhparent = member)`;
 
-async function inspect(query: Query, table: Table): Promise<TableWriting> {
+async function inspect(direct: Query, table: Table): Promise<TableWriting> {
+  const { query, lacks } = await readableCatalog(direct);
   const name = quoteObject(dialect, table);
   const [[mayUpdate, hasRowPolicy, hasInsteadRule, hasChildren, isCounted] = []] = await query(
-    `${familySql('@name::text')}
-     SELECT has_any_column_privilege(c.oid, 'UPDATE'), row_security_active(c.oid),
+    `SELECT has_any_column_privilege(c.oid, 'UPDATE'), row_security_active(c.oid),
             EXISTS (SELECT FROM pg_rewrite WHERE ev_class = c.oid AND ev_type = '3' AND is_instead),
             c.relkind = 'r' AND c.relhassubclass,
             current_setting('track_counts')::boolean
-              AND NOT EXISTS (SELECT FROM family JOIN pg_class f ON f.oid = member WHERE f.relkind = 'f')
+              AND NOT EXISTS (${familySql('c.oid')} SELECT FROM family JOIN pg_class f ON f.oid = member WHERE f.relkind = 'f')
      FROM pg_class c WHERE c.oid = CAST(@name::text AS regclass)`,
     { name },
   );
   // A row that a trigger routes to a child is not in the statement's count, and one that a rule sends away is.
-  const needsTally = (hasInsteadRule === true || hasChildren === true) && isCounted === true;
+  const needsTally = (hasInsteadRule === true || hasChildren === true) && isCounted === true && !lacks('pg_inherits');
   return {
     conversions: await readConversions(query, table),
     ...(needsTally && {

@@ -22,7 +22,8 @@ export async function findTargetTable(connection: Connection, { table, isNew }: 
     throw misuse(`There is already a ${found.kind} ${displayName(found, provider)}. Give the new table another name.`);
   if (found?.kind === 'view') throw misuse(`${table} is a view. Import into a table.`);
   const existing = found && (await provider.catalog.table(query, found));
-  if (existing) return { name: existing, existing };
+  // A login can have the right to fill a column that it may not read.
+  if (existing) return { name: existing, existing: { ...existing, columns: existing.allColumns ?? existing.columns } };
   if (isNew === false) throw misuse(`${target.title} has no table ${table}. Refresh the list.`);
   // Where there are schemas, the first dot ends the schema's name.
   const { defaultSchema } = provider.capabilities;
