@@ -63,6 +63,13 @@ const WIDER: Record<string, string | undefined> = {
   interval: 'interval',
 };
 
+const PLAIN: Record<string, RegExp | undefined> = {
+  date: /^\d{4}-\d\d-\d\d$/,
+  timestamp: /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d$/,
+  // Any six digits come back from a real.
+  float4: /^-?(\d{1,6}|(?=.{3,7}$)\d+\.\d+)$/,
+};
+
 const NUMERAL = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/gi;
 const JSON_STRING = /"(?:[^"\\]+|\\.)*"/g;
 const BELOW_A_MICROSECOND = /\.\d{6}0*[1-9]\d*(?!\d|\s*(?:[hdwy]|mi?n|mon|m\b))/i;
@@ -138,9 +145,17 @@ async function findAlteredPart(query: Query, type: TypeTree, parts: Part[]): Pro
   return undefined;
 }
 
+/** The usual values of the usual types, which an import has by the million. */
+function plainValues(type: TypeTree | undefined): RegExp | undefined {
+  if (type?.kind === 'd') return plainValues(type.parts[0]);
+  const places = /^numeric\(\d+,(\d+)\)$/.exec(type?.sql ?? '')?.[1];
+  return places === undefined ? PLAIN[type?.name ?? ''] : new RegExp(`^-?\\d+(\\.\\d{0,${places}})?$`);
+}
+
 function conversionOf(query: Query, type: TypeTree): Conversion {
+  const plain = plainValues(type);
   return {
-    keeps: () => false,
+    keeps: (value) => (typeof value === 'number' && type.name === 'float8') || (plain?.test(String(value)) ?? false),
     async findAltered(values) {
       const texts = values.map(valueText);
       const found = new Map<TypeTree, Part[]>();
