@@ -35,10 +35,8 @@ export interface Table extends ObjectName {
   /** Never-NULL columns that identify a row, perhaps hidden ones such as SQLite's rowid. Empty when nothing does. */
   rowKey: Column[];
   indexes: Index[];
-  /** Set where the login may not read some columns. `columns` leaves those out, unless it may read none at all. */
-  allColumns?: TableColumn[];
-  /** Its rows include those of tables that inherit from it, which its keys do not cover. */
-  isInherited?: boolean;
+  /** Those that the login may not read. `columns` leaves them out, unless it may read none at all. */
+  unreadableColumns?: TableColumn[];
   /** What a reader must know about the rows, shown above them. */
   remark?: string;
 }

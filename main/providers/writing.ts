@@ -47,6 +47,8 @@ export interface TableWriting {
   cannotLock?: boolean;
   /** A policy decides which rows the login sees and changes. */
   hasRowPolicy?: boolean;
+  /** The names of all columns in their order, where the login may fill some that it cannot read. */
+  columnOrder?: string[];
   /** An INSERT cannot give back the new row's key. */
   cannotReturnKey?: boolean;
 }

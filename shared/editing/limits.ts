@@ -31,10 +31,12 @@ export function whyGenerated({ name, generated }: TableColumn): string | undefin
 
 /** Why the stored rows of a table without a `rowKey` cannot be changed. */
 export function whyNoKey(title: string, table: Table | undefined): string {
-  if (table?.isInherited)
-    return `${title} also shows the rows of the tables that inherit from it, and no key covers them all. Edit a row in its own table, or use a query.`;
-  if (table?.allColumns && table.indexes.some(({ unique }) => unique))
+  const { primaryKey = [], unreadableColumns = [] } = table ?? {};
+  if (unreadableColumns.some(({ name }) => primaryKey.includes(name)))
     return `You may not read the key of ${title}, so its rows cannot be told apart. Ask for that permission, or use a query.`;
+  // Only inheritance keeps a readable primary key from identifying the rows.
+  if (primaryKey.length > 0)
+    return `${title} also shows the rows of the tables that inherit from it, and its key does not cover those. Edit a row in its own table, or use a query.`;
   return `${title} has no primary key, so a change meant for one row could reach its twin. Add a key, or use a query.`;
 }
 

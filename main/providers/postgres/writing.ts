@@ -93,12 +93,13 @@ const familySql = (table: string): string => `WITH RECURSIVE family(member) AS (
 async function inspect(direct: Query, table: Table): Promise<TableWriting> {
   const { query, lacks } = await readableCatalog(direct);
   const name = quoteObject(dialect, table);
-  const [[mayUpdate, hasRowPolicy, hasInsteadRule, hasChildren, isCounted] = []] = await query(
+  const [[mayUpdate, hasRowPolicy, hasInsteadRule, hasChildren, isCounted, names] = []] = await query(
     `SELECT has_any_column_privilege(c.oid, 'UPDATE'), row_security_active(c.oid),
             EXISTS (SELECT FROM pg_rewrite WHERE ev_class = c.oid AND ev_type = '3' AND is_instead),
             c.relkind = 'r' AND c.relhassubclass,
             current_setting('track_counts')::boolean
-              AND NOT EXISTS (${familySql('c.oid')} SELECT FROM family JOIN pg_class f ON f.oid = member WHERE f.relkind = 'f')
+              AND NOT EXISTS (${familySql('c.oid')} SELECT FROM family JOIN pg_class f ON f.oid = member WHERE f.relkind = 'f'),
+            (SELECT json_agg(attname ORDER BY attnum) FROM pg_attribute WHERE attrelid = c.oid AND attnum > 0)
      FROM pg_class c WHERE c.oid = CAST(@name::text AS regclass)`,
     { name },
   );
@@ -112,6 +113,7 @@ async function inspect(direct: Query, table: Table): Promise<TableWriting> {
     // Locking takes the right to update, and passes over the rows that a policy keeps from being updated.
     cannotLock: mayUpdate !== true || hasRowPolicy === true,
     hasRowPolicy: hasRowPolicy === true,
+    ...(table.unreadableColumns && { columnOrder: JSON.parse(String(names)) as string[] }),
     cannotReturnKey: hasInsteadRule === true,
   };
 }

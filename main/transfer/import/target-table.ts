@@ -12,6 +12,14 @@ export interface TargetTable {
   existing?: Table;
 }
 
+/** A login can have the right to fill a column that it may not read. A file without a header needs their order. */
+async function withUnreadableColumns(connection: Connection, table: Table): Promise<Table> {
+  if (!table.unreadableColumns) return table;
+  const { columnOrder = [] } = await connection.provider.writing.inspect(queryOn(connection), table);
+  const all = [...table.columns, ...table.unreadableColumns];
+  return { ...table, columns: columnOrder.flatMap((name) => all.find((column) => column.name === name) ?? []) };
+}
+
 export async function findTargetTable(connection: Connection, { table, isNew }: ImportRequest): Promise<TargetTable> {
   const { provider, target } = connection;
   if (target.readOnly) throw misuse(`${target.title} is read-only. To import, open a database that can be changed.`);
@@ -22,8 +30,7 @@ export async function findTargetTable(connection: Connection, { table, isNew }: 
     throw misuse(`There is already a ${found.kind} ${displayName(found, provider)}. Give the new table another name.`);
   if (found?.kind === 'view') throw misuse(`${table} is a view. Import into a table.`);
   const existing = found && (await provider.catalog.table(query, found));
-  // A login can have the right to fill a column that it may not read.
-  if (existing) return { name: existing, existing: { ...existing, columns: existing.allColumns ?? existing.columns } };
+  if (existing) return { name: existing, existing: await withUnreadableColumns(connection, existing) };
   if (isNew === false) throw misuse(`${target.title} has no table ${table}. Refresh the list.`);
   // Where there are schemas, the first dot ends the schema's name.
   const { defaultSchema } = provider.capabilities;
