@@ -10,15 +10,19 @@ import { systemType, typeName } from './types';
 const MOST_AT_ONCE = 1000;
 
 /** A letter that the column's code page lacks becomes a question mark or a similar letter. */
-function codePageConversion(query: Query, column: Column, collation: string): Conversion {
+function codePageConversion(query: Query, table: Table, column: Column): Conversion {
   const type = typeName(column) === 'text' ? 'varchar(max)' : systemType(column);
   return {
     keeps: (value) => typeof value !== 'string' || !/\P{ASCII}/u.test(value),
     async findAltered(values) {
+      const [[collation] = []] = await query(
+        'SELECT collation_name FROM sys.columns WHERE object_id = OBJECT_ID(@object) AND name = @name',
+        { ...objectId(table), name: column.name },
+      );
       for (let start = 0; start < values.length; start += MOST_AT_ONCE) {
         const some = values.slice(start, start + MOST_AT_ONCE);
         const rows = await query(
-          `SELECT place, CAST(given COLLATE ${collation} AS ${type})
+          `SELECT place, CAST(given COLLATE ${String(collation ?? 'DATABASE_DEFAULT')} AS ${type})
            FROM (VALUES ${some.map((_, place) => `(${place}, @v${place})`).join(', ')}) AS parts (place, given) ORDER BY place`,
           Object.fromEntries(some.map((value, place) => [`v${place}`, value])),
         );
@@ -40,17 +44,12 @@ function paddingConversion({ size = 0 }: Column): Conversion {
 }
 
 /** The types are a closed set, and `limits` describes exactly what the numbers and times among them hold. */
-export async function readConversions(query: Query, table: Table): Promise<Map<string, Conversion>> {
+export function conversionsOf(query: Query, table: Table): Map<string, Conversion> {
   const conversions = new Map<string, Conversion>();
-  const collations = await query(
-    'SELECT name, collation_name FROM sys.columns WHERE object_id = OBJECT_ID(@object)',
-    objectId(table),
-  );
   for (const column of table.columns) {
-    const collation = String(collations.find(([name]) => name === column.name)?.[1] ?? 'DATABASE_DEFAULT');
     if (typeName(column) === 'binary') conversions.set(column.name, paddingConversion(column));
     if (/^((var)?char|text)$/.test(typeName(column)))
-      conversions.set(column.name, codePageConversion(query, column, collation));
+      conversions.set(column.name, codePageConversion(query, table, column));
   }
   return conversions;
 }

@@ -2,7 +2,7 @@ import type { ValueLimits } from '../../../shared/editing/limits';
 import type { Column, ValueType } from '../../../shared/values/value';
 import { quoteObject } from '../dialect';
 import type { Violation, Writing } from '../writing';
-import { readConversions } from './conversions';
+import { conversionsOf } from './conversions';
 import { dialect } from './dialect';
 import { literal } from './literal';
 import { objectId } from './table';
@@ -79,7 +79,7 @@ export const writing: Writing = {
       objectId(table),
     );
     return {
-      conversions: await readConversions(query, table),
+      conversions: conversionsOf(query, table),
       ...(replacing.length > 0 && { tally: `SELECT COUNT_BIG(*) FROM ${quoteObject(dialect, table)}` }),
     };
   },
