@@ -8,6 +8,7 @@ import { type Spelled, booleanOf, shownValue, spell, unitOfColumn } from '../val
 import { identityOf, valueText } from '../values/text';
 import { type Column, type Value, isDated } from '../values/value';
 import { type ValueLimits, whyUnfit } from './limits';
+import { floatHolds } from './same-number';
 
 export const STAGED_NULL: StagedValue = { kind: 'value', value: null };
 
@@ -89,6 +90,12 @@ export function readTyped(text: string, column: Column, replaced: Cell = null): 
   return parseValue(isAmongNumbers && /^-?(0|[1-9]\d*)\.\d+$/.test(text) ? text.replace(/\.?0+$/, '') : text, column);
 }
 
+/** Reading a long numeral as a float rounds it before any engine sees it. */
+function whyDigitsAreLost(text: string, value: Value, { name, valueType }: Column): string | undefined {
+  if (valueType !== 'float' || typeof value !== 'number' || floatHolds(value, text)) return undefined;
+  return `${name} keeps about 15 significant digits, so ${text.trim()} would be rounded to ${value}.`;
+}
+
 /**
  * Reads what was typed or pasted, and spells it as the column does. The column's type decides, and where it has none,
  * the value that is replaced. Nothing typed is NULL, except where text is held.
@@ -99,7 +106,7 @@ export function stageText(text: string, column: Column, limits: ValueLimits, rep
   try {
     if (column.valueType === 'json') checkJson(text, column);
     const value = readTyped(text, column, replaced);
-    const problem = whyUnfit(value, column, limits);
+    const problem = whyUnfit(value, column, limits) ?? whyDigitsAreLost(text, value, column);
     return problem === undefined ? { kind: 'value', value } : { kind: 'unfit', text, problem };
   } catch (error) {
     return { kind: 'unfit', text, problem: messageOf(error) };

@@ -95,6 +95,7 @@ describe.for(Object.keys(WAYS_IN))('affinity in a %s', (way) => {
     ['STRING', '1.10', '1.1'],
     ['STRING', ' 12', '12'],
     ['ANY', '1e3', '1000'],
+    ['REAL', '9007199254740993', '9007199254740992'],
     ['JSON', '12345678901234567890123', '1.2345678901234568e+22'],
   ])('%s would turn “%s” into %s, and is refused', async ([type, text, stored]) => {
     const target = sqliteFile(`CREATE TABLE t (a ${type})`);

@@ -32,6 +32,7 @@ test.for([
   [{ type: 'decimal', precision: 2, scale: 2 }, '0.99', '1', '0 digits before'],
   [{ type: 'real' }, '0.15', '16777217', 'would be rounded'],
   [{ type: 'real' }, '3e38', '1e39', 'would be rounded'],
+  [{ type: 'float' }, '0.10000000000000001', '9007199254740993', 'would be rounded to 9007199254740992'],
   [{ type: 'float' }, '1e300', 'Infinity', 'cannot hold'],
   [{ type: 'datetime' }, '2025-01-31 10:00:00.997', '2025-01-31 10:00:00.999', 'end in 0, 3 or 7'],
   [{ type: 'datetime' }, '1753-01-01', '1752-12-31', 'holds dates from'],
