@@ -96,7 +96,8 @@ export async function consequencesOf(
       ...entry,
       isAtLeast: entry.isAtLeast || isCutShort,
       // A row that one key would keep or change can still be deleted through another.
-      count: [...rows].filter((row) => entry.effect === 'deleted' || typeof row !== 'string' || !deleted.has(row)).length,
+      count: [...rows].filter((row) => entry.effect === 'deleted' || typeof row !== 'string' || !deleted.has(row))
+        .length,
     }))
     .filter(({ count, isPartlyHidden }) => count > 0 || isPartlyHidden);
 }

@@ -112,7 +112,8 @@ async function confirmConsequences(table: EditedTable, rows: ViewRow[]): Promise
   if (consequences.length === 0) return true;
   const message = (
     <>
-      Other rows {consequences.every(({ count }) => count === 0) && 'may '}refer to {rows.length === 1 ? 'it' : 'them'}. When you save:
+      Other rows {consequences.every(({ count }) => count === 0) && 'may '}refer to {rows.length === 1 ? 'it' : 'them'}.
+      When you save:
       <ul>
         {consequences.map((consequence, index) => (
           <li key={index}>{consequenceText(consequence, database.nameOf(consequence.table))}</li>

@@ -77,7 +77,9 @@ function whyFloatUnfit(value: number, { name }: Column, { refuses, singleFloat }
   const stored = Math.fround(value);
   const readsBack = Number(stored.toPrecision(Math.min(new Big(value).c.length, 9))) === value;
   if (readsBack) return undefined;
-  const shortest = [6, 7, 8, 9].map((digits) => Number(stored.toPrecision(digits))).find((near) => Math.fround(near) === stored);
+  const shortest = [6, 7, 8, 9]
+    .map((digits) => Number(stored.toPrecision(digits)))
+    .find((near) => Math.fround(near) === stored);
   return `${name} keeps about 7 significant digits, so ${value} would be rounded to ${shortest}.`;
 }
 

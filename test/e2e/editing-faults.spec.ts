@@ -87,7 +87,6 @@ test('a faulty foreign key is named, and the user may save without it', async ({
   const players = await app.openTable('players');
   await enter(players.cellAt(0, 1), '2', 'Control+s');
   await expect(app.dialog).toContainText('The foreign key players (team) → teams (rowid) cannot be checked');
-  await page.screenshot({ path: '/tmp/saving-key.png' });
   await press(app, 'Save without that key');
   await expect(app.status).toContainText('1 row saved');
   expect(sql(path, 'SELECT team FROM players')).toEqual([[2]]);

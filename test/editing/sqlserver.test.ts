@@ -70,7 +70,10 @@ describe.skipIf(!liveServer)(`saving on a live T-SQL server (skipped when ${noLi
 
   test("an import counts the rows that arrive, and not a trigger's", async () => {
     const { target } = database;
-    expect(await imported('id\n-1\n1\n2\n', { target, table: 'sifted' })).toMatchObject({ count: 2, rows: { length: 2 } });
+    expect(await imported('id\n-1\n1\n2\n', { target, table: 'sifted' })).toMatchObject({
+      count: 2,
+      rows: { length: 2 },
+    });
     expect(await imported('qty\n1\n', { target, table: 'counted' })).toMatchObject({ count: 1, notes: '' });
   });
 });
