@@ -13,6 +13,9 @@ export interface Term {
   column: Column;
 }
 
+/** `join` must follow the table in FROM. */
+type ComputedTerm = Term & { join?: string };
+
 /** The user's SQL goes inside ours, so it must be one expression that cannot reach past its parentheses. */
 function checkExpression(sql: string, syntax: Syntax): void {
   let depth = 0;
@@ -40,15 +43,15 @@ function termNamed(name: string, terms: Term[]): Term {
 }
 
 /** `terms` are the table's own columns. An expression that was kept as giving whole numbers stays the engine's. */
-export function computedTerm({ name, formula, valueType }: Computed, provider: Provider, terms: Term[]): Term {
+export function computedTerm({ name, formula, valueType }: Computed, provider: Provider, terms: Term[], alias: string): ComputedTerm {
   const { dialect, syntax } = provider;
   const column = { name, valueType, dataType: '' };
   if (formula.kind === 'days') {
     const [from, to] = [termNamed(formula.from, terms), termNamed(formula.to, terms)];
     return { expression: `(${dialect.daysBetween(from.expression, to.expression)})`, column };
   }
-  const calculated = (arithmetic: Arithmetic): Term => {
-    const result = dialect.calculation(arithmetic);
+  const calculated = (arithmetic: Arithmetic): ComputedTerm => {
+    const result = dialect.calculation(arithmetic, alias);
     return { ...result, column: { ...result.column, name } };
   };
   if (formula.kind === 'product') return calculated(productOf(formula.factors, terms));

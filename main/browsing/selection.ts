@@ -44,9 +44,10 @@ export class Selection {
   ) {
     const { provider } = database;
     this.dialect = provider.dialect;
-    this.from = `FROM ${quoteObject(this.dialect, table)} t`;
     const own = table.columns.map((column) => this.term(column));
-    this.columns = [...own, ...(query.computed ?? []).map((computed) => computedTerm(computed, provider, own))];
+    const computed = (query.computed ?? []).map((each, index) => computedTerm(each, provider, own, `rowglass_${index}`));
+    this.from = [`FROM ${quoteObject(this.dialect, table)} t`, ...computed.flatMap(({ join }) => join ?? [])].join(' ');
+    this.columns = [...own, ...computed];
     this.labels = lookups.map(({ lookup, parent }) => ({ expression: this.labelSql(lookup, parent), column: LABEL }));
     this.keys = table.rowKey.map((column) => this.term(column));
   }

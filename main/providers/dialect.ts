@@ -98,8 +98,11 @@ export interface Dialect {
   slice(expression: string, column: Column, start: string, length: string): string;
   /** Whole calendar days from one date to another. */
   daysBetween(from: string, to: string): string;
-  /** Arithmetic in decimal, in which a float counts as the number that it shows. The column describes the result. */
-  calculation(arithmetic: Arithmetic): Operand;
+  /**
+   * Arithmetic in decimal, in which a float counts as the number that it shows. The column describes the result. Given
+   * an alias, it may put a long expression into `join`, which follows the table in FROM, and refer to that.
+   */
+  calculation(arithmetic: Arithmetic, alias?: string): Operand & { join?: string };
   /** A sum that neither overflows nor rounds, and counts floats as `calculation` does. */
   sum(expression: string, column: Column): string;
 }

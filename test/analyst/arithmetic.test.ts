@@ -47,7 +47,9 @@ describe.for([
     expect(await values()).toEqual(['95.76', '222.3', '336']);
     expect(await values({ sort: [{ ordinal: COMPUTED, descending: true }] })).toEqual(['336', '222.3', '95.76']);
     const value = valueType === 'float' ? 222.3 : '222.30';
-    expect(await values({ filters: [{ ordinal: COMPUTED, operator: 'equals', value }] })).toEqual(['222.3']);
+    const filters = [{ ordinal: COMPUTED, operator: 'equals', value }];
+    expect(await values({ filters })).toEqual(['222.3']);
+    expect(await values({ filters, formats: [{ ordinal: COMPUTED, format: 'currency' }] })).toEqual(['222.3']);
     expect([await total('sum'), await total('average')]).toEqual(['654.06', '218.02']);
     for (const [kind, expected] of Object.entries({ sum: ['336', '318.06'], maximum: ['336', '222.3'] })) {
       const measure = { ordinal: COMPUTED, total: kind };

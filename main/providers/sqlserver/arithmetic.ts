@@ -45,14 +45,15 @@ function confirmed(exact: string, float: string, magnitude: string, operands: Op
     WHEN ABS(${nearest} - ${float}) <= ${magnitude} * ${tolerance} THEN ${nearest} ELSE ${float} END`;
 }
 
-export function calculation(arithmetic: Arithmetic): Operand {
+export function calculation(arithmetic: Arithmetic, alias?: string): Operand & { join?: string } {
   const operands = operandsOf(arithmetic);
   const exact = infixSql(arithmetic, asShown);
   if (!operands.some(isFloat)) return { expression: `(${exact})`, column: AMOUNT };
-  return {
-    expression: `(${confirmed(exact, infixSql(arithmetic, asFloat), magnitudeOf(arithmetic), operands)})`,
-    column: { ...AMOUNT, valueType: 'float' },
-  };
+  const expression = `(${confirmed(exact, infixSql(arithmetic, asFloat), magnitudeOf(arithmetic), operands)})`;
+  const column: Column = { ...AMOUNT, valueType: 'float' };
+  if (alias === undefined) return { expression, column };
+  // Sums and filters repeat their operand many times, and so would multiply the length of this.
+  return { expression: `${alias}.${alias}`, column, join: `CROSS APPLY (SELECT ${expression} AS ${alias}) ${alias}` };
 }
 
 export function sum(expression: string, column: Column): string {
