@@ -43,7 +43,12 @@ function termNamed(name: string, terms: Term[]): Term {
 }
 
 /** `terms` are the table's own columns. An expression that was kept as giving whole numbers stays the engine's. */
-export function computedTerm({ name, formula, valueType }: Computed, provider: Provider, terms: Term[], alias: string): ComputedTerm {
+export function computedTerm(
+  { name, formula, valueType }: Computed,
+  provider: Provider,
+  terms: Term[],
+  alias: string,
+): ComputedTerm {
   const { dialect, syntax } = provider;
   const column = { name, valueType, dataType: '' };
   if (formula.kind === 'days') {

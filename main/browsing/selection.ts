@@ -45,7 +45,9 @@ export class Selection {
     const { provider } = database;
     this.dialect = provider.dialect;
     const own = table.columns.map((column) => this.term(column));
-    const computed = (query.computed ?? []).map((each, index) => computedTerm(each, provider, own, `rowglass_${index}`));
+    const computed = (query.computed ?? []).map((each, index) =>
+      computedTerm(each, provider, own, `rowglass_${index}`),
+    );
     this.from = [`FROM ${quoteObject(this.dialect, table)} t`, ...computed.flatMap(({ join }) => join ?? [])].join(' ');
     this.columns = [...own, ...computed];
     this.labels = lookups.map(({ lookup, parent }) => ({ expression: this.labelSql(lookup, parent), column: LABEL }));

@@ -37,7 +37,7 @@ function describedAs(row: ViewRow, { ordinal }: RecordColumn): string | undefine
 function soleLine(row: ViewRow, column: RecordColumn): ReturnType<typeof cellLine> | undefined {
   const cell = row.cells[column.ordinal] ?? null;
   const hasMore = column.lookup || mayBePicture(cell) || describedAs(row, column) !== undefined;
-  return hasMore ? undefined : cellLine(cell, column);
+  return hasMore ? undefined : cellLine(row, column);
 }
 
 type PartsProps = Pick<GridCellProps, 'records' | 'column' | 'position'> & { row: ViewRow };

@@ -31,3 +31,19 @@ test("text and a picture are pasted from the system's clipboard, and closing the
   );
   expect([name, readPicture(picture)]).toMatchObject(['Pasted', { format: 'png', width: 33 }]);
 });
+
+test("a copied cell keeps its line end on the way through the system's clipboard", async ({ launch }) => {
+  const window = await launch();
+  await window.records('Orders').cellAt(0, 0).waitFor();
+  const categories = await window.openTable('Categories');
+  await enter(categories.cellAt(0, 1), 'abc', 'Shift+Enter');
+  await window.page.keyboard.press('Enter');
+  await enter(categories.cellAt(0, 1), '', 'Control+c');
+  await expect.poll(() => window.app.evaluate(({ clipboard }) => clipboard.readText())).toMatch(/^abc/);
+  await enter(categories.cellAt(1, 1), '', 'Control+v');
+  await expect(categories.cellAt(1, 1)).toHaveText('abc↵');
+  await enter(categories.cellAt(2, 1), '', 'Shift');
+  await window.menu('Edit', 'Paste');
+  await expect(categories.cellAt(2, 1)).toHaveText('abc↵');
+  for (let step = 0; step < 3; step++) await window.page.keyboard.press('Control+z');
+});
