@@ -111,7 +111,19 @@ function compareSql(term: ShownTerm, sign: Sign, given: Value, dialect: Dialect,
   if ('period' in meant) return periodSql(term, sign, meant.period, given, dialect, bindings);
   const edges =
     meant.kind === 'number' && term.formatting && roundingEdges(meant.value, { ...column, ...term.formatting });
-  if (edges) return roundedSql(term, sign, edges, dialect, bindings);
+  if (edges) {
+    const rounded = roundedSql(term, sign, edges, dialect, bindings);
+    if (column.valueType !== 'float') return rounded;
+    // In a float of seven digits, both edges can be the value itself.
+    const itself = compareSql(
+      { expression: term.expression, column },
+      sign.endsWith('=') ? '=' : sign,
+      given,
+      dialect,
+      bindings,
+    );
+    return `(${rounded}) ${sign.endsWith('=') ? 'OR' : 'AND'} (${itself})`;
+  }
   const spelled = dialect.spelled?.compare(term, sign, meant, given, (value) => bindings.add(value));
   if (spelled !== undefined) return spelled;
   if (column.valueType === 'any' || column.valueType === 'text') return plain(given);
@@ -137,7 +149,10 @@ export function filterSql(
     case 'contains':
       return matches('anywhere');
     case 'notContains':
-      return not(matches('anywhere'));
+      // Babelfish refuses a LIKE within the CASE of a condition.
+      return dialect.spelled
+        ? not(matches('anywhere'))
+        : `${nullableSql(term, dialect)} IS NULL OR NOT (${matches('anywhere')})`;
     case 'startsWith':
       return matches('start');
     case 'endsWith':
@@ -157,8 +172,11 @@ export function anyOf(conditions: string[]): string {
 }
 
 export function findSql(text: string, terms: ShownTerm[], dialect: Dialect, bindings: Bindings): string {
-  // Where any column can hold text, so can one that is declared as binary.
-  const searched = terms.filter(({ column }) => dialect.spelled || !['binary', 'rows'].includes(column.valueType));
+  // A few bytes are shown in hexadecimal. And where any column can hold text, so can one that is declared as binary.
+  const mayBeBytes = dialect.spelled || /^(0?x)?[\da-f]*$/i.test(text);
+  const searched = terms.filter(
+    ({ column }) => column.valueType !== 'rows' && (column.valueType !== 'binary' || mayBeBytes),
+  );
   return anyOf(searched.map(textMatcher(text, 'anywhere', dialect, bindings)));
 }
 

@@ -9,8 +9,8 @@ import type { Term } from './formula';
 import type { Selection } from './selection';
 
 function average(sum: Value = null, count: Value = 0n): Value {
+  if (sum !== null && !Number.isFinite(Number(sum))) return Number(sum);
   if (sum === null || Number(count) === 0) return null;
-  if (!Number.isFinite(Number(sum))) return Number(sum) / Number(count);
   return quotient(new Big(String(sum)), new Big(String(count))).toFixed();
 }
 

@@ -91,11 +91,13 @@ export class StoredResult {
       const isPadded = !this.looseTypes && hasFixedWidth(column);
       const name = names[ordinal] ?? '';
       // A column without a type keeps every value as it is. Decimals held as text need one, to compare as numbers.
-      const exact = valueType === 'decimal' && !this.looseTypes;
+      const exactType = LOCAL_PROVIDER.writing.columnType({ name, valueType: 'decimal', dataType: '' });
+      const exact =
+        valueType === 'decimal' && (!this.looseTypes || column.dataType.toUpperCase().startsWith(exactType));
       return {
         name,
         valueType: valueType === 'rows' ? 'integer' : valueType,
-        dataType: exact ? LOCAL_PROVIDER.writing.columnType({ name, valueType, dataType: '' }) : '',
+        dataType: exact ? exactType : '',
         ignores: isPadded ? ['padding', ...ignores] : ignores,
         isPadded,
       };

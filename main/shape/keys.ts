@@ -19,6 +19,8 @@ function spelling(value: NonNullable<Value>, column: Column, parent: Column): st
   const { valueType } = column;
   if (typeof value === 'boolean') return value ? '1' : '0';
   if (typeof value === 'number' && Number.isFinite(value)) return value === 0 ? '0' : new Big(value).toFixed();
+  // Bytes do not equal the text that spells them.
+  if (value instanceof Uint8Array) return `\0${valueText(value)}`;
   if (typeof value !== 'string') return valueText(value);
   const isAmongNumbers = isNumeric(valueType) || isNumeric(parent.valueType);
   if (isAmongNumbers && NUMERAL.test(value)) return new Big(value.trim().replace(/^\+/, '')).toFixed();

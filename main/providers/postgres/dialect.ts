@@ -1,4 +1,5 @@
 import type { Capabilities } from '../../../shared/catalog';
+import { SMALL_BINARY } from '../../../shared/values/cell';
 import type { Column, Value } from '../../../shared/values/value';
 import { AMOUNT, infixSql } from '../arithmetic';
 import type { Dialect } from '../dialect';
@@ -83,7 +84,7 @@ function shownText(expression: string, column: Column): string {
     case 'datetimeoffset':
       return clockText(expression, column);
     case 'binary':
-      return `('0x' || upper(encode(${expression}, 'hex')))`;
+      return `CASE WHEN octet_length(${expression}) BETWEEN 1 AND ${SMALL_BINARY} THEN '0x' || upper(encode(${expression}, 'hex')) END`;
     default:
       return baseName(column) === 'inet' ? `abbrev(${expression})` : text;
   }
@@ -122,7 +123,8 @@ export const dialect: Dialect = {
     return `${left} ${sign} ${right}${isCollated ? ` COLLATE ${collation}` : ''}`;
   },
   asText: shownText,
-  numberText: (expression, column, layout) => numberText(asNumeric(expression, column), layout),
+  numberText: (expression, column, layout) =>
+    numberText(asNumeric(expression, column), layout, column.valueType === 'float'),
   // ILIKE refuses a nondeterministic collation, and under "C" would know only the case of ASCII letters.
   like: (text, pattern) => `${text} COLLATE "default" ILIKE ${pattern}`,
   joinTexts: (texts) => `concat_ws(' ', ${texts.join(', ')})`,

@@ -19,11 +19,23 @@ export function decimalSortKey(value: Big): string {
   return value.s > 0 ? `2${exponent}${value.c.join('')}` : `0${exponent}${value.c.map((digit) => 9 - digit).join('')}~`;
 }
 
-/** A float only once an infinity has been added. */
+/** A float only once an infinity or NaN has been added. */
 type Sum = Big | number | null;
 
+/** The copy of a query's result holds these as text. Each has the key that it sorts by among decimals. */
+const BEYOND_NUMBERS = new Map([
+  ['-Infinity', '0'],
+  ['Infinity', '2~'],
+  ['NaN', 'NaN'],
+]);
+
+function beyondNumbers(value: unknown): string | undefined {
+  const isCandidate = typeof value === 'string' || (typeof value === 'number' && !Number.isFinite(value));
+  return isCandidate ? BEYOND_NUMBERS.get(String(value)) : undefined;
+}
+
 function addUp(sum: Sum, value: unknown): Sum {
-  if (value === Infinity || value === -Infinity) return (typeof sum === 'number' ? sum : 0) + value;
+  if (beyondNumbers(value)) return (typeof sum === 'number' ? sum : 0) + Number(value);
   return typeof sum === 'number' ? sum : (toDecimal(value)?.plus(sum ?? 0) ?? sum);
 }
 
@@ -33,7 +45,7 @@ export function addFunctions(database: Database): void {
   addSpelledFunctions(database);
   database.function('rowglass_decimal_key', options, (value: unknown) => {
     const decimal = toDecimal(value);
-    return decimal ? decimalSortKey(decimal) : value;
+    return decimal ? decimalSortKey(decimal) : (beyondNumbers(value) ?? value);
   });
   database.function('rowglass_calculate', { ...options, varargs: true }, (steps: unknown, ...operands: unknown[]) =>
     calculate(String(steps), operands.map(toDecimal)),
@@ -42,6 +54,6 @@ export function addFunctions(database: Database): void {
     ...options,
     start: null,
     step: addUp,
-    result: (sum: Sum) => (sum instanceof Big ? sum.toFixed() : sum),
+    result: (sum: Sum) => (sum instanceof Big ? sum.toFixed() : Number.isNaN(sum) ? 'NaN' : sum),
   });
 }

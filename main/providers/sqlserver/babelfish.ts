@@ -1,5 +1,5 @@
 /** Where Babelfish for PostgreSQL, which speaks SQL Server's protocol, would give wrong results without an error. */
-import { SLICED_TYPE } from './dialect';
+import { IN_HEX, SLICED_TYPE } from './dialect';
 import { planning } from './planning';
 
 /** The name with which it signs every message. */
@@ -8,8 +8,11 @@ export const BABELFISH = 'BABELFISH';
 export function forBabelfish(text: string): string {
   // It accepts SHOWPLAN_ALL and gives no plan.
   if (text === planning.before || text === planning.after) return text.replace('SHOWPLAN', 'BABELFISH_SHOWPLAN');
-  // Its SUBSTRING cuts the hexadecimal spelling of a varbinary.
-  return text.replaceAll(SLICED_TYPE, 'bytea');
+  // Its SUBSTRING cuts the hexadecimal spelling of a varbinary, and its CONVERT ignores the style that asks for that.
+  return text
+    .replaceAll(SLICED_TYPE, 'bytea')
+    .replaceAll(IN_HEX.before, "(N'0x' + UPPER(CAST(encode(CAST(")
+    .replaceAll(IN_HEX.after, " AS bytea), 'hex') AS nvarchar(80))))");
 }
 
 /** It does not announce when a transaction begins or commits, so it is asked after anything but plain DML. */

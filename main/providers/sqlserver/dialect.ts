@@ -1,11 +1,16 @@
+import { SMALL_BINARY } from '../../../shared/values/cell';
 import type { Column } from '../../../shared/values/value';
 import type { Dialect } from '../dialect';
 import { asDecimal, calculation, sum } from './arithmetic';
 import { numberText } from './number-text';
 import { isClr, typeName } from './types';
 
-/** Marked, so that babelfish.ts can tell it from a cast that a user wrote. */
+/** Marked, so that babelfish.ts can tell them from casts that a user wrote. */
 export const SLICED_TYPE = 'varbinary(max) /* to slice */';
+export const IN_HEX = {
+  before: 'CONVERT(nvarchar(80) /* in hex */, CAST(',
+  after: ' AS varbinary(40)), 1 /* in hex */)',
+};
 
 const asUnicode = (expression: string): string => `CAST(${expression} AS nvarchar(max))`;
 const asBytes = (expression: string): string => `CAST(${expression} AS varbinary(max))`;
@@ -14,6 +19,32 @@ const asBytes = (expression: string): string => `CAST(${expression} AS varbinary
 function comparable(expression: string, column: Column): string {
   if (/^(n?text|xml|json|vector)$/.test(typeName(column))) return asUnicode(expression);
   return typeName(column) === 'image' || isClr(column) ? asBytes(expression) : expression;
+}
+
+/** With the fewest decimals that read back as the same float, which is how the grid shows it. A cast keeps six digits. */
+function floatText(expression: string, column: Column): string {
+  const type = typeName(column) === 'real' ? 'real' : 'float';
+  const attempts = Array.from({ length: type === 'real' ? 15 : 23 }, (_, places) => {
+    const decimal = `CAST(CAST(${expression} AS float) AS decimal(38, ${places}))`;
+    return `WHEN CAST(${decimal} AS ${type}) = ${expression} THEN CAST(${decimal} AS nvarchar(60))`;
+  });
+  const scientific = ['-0', '-0', '+0'].reduce(
+    (text, start) => `REPLACE(${text}, N'e${start}', N'e${start[0]}')`,
+    asUnicode(expression),
+  );
+  return `CASE WHEN ${expression} <> 0 AND (ABS(${expression}) < 1e-6 OR ABS(${expression}) >= 1e21) THEN ${scientific}
+    ${attempts.join(' ')} ELSE ${scientific} END`;
+}
+
+/** With as many digits of a second as the grid shows. Style 121 gives a smalldatetime three, and Babelfish drops zeros. */
+function clockText(expression: string, column: Column): string {
+  const { valueType, scale } = column;
+  const whole = `CONVERT(nvarchar(40), ${expression}, 121)`;
+  if (scale === undefined || typeName(column) === 'datetime') return whole;
+  const time = `CONVERT(nvarchar(40), CAST(${expression} AS time(7)), 121)`;
+  const fraction = scale > 0 ? ` + SUBSTRING(${time}, 9, ${scale + 1})` : '';
+  if (valueType === 'time') return `(LEFT(${time}, 8)${fraction})`;
+  return `(LEFT(${whole}, 19)${fraction}${valueType === 'datetimeoffset' ? ` + RIGHT(${whole}, 7)` : ''})`;
 }
 
 /** A pattern with `[%]` for `\%`: both are T-SQL, but Babelfish misreads ESCAPE after a wildcard. */
@@ -44,17 +75,24 @@ export const dialect: Dialect = {
         return `CASE ${expression} WHEN 1 THEN N'true' WHEN 0 THEN N'false' END`;
       case 'decimal':
         return asUnicode(asDecimal(expression, column));
+      case 'time':
       case 'datetime':
       case 'datetimeoffset':
-        return `CONVERT(nvarchar(40), ${expression}, 121)`;
+        return clockText(expression, column);
       case 'binary':
-        return `CONVERT(nvarchar(max), ${asBytes(expression)}, 1)`;
+        return `CASE WHEN DATALENGTH(${expression}) BETWEEN 1 AND ${SMALL_BINARY}
+          THEN ${IN_HEX.before}${expression}${IN_HEX.after} END`;
+      case 'float':
+        return floatText(expression, column);
       default:
-        return /^n(var)?char$/.test(typeName(column)) ? expression : asUnicode(expression);
+        // The spaces that fill a column of fixed width cannot be seen.
+        if (/^n?char$/.test(typeName(column))) return `RTRIM(${asUnicode(expression)})`;
+        return typeName(column) === 'nvarchar' ? expression : asUnicode(expression);
     }
   },
   numberText: (expression, _column, layout) => numberText(expression, layout),
-  like: (text, pattern) => `LOWER(${text}) LIKE LOWER(${bracketed(pattern)})`,
+  // With the full stops, trailing spaces count whatever the type of the text.
+  like: (text, pattern) => `LOWER(${text} + N'.') LIKE LOWER(${bracketed(pattern)} + N'.')`,
   joinTexts: (texts) => `CAST(${texts.map((text) => `COALESCE(${text}, N'')`).join(" + N' ' + ")} AS nvarchar(4000))`,
   preview(expression, column, length) {
     if (!['text', 'xml', 'json', 'binary'].includes(column.valueType) || column.size !== undefined) return undefined;
