@@ -144,7 +144,8 @@ export function* splitStatements(sql: string, syntax: Syntax): Generator<Stateme
     tokens = [];
     body = { depth: 0, counted: 0 };
   }
-  for (let token = tokenFrom(sql, 0, syntax), next = 0; token; token = tokenFrom(sql, next, syntax)) {
+  let next = 0;
+  for (let token = tokenFrom(sql, next, syntax); token; token = tokenFrom(sql, next, syntax)) {
     next = token.end;
     if (token.kind === 'comment') continue;
     const mayChoose = delimiterCommand !== undefined && tokens.length === 0 && isWord(token, delimiterCommand);

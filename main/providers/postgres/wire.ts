@@ -179,6 +179,9 @@ export class Wire {
       case 'readyForQuery':
         this.status = message.status === 'I' ? 'idle' : message.status === 'T' ? 'transaction' : 'failed';
         if (current && --current.syncs === 0) current.settle();
+        return;
+      default:
+      // The others only acknowledge a step.
     }
   }
 
