@@ -36,6 +36,16 @@ describe.each([
     expect(rows.map(([day]) => day)).toEqual([1n, 2n, 3n, null, null]);
   });
 
+  test('a list with a larger summary under its side is no title', async () => {
+    const summary = [
+      ['Month', 'Total', 'Count', 'Avg'],
+      ['Jan', 6, 3, 2],
+      ['Feb', 4, 2, 2],
+    ].map((row) => [null, null, ...row]);
+    const { question } = await imported(write([['Grower'], ['Ann'], [], ...summary]), { separator: ',' });
+    expect(question).toMatch(/could be a title or data/);
+  });
+
   test('a title and labelled remarks are counted', async () => {
     const { rows, notes } = await imported(write([['Stock'], ['Made by:', 'Ann'], [], ...STOCK]));
     expect(rows).toHaveLength(2);
@@ -72,6 +82,7 @@ test.each([
   `Ann,Paris,UK\n${['Bob,Rome,Italy', 'Cy,Oslo,Norway', 'Di,Bern,Swiss', 'Ed,Riga,Latvia', 'Flo,Graz,Austria'].join('\n')}`,
   'Ann,Mexico City\nBob,Rome\nCy,Oslo',
   'Ann,n/a\nBob,5\nCy,6',
+  'Ann,Y\nBob,TRUE\nCy,FALSE',
   'USA\nFrance\nItaly',
 ])('the first record of %j is not taken for names', async (content) => {
   expect((await imported(content)).question).toMatch(/names or data/);

@@ -9,7 +9,7 @@ import { inSpellingOf } from './column-spelling';
 import { converterFor } from './convert';
 import { type FileColumn, fileColumn } from './file-column';
 import { layoutNotes } from './layout-notes';
-import { type Layout, layoutQuestions } from './layout-remarks';
+import { type Layout, extentQuestion, layoutQuestions } from './layout-remarks';
 import { type RowSource, type SourceRow, quoted, textOfCell } from './row-source';
 import { type ScanControl, scanRows } from './scan';
 import { Spellings } from './spelling';
@@ -65,7 +65,8 @@ export class FileTable {
   }
 
   get questions(): Remark[] {
-    return [...layoutQuestions(this.layout), ...this.columns.flatMap(({ question }) => question ?? [])];
+    const ofColumns = this.columns.map(({ question }) => question);
+    return [extentQuestion(this.layout), ...layoutQuestions(this.layout), ...ofColumns].flatMap((one) => one ?? []);
   }
 
   get notes(): Remark[] {

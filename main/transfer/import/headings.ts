@@ -54,6 +54,7 @@ function headedColumns(row: SourceRow, body: SourceRow[]): Headed[] {
 function wordsOf(name: string): string[] {
   return (
     name
+      .replace(/(?<=\S) ?\(.*\)$/, '')
       .replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' ')
       .toLowerCase()
       .match(/\p{L}+/gu) ?? []
@@ -66,7 +67,8 @@ export function isHeadingWord(name: string): boolean {
 }
 
 function headsData({ name, isData, cells }: Headed): boolean {
-  return !isData && !isMissing(name) && cells.filter(kindOf).length * 2 > cells.length;
+  const isAnswer = /^(y|n|yes|no)$/i.test(name) && cells.some((cell) => kindOf(cell) === 'boolean');
+  return !isData && !isAnswer && !isMissing(name) && cells.filter(kindOf).length * 2 > cells.length;
 }
 
 function hasHeadingWords(columns: Headed[]): boolean {
@@ -107,10 +109,13 @@ export function judgeFirstRow(row: SourceRow, body: SourceRow[], isKnownName: (n
   const columns = headedColumns(row, body);
   if (columns.length === 0 || columns.some(({ name }) => isKnownName(name))) return 'names';
   const hasData = columns.some(({ isData }) => isData);
-  if (columns.some(headsData)) return hasData ? 'perhapsNames' : 'names';
   const recurs = ({ name, values }: Headed): boolean => values.includes(name);
+  // Every name recurs where the header is repeated.
+  const isRepeated = columns.every(recurs);
+  if (columns.some((column) => (isRepeated || !recurs(column)) && headsData(column)))
+    return hasData ? 'perhapsNames' : 'names';
   const isValue = (column: Headed): boolean => /\S@\S|:\/\//.test(column.name) || recurs(column);
-  if (hasData || (columns.some(isValue) && !columns.every(recurs))) return 'perhapsData';
+  if (hasData || (columns.some(isValue) && !isRepeated)) return 'perhapsData';
   const isPlain =
     (row.isBold && !body[0]?.isBold) ||
     hasHeadingWords(columns) ||

@@ -87,7 +87,7 @@ export function skipAnswer({ body: { area } }: Layout, skipLast: number): Answer
 export const WHOLE_SHEET: Answer = { label: 'Read the whole sheet', choices: { range: 'all' } };
 
 /** Which part of the file is the table. Every other question depends on that. */
-function extentQuestion({ source, start, body, choices }: Layout): Remark | undefined {
+export function extentQuestion({ source, start, body, choices }: Layout): Remark | undefined {
   const { tables = [], lineName } = source;
   const { rival, firstLine, defined } = start;
   const { outside } = body.leftOut;
@@ -113,8 +113,6 @@ function extentQuestion({ source, start, body, choices }: Layout): Remark | unde
 
 export function layoutQuestions(layout: Layout): Remark[] {
   const { source, start, scan, choices } = layout;
-  const extent = extentQuestion(layout);
-  if (extent) return [extent];
   const questions: Remark[] = [];
   if (start.isDoubtful) {
     questions.push({

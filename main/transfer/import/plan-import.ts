@@ -9,7 +9,7 @@ import { rangeOf } from '../xlsx/references';
 import { destinationOf } from './destinations';
 import { FileTable } from './file-table';
 import { layoutNotes } from './layout-notes';
-import { layoutQuestions } from './layout-remarks';
+import { extentQuestion, layoutQuestions } from './layout-remarks';
 import { type Mapping, checkMapping, findColumn, mapColumns } from './mapping';
 import { openSource } from './open-source';
 import { type SourceCell, type SourceRow, textOfCell } from './row-source';
@@ -109,7 +109,8 @@ export async function planImport(
     const ready = { file, target, mapping };
     Object.assign(plan, describe(ready, connection.provider));
     // What follows from an open question is not asked yet.
-    const rounds = [plan.questions, layoutQuestions(file.layout), mapping.questions];
+    const extent = extentQuestion(file.layout);
+    const rounds = [plan.questions, extent ? [extent] : [], layoutQuestions(file.layout), mapping.questions];
     plan.questions = rounds.find((questions) => questions.length > 0) ?? [];
     plan.notes.push(...layoutNotes(file.layout, file.columns), ...mapping.notes);
     checkMapping(file, mapping, existing);

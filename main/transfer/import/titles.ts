@@ -10,6 +10,11 @@ function widthOf(row: SourceRow): number {
   return filledOrdinals(row).length;
 }
 
+/** The ordinals of its filled cells up to the first gap. */
+function firstBlock(row: SourceRow): number[] {
+  return filledOrdinals(row).filter((ordinal, index, [first]) => ordinal - index === first);
+}
+
 function textsOf({ cells }: SourceRow): string[] {
   return cells.filter((cell) => !isBlank(cell)).map((cell) => textOfCell(cell).trim());
 }
@@ -85,7 +90,7 @@ function widens(split: Split): boolean {
   const usual = below.map(widthOf).sort((left, right) => left - right)[below.length >> 1] ?? 0;
   if (ordinals.length * 2 <= usual) return false;
   if (above.every(isComment)) return true;
-  const block = ordinals.filter((ordinal, index) => ordinal - index === ordinals[0]);
+  const block = firstBlock(row);
   const isLone = above.every((upper) => widthOf(upper) === 1);
   const isContinued = (upper: SourceRow): boolean =>
     filledOrdinals(upper).join() === block.join() && !isCaption(upper, 2);
@@ -109,7 +114,11 @@ function followsTitle({ above, row, isSetApart, fields, isHeader }: Split): bool
   const isRivalHeader = (upper: SourceRow): boolean =>
     (textsOf(upper).every(isHeadingWord) || (widthOf(upper) > 1 && upper.line === row.line - 1)) && !isHeader(upper);
   const isList = !isSetApart && others.filter((upper) => widthOf(upper) === 1).length > 1;
-  if (isList || others.some(isRivalHeader)) return false;
+  // A table under a title starts below it. A summary starts beside the rows that it sums up.
+  const block = firstBlock(row);
+  const isBeside = (upper: SourceRow): boolean =>
+    block.length <= widthOf(upper) || (block[0] ?? 0) > (filledOrdinals(upper).at(-1) ?? 0);
+  if (isList || others.filter(isBeside).length > 1 || others.some(isRivalHeader)) return false;
   if (others.length === 0 || isHeader()) return true;
   const [only, second] = above;
   if (!only || second || widthOf(only) > 1 || only.cells.some(kindOf)) return false;
