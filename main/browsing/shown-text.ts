@@ -1,7 +1,8 @@
 import { type Formatting, numberLayout } from '../../shared/values/format';
+import { hasStrayBytes } from '../../shared/values/stray-bytes';
 import { type Value, isDated, isNumeric } from '../../shared/values/value';
 import type { Bindings } from '../data/statement';
-import type { Bind, Dialect } from '../providers/dialect';
+import type { Bind, Dialect, Place } from '../providers/dialect';
 import type { Term } from './formula';
 
 /** A column with the format in which the window shows it. */
@@ -42,7 +43,7 @@ function shownText({ expression, column, formatting }: ShownTerm, dialect: Diale
 /** Gives the condition that a column shows the text. That is bound once, however many columns are searched. */
 export function textMatcher(
   text: string,
-  place: 'anywhere' | 'start' | 'end',
+  place: Place,
   dialect: Dialect,
   bindings: Bindings,
 ): (term: ShownTerm) => string {
@@ -52,9 +53,11 @@ export function textMatcher(
     markers.set(value, marker);
     return marker;
   };
+  const { spelled } = dialect;
+  if (spelled && hasStrayBytes(text)) return (term) => spelled.hasBytes(term, text, place, bind);
   const pattern = `${place === 'start' ? '' : '%'}${literalPattern(text)}${place === 'end' ? '' : '%'}`;
   return (term) =>
-    dialect.spelled && place === 'anywhere'
-      ? dialect.spelled.contains(term, text, bind, term.formatting)
+    spelled && place === 'anywhere'
+      ? spelled.contains(term, text, bind, term.formatting)
       : dialect.like(shownText(term, dialect, bind), bind(pattern));
 }

@@ -14,14 +14,17 @@ export interface CellEdit {
   column: Column;
   /** Absent to leave the column to its default, or as it was. */
   staged?: StagedValue;
+  /** It replaces even a value that means the same, as 1 does -1. */
+  isCopy?: boolean;
 }
 
 /** `row` is the row's change so far, or an empty one. A value that is put back as it was is no change. */
 export function setValues(changes: Draft, row: RowChange, edits: CellEdit[]): void {
   const values = new Map(row.values.map(({ column, staged }) => [column, staged]));
-  for (const { column, staged } of edits) {
+  for (const { column, staged, isCopy } of edits) {
     const original = originalIn(row, column.name);
-    if (!staged || (original !== undefined && changesNothing(staged, original, column))) values.delete(column.name);
+    if (!staged || (original !== undefined && changesNothing(staged, original, column, isCopy)))
+      values.delete(column.name);
     else values.set(column.name, staged);
   }
   if (row.kind === 'update' && values.size === 0) changes.delete(row.id);

@@ -22,7 +22,7 @@ import { stageTyped } from './typed-text';
 export interface RowEdit {
   /** Absent for a row to add. */
   row?: ViewRow;
-  edits: { column: RecordColumn; staged?: StagedValue }[];
+  edits: { column: RecordColumn; staged?: StagedValue; isCopy?: boolean }[];
 }
 
 /** One record set's window on its database's change set. */

@@ -80,10 +80,11 @@ async function pasteBlock(table: EditedTable, { rows: pasted, origins }: CopiedC
     table,
     block.map((cells, index) => {
       const row = rows[index];
-      const edits = columns.slice(0, cells.length).map((column, place) => ({
-        column,
-        staged: stagedFrom(table, cells[place] ?? null, origins[others.length > 0 ? place : 0], column, row),
-      }));
+      const edits = columns.slice(0, cells.length).map((column, place) => {
+        const origin = origins[others.length > 0 ? place : 0];
+        const isCopy = origin?.id !== undefined && origin.id === columnId(records, column);
+        return { column, staged: stagedFrom(table, cells[place] ?? null, origin, column, row), isCopy };
+      });
       return { row, edits };
     }),
   );

@@ -124,8 +124,9 @@ export function canonicalText(value: NonNullable<Value>, column: Spelled): strin
 }
 
 /** True when writing the staged value over the cell would change nothing. */
-export function changesNothing(staged: StagedValue, cell: Cell, column: Column): boolean {
+export function changesNothing(staged: StagedValue, cell: Cell, column: Column, isCopy: boolean = false): boolean {
   if (staged.kind !== 'value' || !isWhole(cell)) return false;
   if (staged.value === null || cell === null) return staged.value === cell;
+  if (isCopy) return identityOf([staged.value]) === identityOf([cell]);
   return canonicalText(staged.value, column) === canonicalText(cell, column);
 }

@@ -5,7 +5,7 @@ import { guidSpellingOf, holdsDates, holdsGuids, unitOfColumn, writeGuid } from 
 import { valueText } from '../../../shared/values/text';
 import { type Column, type Value, isNumeric } from '../../../shared/values/value';
 import type { Bind, Sign, Span, SpelledValues, Operand } from '../dialect';
-import { DAY_PATTERN, asText, booleanCase, contains, textLiteral } from './shown-text';
+import { DAY_PATTERN, asText, booleanCase, contains, hasBytes, textLiteral } from './shown-text';
 import { isExactDecimal } from './values';
 
 // SQLite orders all numbers before all text, and text before BLOBs. So `x < ''` picks the numbers, and an index serves.
@@ -93,12 +93,14 @@ function compareBoolean({ expression: x }: Operand, sign: Sign, value: boolean):
 }
 
 function compareUntypedText({ expression: x, column }: Operand, sign: Sign, text: string, bind: Bind): string {
+  const bytes = tryParseValue(text, 'binary');
+  if (sign !== '=' && bytes && column.spelling?.kind !== 'text') return `${x} >= x'' AND ${x} ${sign} ${bind(bytes)}`;
   if (sign !== '=') {
     const among = `${x} >= '' AND ${x} < x'' AND ${x} ${sign} ${bind(text)}`;
     return column.spelling?.kind === 'text' ? among : `${among} AND NOT (${isNumeral(x)})`;
   }
   // A few bytes are shown in hexadecimal.
-  return `${x} IN (${bind(text)}, ${bind(tryParseValue(text, 'binary') ?? text)})`;
+  return `${x} IN (${bind(text)}, ${bind(bytes ?? text)})`;
 }
 
 function sortKey(term: Operand): string | undefined {
@@ -152,6 +154,7 @@ export const spelled: SpelledValues = {
   compare,
   text: ({ expression, column }, formatting) => asText(expression, column, formatting),
   contains,
+  hasBytes,
   sortKey,
   sortsAsStored,
 };

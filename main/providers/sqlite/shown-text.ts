@@ -1,9 +1,11 @@
 import { SMALL_BINARY } from '../../../shared/values/cell';
+import { overlooking } from '../../../shared/values/differences';
 import { type Formatting, numberLayout } from '../../../shared/values/format';
 import { BOOLEAN_WORDS, holdsDates } from '../../../shared/values/spelling';
+import { textToBytes } from '../../../shared/values/stray-bytes';
 import { foldCase } from '../../../shared/values/text';
 import { type Column, isNumeric } from '../../../shared/values/value';
-import type { Bind, Operand } from '../dialect';
+import type { Bind, Operand, Place } from '../dialect';
 
 export const DAY_PATTERN = '[0-9][0-9][0-9][0-9]-[01][0-9]-[0-3][0-9]';
 
@@ -85,4 +87,13 @@ export function contains({ expression, column }: Operand, wanted: string, bind: 
   if (column.valueType === 'boolean' || (fitsOthers && formatsText(column, formatting))) return shown;
   const inText = formatsText(column, formatting) ? `${stored} AND ${shown}` : stored;
   return `CASE WHEN typeof(${expression}) = 'text' THEN ${inText} ELSE ${fitsOthers ? shown : '0'} END`;
+}
+
+/** LIKE, and a function in JavaScript, would take every byte that is not valid UTF-8 for the same character. */
+export function hasBytes({ expression }: Operand, wanted: string, place: Place, bind: Bind): string {
+  const bytes = textToBytes(overlooking(wanted, ['asciiCase']));
+  const [stored, marker] = [`CAST(lower(${expression}) AS BLOB)`, bind(bytes)];
+  const part = place === 'start' ? `1, ${bytes.length}` : -bytes.length;
+  const matches = place === 'anywhere' ? `instr(${stored}, ${marker}) > 0` : `substr(${stored}, ${part}) = ${marker}`;
+  return `typeof(${expression}) = 'text' AND ${matches}`;
 }
