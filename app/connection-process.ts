@@ -1,5 +1,5 @@
-import '../main/runtime';
+import '../main/system/processes/runtime';
 import { JOBS } from '../main/assembly/jobs';
-import { serveParent } from '../main/processes/service';
+import { serveParent } from '../main/data/jobs/service';
 
 serveParent(JOBS);

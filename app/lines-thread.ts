@@ -1,5 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { type LineOptions, packedLines } from '../main/transfer/export/packed-lines';
+import { type LineOptions, packedLines } from '../main/features/transfer/export/packed-lines';
 
 parentPort?.on('message', ({ buffer, byteOffset, length }: Uint8Array<ArrayBuffer>) => {
   const lines = packedLines(Buffer.from(buffer, byteOffset, length), workerData as LineOptions);

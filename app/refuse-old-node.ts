@@ -1,4 +1,4 @@
-import { OLDEST_NODE, nodeIsTooOld } from '../main/node-version';
+import { OLDEST_NODE, nodeIsTooOld } from '../main/system/processes/node-version';
 
 if (nodeIsTooOld()) {
   throw new Error(

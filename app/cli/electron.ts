@@ -2,7 +2,7 @@ import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { promisify } from 'node:util';
-import { builtFile } from '../../main/storage/built-files';
+import { builtFile } from '../../main/system/storage/built-files';
 
 /** An Electron that fails within this time never showed a window. */
 const STARTUP_MILLISECONDS = 10_000;

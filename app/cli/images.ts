@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
-import { Connection } from '../../main/data/connection';
-import { exportColumn } from '../../main/images/export-column';
-import { columnNamed, tableNamed } from '../../main/images/named-columns';
-import { type JobControl, runJob } from '../../main/jobs/run-job';
-import { type Dialect, quoteObject } from '../../main/providers/dialect';
-import type { Target } from '../../main/providers/target';
+import { Connection } from '../../main/data/classes/connection';
+import { exportColumn } from '../../main/features/pictures/export-column';
+import { columnNamed, tableNamed } from '../../main/features/pictures/named-columns';
+import { type JobControl, runJob } from '../../main/data/jobs/run-job';
+import { type Dialect, quoteObject } from '../../main/data/seam/dialect';
+import type { Target } from '../../main/data/targets/target';
 import type { Table } from '../../shared/catalog';
-import type { FolderExport } from '../../shared/ipc/images';
+import type { FolderExport } from '../../shared/ipc/pictures';
 import { describeExport } from '../../shared/pictures/export-report';
 import { fileNameOrdinal } from '../../shared/pictures/file-names';
 import { OUTCOMES, type ReportedFile, closingText, isWritten, summaryOf } from '../../shared/pictures/import-report';
@@ -14,7 +14,7 @@ import { counted, formatCount } from '../../shared/values/text';
 import type { Column } from '../../shared/values/value';
 import { readTarget } from './target';
 import { type Subcommand, UsageError, readArguments } from './usage';
-import { pictureJobs } from '../../main/images/jobs';
+import { pictureJobs } from '../../main/features/pictures/jobs';
 
 const POSITIONALS = ['TARGET', 'TABLE', 'COLUMN', 'DIR'];
 const key = { type: 'string', multiple: true } as const;

@@ -1,12 +1,12 @@
 import { createReadStream, createWriteStream } from 'node:fs';
 import { rm, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
-import { localJobContext } from '../../main/jobs/job';
-import { providerOf } from '../../main/providers/registry';
-import type { Target } from '../../main/providers/target';
-import { scratchPath } from '../../main/storage/scratch';
-import { writeResults } from '../../main/transfer/export/write-results';
-import { importFile, previewImport } from '../../main/transfer/import/import-file';
+import { localJobContext } from '../../main/data/jobs/job';
+import { providerOf } from '../../main/data/providers/registry';
+import type { Target } from '../../main/data/targets/target';
+import { scratchPath } from '../../main/system/storage/scratch';
+import { writeResults } from '../../main/features/transfer/export/write-results';
+import { importFile, previewImport } from '../../main/features/transfer/import/import-file';
 import type { ImportPlan } from '../../shared/ipc/transfer';
 import type { Progress } from '../../shared/progress';
 import { IMPORT_TYPES, type Remark } from '../../shared/transfer/import-choices';

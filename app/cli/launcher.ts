@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { OLDEST_NODE, nodeIsTooOld } from '../../main/node-version';
+import { OLDEST_NODE, nodeIsTooOld } from '../../main/system/processes/node-version';
 
 /** The optional `node` package, which brings a current Node. */
 function pinnedNode(): string | undefined {

@@ -1,4 +1,4 @@
-import '../../main/runtime';
+import '../../main/system/processes/runtime';
 import { version } from '../../package.json';
 import { messageOf } from '../../shared/errors';
 import { type Subcommand, UsageError } from './usage';

@@ -1,5 +1,5 @@
 import { type BrowserWindow, nativeTheme } from 'electron';
-import type { Host, Secrets } from '../../main/gateway/host';
+import type { Host, Secrets } from '../../main/system/gateway/host';
 import type { FileChoice } from '../../shared/ipc/files';
 import type { HostEvent, Menu } from '../../shared/ipc/host';
 import type { Preferences } from '../../shared/ipc/settings';

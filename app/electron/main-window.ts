@@ -1,7 +1,7 @@
 import { BrowserWindow, nativeTheme } from 'electron';
 import { HANDLERS } from '../../main/assembly/handlers';
-import { Gateway } from '../../main/gateway/gateway';
-import { builtFile } from '../../main/storage/built-files';
+import { Gateway } from '../../main/system/gateway/gateway';
+import { builtFile } from '../../main/system/storage/built-files';
 import { CHANNEL } from './channel';
 import { DesktopHost } from './desktop-host';
 import { showTextMenu } from './native-menu';

@@ -1,9 +1,9 @@
-import '../../main/runtime';
+import '../../main/system/processes/runtime';
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Menu, app, dialog } from 'electron';
-import { startBackEnd, stopBackEnd } from '../../main/gateway/lifetime';
-import { homeFolder } from '../../main/storage/home';
+import { startBackEnd, stopBackEnd } from '../../main/features/host/lifetime';
+import { homeFolder } from '../../main/system/storage/home';
 import { messageOf } from '../../shared/errors';
 import { type MainWindow, openMainWindow } from './main-window';
 import { lockDownApp, lockDownSession } from './security';

@@ -1,6 +1,6 @@
 import { type BrowserWindow, screen } from 'electron';
 import { z } from 'zod';
-import { Store } from '../../main/storage/store';
+import { Store } from '../../main/system/storage/store';
 
 const placementSchema = z.object({
   bounds: z.object({ x: z.int(), y: z.int(), width: z.int().positive(), height: z.int().positive() }).optional(),

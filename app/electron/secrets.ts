@@ -1,5 +1,5 @@
 import { safeStorage } from 'electron';
-import type { Secrets } from '../../main/gateway/host';
+import type { Secrets } from '../../main/system/gateway/host';
 import { RowglassError } from '../../shared/errors';
 
 /** When no keyring answers, Linux falls back on a key that everyone knows, and marks what it wrote with this. */

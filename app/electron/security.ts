@@ -1,5 +1,5 @@
 import { app, protocol, session } from 'electron';
-import { pageFile } from '../../main/gateway/page-files';
+import { pageFile } from '../../main/system/gateway/page-files';
 
 const SCHEME = 'rowglass';
 export const PAGE_URL = `${SCHEME}://app/`;

@@ -4,10 +4,10 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { HANDLERS } from '../../main/assembly/handlers';
-import { Gateway } from '../../main/gateway/gateway';
-import type { Host } from '../../main/gateway/host';
-import { startBackEnd, stopBackEnd } from '../../main/gateway/lifetime';
-import { pageFile } from '../../main/gateway/page-files';
+import { Gateway } from '../../main/system/gateway/gateway';
+import type { Host } from '../../main/system/gateway/host';
+import { startBackEnd, stopBackEnd } from '../../main/features/host/lifetime';
+import { pageFile } from '../../main/system/gateway/page-files';
 import { misuse } from '../../shared/errors';
 import { decodeMessage, encodeMessage } from '../../shared/message-codec';
 

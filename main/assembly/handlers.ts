@@ -1,16 +1,16 @@
 import type { contract } from '../../shared/ipc/contract';
-import { rowHandlers } from '../browsing/handlers';
-import { connectionHandlers } from '../connections/handlers';
-import { databaseHandlers } from '../databases/handlers';
-import { editingHandlers } from '../editing/handlers';
-import { fileHandlers } from '../files/handlers';
-import { imageHandlers } from '../images/handlers';
-import { outlineHandlers } from '../outline/handlers';
-import { queryHandlers } from '../query/handlers';
-import { settingsHandlers } from '../settings/handlers';
-import { transferHandlers } from '../transfer/handlers';
-import type { Handlers } from '../gateway/handler';
-import { hostHandlers } from '../gateway/host-handlers';
+import { rowHandlers } from '../features/browsing/handlers';
+import { connectionHandlers } from '../features/connections/handlers';
+import { databaseHandlers } from '../features/databases/handlers';
+import { editingHandlers } from '../features/editing/handlers';
+import { fileHandlers } from '../features/files/handlers';
+import { imageHandlers } from '../features/pictures/handlers';
+import { outlineHandlers } from '../features/outline/handlers';
+import { queryHandlers } from '../features/query/handlers';
+import { settingsHandlers } from '../features/settings/handlers';
+import { transferHandlers } from '../features/transfer/handlers';
+import type { Handlers } from '../system/gateway/handler';
+import { hostHandlers } from '../features/host/handlers';
 
 /** What answers each call of the window. */
 export const HANDLERS: Handlers<typeof contract> = {

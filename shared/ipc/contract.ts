@@ -5,10 +5,10 @@ import { databaseCalls } from './databases';
 import { editingCalls } from './editing';
 import { fileCalls } from './files';
 import { hostCalls } from './host';
-import { imageCalls } from './images';
+import { imageCalls } from './pictures';
 import { outlineCalls } from './outline';
 import { queryCalls } from './query';
-import { rowCalls } from './rows';
+import { rowCalls } from './browsing';
 import { settingsCalls } from './settings';
 import { transferCalls } from './transfer';
 

@@ -5,7 +5,7 @@ import type { Progress } from '../progress';
 import type { BlobCell, Cell } from '../values/cell';
 import type { Value } from '../values/value';
 import { returns } from './call';
-import { rowQuerySchema, valueAddressSchema } from './rows';
+import { rowQuerySchema, valueAddressSchema } from './browsing';
 import { handleSchema, objectNameSchema, pathSchema, valueSchema } from './schemas';
 
 const cellSchema = z.custom<Cell>((cell) => cell !== undefined);

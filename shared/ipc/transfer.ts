@@ -4,7 +4,7 @@ import { EXPORT_FORMATS } from '../transfer/export-formats';
 import { type ImportChoices, type Remark, importChoicesSchema } from '../transfer/import-choices';
 import type { ValueType } from '../values/value';
 import { returns } from './call';
-import { rowQuerySchema } from './rows';
+import { rowQuerySchema } from './browsing';
 import { handleSchema, pathSchema } from './schemas';
 
 const position = z.int().nonnegative();

@@ -1,11 +1,11 @@
 import Database from 'better-sqlite3';
 import { expect, test } from 'vitest';
-import { filterSql } from '../../main/browsing/conditions';
-import { Bindings } from '../../main/data/statement';
-import { dialect } from '../../main/providers/sqlite/dialect';
-import { addFunctions } from '../../main/providers/sqlite/functions';
-import { typedFilter } from '../../renderer/records/filter-text';
-import { layOutColumns } from '../../renderer/records/layout';
+import { filterSql } from '../../main/features/browsing/conditions';
+import { Bindings } from '../../main/data/classes/statement';
+import { dialect } from '../../main/data/providers/sqlite/sql/dialect';
+import { addFunctions } from '../../main/data/providers/sqlite/commands/functions';
+import { typedFilter } from '../../renderer/workspace/records/cells/filter-text';
+import { layOutColumns } from '../../renderer/workspace/records/model/layout';
 import { openTab } from '../query/tab';
 import { backEnd } from '../support/back-end';
 import { copyOfRealData, hasRealData, noRealData, sqliteFile } from '../support/files';

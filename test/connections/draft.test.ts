@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Draft, shownFields } from '../../renderer/connect/draft';
+import { Draft, shownFields } from '../../renderer/features/connections/draft';
 import { backEnd } from '../support/back-end';
 
 async function newDraft() {

@@ -3,7 +3,7 @@ import { copyFileSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } fro
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
-import { createSample } from '../../main/sample/create-sample';
+import { createSample } from '../../main/features/sample/create-sample';
 import { projectFolder, scratchFolder } from '../support/files';
 
 const page = readFileSync(join(projectFolder, 'docs/data-layer.md'), 'utf8').replaceAll('\r\n', '\n');

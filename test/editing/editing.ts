@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { expect } from 'vitest';
-import { deleteRows, setValues } from '../../renderer/editing/changes';
+import { deleteRows, setValues } from '../../renderer/features/editing/changes/changes';
 import { stageText, storedRowId } from '../../shared/editing/staged-value';
 import { backEnd } from '../support/back-end';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { arrayElements, rowFields } from '../../main/providers/postgres/literals';
+import { arrayElements, rowFields } from '../../main/data/providers/postgres/sql/literals';
 import { whyNoKey } from '../../shared/editing/limits';
 import { onEachVersion } from '../support/postgres-versions';
 import { imported } from '../transfer/importing';

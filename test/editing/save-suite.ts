@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Connection } from '../../main/data';
-import { keepMine } from '../../renderer/editing/changes';
+import { keepMine } from '../../renderer/features/editing/changes/changes';
 import { digestOf } from '../../shared/editing/digest';
 import { pictureFiles } from '../pictures/picture-files';
 import { editing, failed, newRow, saved } from './editing';

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { stageText } from '../../shared/editing/staged-value';
 import { momentOf, utcClock } from '../../shared/values/moments';
 import { shownValue, spell, withSpelling } from '../../shared/values/spelling';
-import { describeColumn } from '../../main/providers/sqlite/values';
+import { describeColumn } from '../../main/data/providers/sqlite/sql/values';
 import { sqliteFile } from '../support/files';
 import '../support/seed';
 import { imported } from '../transfer/importing';

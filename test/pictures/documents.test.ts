@@ -4,7 +4,7 @@ import CFB from 'cfb';
 import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { fileContent } from '../../main/images/file-content';
+import { fileContent } from '../../main/features/pictures/file-content';
 import { backEnd } from '../support/back-end';
 import { scratchFolder, sqliteFile } from '../support/files';
 import { filesIn, images } from './folders';

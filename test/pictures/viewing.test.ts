@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { movedTile } from '../../renderer/images/wall';
-import { hexDigits, hexLayout, hexLetters, hexOffset } from '../../renderer/values/hex-rows';
-import { indentJson, indentText, indentXml } from '../../renderer/values/indent-text';
-import { fittingZoom, steppedZoom } from '../../renderer/values/zoom';
+import { movedTile } from '../../renderer/features/pictures/wall';
+import { hexDigits, hexLayout, hexLetters, hexOffset } from '../../renderer/workspace/values/hex-rows';
+import { indentJson, indentText, indentXml } from '../../renderer/workspace/values/indent-text';
+import { fittingZoom, steppedZoom } from '../../renderer/workspace/values/zoom';
 
 test('JSON keeps every digit, escape and repeated key', () => {
   expect(indentJson('{"a":9007199254740993,"a":[1.10,1e400,-0,{ }],"\\u0041 {":"x\\", y"}')).toBe(

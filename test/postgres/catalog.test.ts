@@ -1,6 +1,6 @@
 import { afterAll, expect, test } from 'vitest';
 import { toErrorData } from '../../shared/errors';
-import { postgres } from '../../main/providers/postgres';
+import { postgres } from '../../main/data/providers/postgres';
 import { startPostgres } from '../support/postgres';
 import { connect } from './session';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
-import { decodeMoney } from '../../main/providers/postgres/values';
-import { writing } from '../../main/providers/postgres/writing';
+import { decodeMoney } from '../../main/data/providers/postgres/commands/values';
+import { writing } from '../../main/data/providers/postgres/writing';
 import { startPostgres } from '../support/postgres';
 import { connect } from './session';
 

@@ -1,5 +1,5 @@
 import { afterAll, expect, test } from 'vitest';
-import { catalog } from '../../main/providers/postgres/catalog';
+import { catalog } from '../../main/data/providers/postgres/catalog/catalog';
 import { startPostgres } from '../support/postgres';
 import { connect } from './session';
 

@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest';
 import { Connection, Parameter } from '../../main/data';
-import { queryOn, readResults } from '../../main/data/statement';
+import { queryOn, readResults } from '../../main/data/classes/statement';
 
 /** An open connection that closes with the test. Parameters are `[name, value, options]`. */
 export async function connect(target, options = {}) {

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { targets } from '../../main/providers/postgres/target';
-import { resolveTarget } from '../../main/targets/resolve-target';
-import { readTargetSource } from '../../main/targets/target-source';
+import { targets } from '../../main/data/providers/postgres/connecting/target';
+import { resolveTarget } from '../../main/data/providers/resolve-target';
+import { readTargetSource } from '../../main/data/targets/target-source';
 
 const SHOP = { server: 'db.example', port: '6543', database: 'my shop', user: 'ann', password: "p;w '@" };
 

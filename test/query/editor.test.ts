@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { providerOf } from '../../main/providers/registry';
-import { formatSql } from '../../renderer/query/editor/format';
-import { toArgument } from '../../renderer/query/entries';
+import { providerOf } from '../../main/data/providers/registry';
+import { formatSql } from '../../renderer/features/query/editor/format';
+import { toArgument } from '../../renderer/features/query/tabs/entries';
 import { nameOf, writtenName } from '../../shared/sql/names';
 import { suggestNames } from '../../shared/sql/suggestions';
 import { tokenize } from '../../shared/sql/tokens';

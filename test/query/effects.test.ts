@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { syntax as postgres } from '../../main/providers/postgres/syntax';
-import { syntax as sqlite } from '../../main/providers/sqlite/syntax';
-import { syntax as tsql } from '../../main/providers/sqlserver/syntax';
+import { syntax as postgres } from '../../main/data/providers/postgres/sql/syntax';
+import { syntax as sqlite } from '../../main/data/providers/sqlite/sql/syntax';
+import { syntax as tsql } from '../../main/data/providers/sqlserver/sql/syntax';
 import { splitBatches } from '../../shared/sql/batches';
 import { effectsOf } from '../../shared/sql/effects';
 

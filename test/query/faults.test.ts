@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
-import { ConnectionProcess } from '../../main/processes/connection-process';
-import { scratchPath } from '../../main/storage/scratch';
+import { ConnectionProcess } from '../../main/data/isolation/connection-process';
+import { scratchPath } from '../../main/system/storage/scratch';
 import { sqliteFile } from '../support/files';
 import { ACCOUNTS, counting, openTab } from './tab';
 

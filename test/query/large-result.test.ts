@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
-import { scratchPath } from '../../main/storage/scratch';
+import { scratchPath } from '../../main/system/storage/scratch';
 import { backEnd } from '../support/back-end';
 import { sqliteFile } from '../support/files';
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { syntax as postgres } from '../../main/providers/postgres/syntax';
-import { syntax as sqlite } from '../../main/providers/sqlite/syntax';
-import { syntax as tsql } from '../../main/providers/sqlserver/syntax';
+import { syntax as postgres } from '../../main/data/providers/postgres/sql/syntax';
+import { syntax as sqlite } from '../../main/data/providers/sqlite/sql/syntax';
+import { syntax as tsql } from '../../main/data/providers/sqlserver/sql/syntax';
 import { lineOf, splitBatches } from '../../shared/sql/batches';
 import { currentStatement } from '../../shared/sql/current-statement';
 import { effectsOf, unfilteredChanges } from '../../shared/sql/effects';

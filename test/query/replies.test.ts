@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { Replies } from '../../main/processes/replies';
-import { EventQueue } from '../../main/providers/event-queue';
+import { Replies } from '../../main/data/isolation/replies';
+import { EventQueue } from '../../main/data/seam/event-queue';
 
 /** A long read from a server, after which `rest` more batches have arrived and nothing else. */
 async function longRead(rest) {

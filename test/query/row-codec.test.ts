@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decodeRows, encodeRows } from '../../main/providers/row-codec';
+import { decodeRows, encodeRows } from '../../main/data/seam/row-codec';
 
 const halfOfPair = fc.constantFrom('\uD83D', '\uDE00');
 const value = fc.oneof(

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { syntax as sqlite } from '../../main/providers/sqlite/syntax';
-import { standardSyntax, standardWords } from '../../main/providers/standard-syntax';
+import { syntax as sqlite } from '../../main/data/providers/sqlite/sql/syntax';
+import { standardSyntax, standardWords } from '../../main/data/seam/standard-syntax';
 import { splitBatches } from '../../shared/sql/batches';
 import { effectsOf } from '../../shared/sql/effects';
 import { findParameters } from '../../shared/sql/parameters';

@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { RowBatch } from '../../main/providers/row-batch';
-import { Spool } from '../../main/results/spool';
+import { RowBatch } from '../../main/data/seam/row-batch';
+import { Spool } from '../../main/features/results/spool';
 import { scratchFolder } from '../support/files';
 
 test('rows keep their order when a diversion ends and later batches return to the first file', async () => {

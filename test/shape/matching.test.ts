@@ -3,7 +3,7 @@ import { promisify } from 'node:util';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Connection } from '../../main/data';
-import { keyReader } from '../../main/shape/keys';
+import { keyReader } from '../../main/data/shape/keys';
 import { program } from '../support/browser-host';
 import { copyOfRealData, hasRealData, noRealData, sqliteFile } from '../support/files';
 import { nestedRows } from './shape-contract';

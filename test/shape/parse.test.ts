@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { PROVIDERS } from '../../main/providers/registry';
+import { PROVIDERS } from '../../main/data/providers/registry';
 import { SHAPE_LIMITS, parseShape } from '../../shared/shape/parse';
 
 const syntaxes = [...new Set(PROVIDERS.map(({ syntax }) => syntax))];

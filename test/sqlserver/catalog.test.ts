@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { queryOn } from '../../main/data/statement';
-import { readColumns } from '../../main/providers/sqlserver/table';
+import { queryOn } from '../../main/data/classes/statement';
+import { readColumns } from '../../main/data/providers/sqlserver/catalog/table';
 import { testServer } from './test-server';
 
 const server = testServer('catalog');

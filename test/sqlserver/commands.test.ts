@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Parameter } from '../../main/data';
-import { queryOn, readResults, readRows } from '../../main/data/statement';
+import { queryOn, readResults, readRows } from '../../main/data/classes/statement';
 import { testServer } from './test-server';
 
 const server = testServer('commands');

@@ -1,6 +1,6 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Connection } from '../../main/data';
-import { readResults, readRows } from '../../main/data/statement';
+import { readResults, readRows } from '../../main/data/classes/statement';
 import { openTab } from '../query/tab';
 import { backEnd } from '../support/back-end';
 import { liveServer, noLiveServer } from './live-server';

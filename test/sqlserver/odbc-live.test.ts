@@ -1,13 +1,13 @@
 import { expect, test, vi } from 'vitest';
 import { Connection } from '../../main/data';
-import { readRows } from '../../main/data/statement';
+import { readRows } from '../../main/data/classes/statement';
 import { contractSuite } from '../contract/contract-suite';
 import { CONTRACT_FIXTURE } from './contract-fixture';
 import { liveServer, scratchDatabase } from './live-server';
 import { FIXTURE_SCRIPT } from './test-server';
 
 /** The real package, with this string's driver and SQL login in place of a Windows account. */
-vi.mock('../../main/providers/sqlserver/odbc/msnodesqlv8', async (original) => {
+vi.mock('../../main/data/providers/sqlserver/odbc/msnodesqlv8', async (original) => {
   const real = await original();
   const open = (options, done) => {
     const [database] = /Database=\w+/.exec(options.conn_str);

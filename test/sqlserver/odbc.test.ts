@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { logIn } from '../../main/providers/sqlserver/odbc/login';
-import { plainSelect } from '../../main/providers/sqlserver/odbc/plain-select';
-import { odbcColumn, odbcValue, refuseLossy } from '../../main/providers/sqlserver/odbc/values';
-import { parseConnectionString } from '../../main/targets/connection-string';
+import { logIn } from '../../main/data/providers/sqlserver/odbc/login';
+import { plainSelect } from '../../main/data/providers/sqlserver/odbc/plain-select';
+import { odbcColumn, odbcValue, refuseLossy } from '../../main/data/providers/sqlserver/odbc/values';
+import { parseConnectionString } from '../../main/data/targets/connection-string';
 
 const column = (sqlType, size, name = 'c') => odbcColumn({ name, sqlType, size, nullable: true });
 const COLUMNS = [column('int identity', 10, 'id'), column('decimal', 20, 'sum')];

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { readResults, readRows } from '../../main/data/statement';
+import { readResults, readRows } from '../../main/data/classes/statement';
 import { Parameter } from '../../main/data';
-import * as wire from '../../main/providers/sqlserver/values';
+import * as wire from '../../main/data/providers/sqlserver/sql/values';
 import { testServer } from './test-server';
 
 const server = testServer('values', '');

@@ -2,8 +2,8 @@ import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, expect, onTestFinished, test } from 'vitest';
 import { z } from 'zod';
-import { watchNotices } from '../../main/storage/notices';
-import { Store } from '../../main/storage/store';
+import { watchNotices } from '../../main/system/storage/notices';
+import { Store } from '../../main/system/storage/store';
 import { scratchFolder } from '../support/files';
 
 const store = new Store({ file: 'list.json', version: 1, schema: z.array(z.number()), empty: [] });

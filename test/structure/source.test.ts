@@ -44,7 +44,7 @@ test('no file imports itself, however indirectly', () => {
 
 test('the editor, diagram, charts, XLSX code and server drivers load only when used', () => {
   const loaded = new Set([
-    'renderer/main.tsx',
+    'renderer/assembly/main.tsx',
     'app/electron/main.ts',
     'app/serve/server.ts',
     'app/connection-process.ts',

@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest';
 import { HANDLERS } from '../../main/assembly/handlers';
-import { Gateway } from '../../main/gateway/gateway';
+import { Gateway } from '../../main/system/gateway/gateway';
 import { fromErrorData } from '../../shared/errors';
 import { scratchFolder } from './files';
 

@@ -2,11 +2,11 @@ import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { readAddress } from '../../main/providers/sqlserver/address';
-import { configuration } from '../../main/providers/sqlserver/configuration';
-import { form } from '../../main/providers/sqlserver/form';
-import { formatConnectionString, parseConnectionString } from '../../main/targets/connection-string';
-import { resolveTarget } from '../../main/targets/resolve-target';
+import { readAddress } from '../../main/data/providers/sqlserver/connecting/address';
+import { configuration } from '../../main/data/providers/sqlserver/connecting/configuration';
+import { form } from '../../main/data/providers/sqlserver/connecting/form';
+import { formatConnectionString, parseConnectionString } from '../../main/data/targets/connection-string';
+import { resolveTarget } from '../../main/data/providers/resolve-target';
 import { RowglassError } from '../../shared/errors';
 import { copyOfRealData, hasRealData, noRealData, scratchFolder } from '../support/files';
 

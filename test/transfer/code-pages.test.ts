@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { detectEncoding } from '../../main/text-files/encoding';
+import { detectEncoding } from '../../main/system/text-files/encoding';
 
 const detect = (text, encoding) => detectEncoding([iconv.encode(`id;name\r\n1;${text}\r\n`, encoding)]);
 

@@ -2,7 +2,7 @@ import Database from 'better-sqlite3';
 import { strFromU8, unzipSync } from 'fflate';
 import { SaxesParser } from 'saxes';
 import { expect, test } from 'vitest';
-import { RowBatch } from '../../main/providers/row-batch';
+import { RowBatch } from '../../main/data/seam/row-batch';
 import { EXPORT_FORMATS } from '../../shared/transfer/export-formats';
 import { exported, result } from './exported';
 

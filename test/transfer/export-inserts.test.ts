@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Connection } from '../../main/data';
-import { readRows } from '../../main/data/statement';
+import { readRows } from '../../main/data/classes/statement';
 import { liveServer, noLiveServer, scratchDatabase } from '../sqlserver/live-server';
 import { startPostgres } from '../support/postgres';
 import { exporter } from './exported';

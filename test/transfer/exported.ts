@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import { LOCAL_PROVIDER } from '../../main/providers/registry';
-import { writeResults } from '../../main/transfer/export/write-results';
+import { LOCAL_PROVIDER } from '../../main/data/providers/registry';
+import { writeResults } from '../../main/features/transfer/export/write-results';
 import { backEnd } from '../support/back-end';
 import { scratchFolder } from '../support/files';
 

@@ -1,10 +1,10 @@
 import Database from 'better-sqlite3';
 import { Connection } from '../../main/data';
-import { queryOn } from '../../main/data/statement';
-import { localJobContext } from '../../main/jobs/job';
-import { providerOf } from '../../main/providers/registry';
-import { resolveTarget } from '../../main/targets/resolve-target';
-import { importFile } from '../../main/transfer/import/import-file';
+import { queryOn } from '../../main/data/classes/statement';
+import { localJobContext } from '../../main/data/jobs/job';
+import { providerOf } from '../../main/data/providers/registry';
+import { resolveTarget } from '../../main/data/providers/resolve-target';
+import { importFile } from '../../main/features/transfer/import/import-file';
 import { scratchFolder, sqliteFile } from '../support/files';
 import { fileWith } from './workbook-file';
 

@@ -1,7 +1,7 @@
 import { strToU8, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { FileTable } from '../../main/transfer/import/file-table';
-import { Workbook } from '../../main/transfer/xlsx/read-workbook';
+import { FileTable } from '../../main/system/file-tables/file-table';
+import { Workbook } from '../../main/system/workbooks/read-workbook';
 import { exported, result } from './exported';
 import { imported, opened } from './importing';
 import { fileWith, sheetOf, workbookBytes } from './workbook-file';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DelimitedParser } from '../../main/transfer/import/delimited-parser';
-import { JsonParser } from '../../main/transfer/import/json-parser';
-import { parseText } from '../../main/transfer/import/parse-text';
+import { DelimitedParser } from '../../main/system/text-formats/delimited-parser';
+import { JsonParser } from '../../main/system/text-formats/json-parser';
+import { parseText } from '../../main/system/text-formats/parse-text';
 import { sqliteFile } from '../support/files';
 import { awkwardText } from './awkward';
 import { exported, result } from './exported';

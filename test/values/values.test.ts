@@ -1,7 +1,7 @@
 import Big from 'big.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decimalSortKey } from '../../main/providers/sqlite/functions';
+import { decimalSortKey } from '../../main/data/providers/sqlite/commands/functions';
 import { decodeMessage, encodeMessage } from '../../shared/message-codec';
 import { parseValue, tryParseValue } from '../../shared/values/parse';
 import { valueText } from '../../shared/values/text';

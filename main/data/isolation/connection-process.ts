@@ -1,0 +1,122 @@
+import { type ChildProcess, fork } from 'node:child_process';
+import { RowglassError, fromErrorData } from '../../../shared/errors';
+import { builtFile } from '../../system/storage/built-files';
+import type { ProcessCall, ProcessReply, ProcessService } from './protocol';
+import { setWorking } from '../../system/processes/reaper';
+
+/**
+ * Rows are short-lived garbage, and V8's default young generation would keep tens of megabytes of it. A small one is
+ * collected in less time than it takes to wake other threads to help.
+ */
+const RUNTIME_FLAGS = ['--max-semi-space-size=4', '--no-parallel-scavenge'];
+
+let spare: ConnectionProcess | undefined;
+let keepsSpare = false;
+
+/** A child process that runs a driver or a job, so that neither can block or crash its parent. */
+export class ConnectionProcess {
+  onProgress: ((progress: unknown) => void) | undefined;
+  readonly exited: Promise<void>;
+  private readonly child: ChildProcess;
+  private readonly waiting = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
+  /** Calls come in bursts, and the reaper need not hear of each. */
+  private readonly resting = setTimeout(() => setWorking(this.child.pid, this.waiting.size > 0), 100).unref();
+  private lastId = 0;
+  private failure: RowglassError | undefined;
+
+  private constructor() {
+    this.child = fork(builtFile('connection-process.js'), {
+      execPath: process.env.ROWGLASS_NODE || process.execPath,
+      execArgv: RUNTIME_FLAGS,
+      env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+      serialization: 'advanced',
+      stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+    });
+    this.child.on('message', (reply: ProcessReply) => this.receive(reply));
+    this.exited = new Promise((resolve) => {
+      const end = (cause: string): void => {
+        this.fail(cause);
+        resolve();
+      };
+      this.child.on('exit', (code, signal) => end(signal ?? `exit code ${code}`));
+      this.child.on('error', (error) => end(error.message));
+    });
+    this.holdParent();
+  }
+
+  /** The warm spare if there is one, else a new process. */
+  static take(): ConnectionProcess {
+    const taken = spare && !spare.failure ? spare : new ConnectionProcess();
+    spare = undefined;
+    // The replacement starts a moment later, so as not to compete with the work that someone is waiting for.
+    if (keepsSpare) setTimeout(() => keepsSpare && ConnectionProcess.keepSpare(), 400).unref();
+    return taken;
+  }
+
+  static keepSpare(): void {
+    keepsSpare = true;
+    spare ??= new ConnectionProcess();
+  }
+
+  static async dropSpare(): Promise<void> {
+    const dropped = spare;
+    keepsSpare = false;
+    spare = undefined;
+    await dropped?.kill();
+  }
+
+  call<Method extends keyof ProcessService>(
+    method: Method,
+    ...parameters: Parameters<ProcessService[Method]>
+  ): ReturnType<ProcessService[Method]> {
+    const reply = new Promise((resolve, reject) => {
+      if (this.failure) return reject(this.failure);
+      const call: ProcessCall = { id: ++this.lastId, method, parameters };
+      setWorking(this.child.pid, true);
+      // A failure to send means that the process has ended, which its exit event reports.
+      this.child.send(call, () => undefined);
+      this.waiting.set(call.id, { resolve, reject });
+      this.holdParent();
+    });
+    return reply as ReturnType<ProcessService[Method]>;
+  }
+
+  /** For a call whose failure the next awaited call will report. */
+  notify<Method extends 'cancel' | 'skipRows' | 'divertRows'>(
+    method: Method,
+    ...parameters: Parameters<ProcessService[Method]>
+  ): void {
+    this.call(method, ...parameters).catch(() => undefined);
+  }
+
+  /** Resolves once the process, and with it every lock that it held, is gone. */
+  kill(): Promise<void> {
+    this.child.ref();
+    this.child.kill('SIGKILL');
+    return this.exited;
+  }
+
+  private receive(reply: ProcessReply): void {
+    if ('progress' in reply) return this.onProgress?.(reply.progress);
+    const caller = this.waiting.get(reply.id);
+    this.waiting.delete(reply.id);
+    this.holdParent();
+    this.resting.refresh();
+    if ('error' in reply) caller?.reject(fromErrorData(reply.error));
+    else caller?.resolve(reply.result);
+  }
+
+  private fail(cause: string): void {
+    this.failure ??= new RowglassError('connectionLost', `The connection's process ended (${cause}). Try again.`);
+    for (const caller of this.waiting.values()) caller.reject(this.failure);
+    this.waiting.clear();
+    setWorking(this.child.pid, false);
+  }
+
+  /** An idle connection does not keep a program from ending. */
+  private holdParent(): void {
+    const action = this.waiting.size > 0 || this.child.killed ? 'ref' : 'unref';
+    this.child[action]();
+    this.child.channel?.[action]();
+  }
+}

@@ -1,0 +1,30 @@
+import type { ErrorData } from '../../../shared/errors';
+import type { ExecutionEvent, Request } from '../seam/driver';
+import type { FilePart } from '../seam/row-batch';
+import type { Target } from '../targets/target';
+
+/** An execution event with its rows encoded. */
+export type WireEvent =
+  Exclude<ExecutionEvent, { type: 'rows' }> | { type: 'rows'; count: number; content: Uint8Array | FilePart };
+
+/** What a connection process can be asked. It serves one session, or one job. */
+export interface ProcessService {
+  open(target: Target): Promise<void>;
+  /** Starts a request and gives its first events. */
+  execute(request: Request): Promise<{ events: WireEvent[]; skipsRows: boolean }>;
+  next(): Promise<WireEvent[]>;
+  skipRows(result: number): Promise<void>;
+  divertRows(result: number, path: string): Promise<void>;
+  /** Cancels the execution or the job. */
+  cancel(): Promise<void>;
+  close(): Promise<void>;
+  runJob(name: string, input: unknown): Promise<unknown>;
+}
+
+export interface ProcessCall {
+  id: number;
+  method: keyof ProcessService;
+  parameters: unknown[];
+}
+
+export type ProcessReply = { id: number; result: unknown } | { id: number; error: ErrorData } | { progress: unknown };

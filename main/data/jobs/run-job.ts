@@ -1,0 +1,37 @@
+import { cancelled, toErrorData } from '../../../shared/errors';
+import type { Progress } from '../../../shared/progress';
+import { ConnectionProcess } from '../isolation/connection-process';
+import type { Job } from './job';
+
+export interface JobControl {
+  signal?: AbortSignal;
+  progress?(progress: Progress): void;
+}
+
+const GRACE_MILLISECONDS = 700;
+
+/** Runs a job in a process of its own, which is gone by the time the promise settles. */
+export async function runJob<Input, Output>(
+  job: Job<Input, Output>,
+  input: NoInfer<Input>,
+  { signal, progress }: JobControl = {},
+): Promise<Output> {
+  signal?.throwIfAborted();
+  const process = ConnectionProcess.take();
+  process.onProgress = (report): void => progress?.(report as Progress);
+  let timer: NodeJS.Timeout | undefined;
+  const cancel = (): void => {
+    process.notify('cancel');
+    timer = setTimeout(() => void process.kill(), GRACE_MILLISECONDS);
+  };
+  signal?.addEventListener('abort', cancel);
+  try {
+    return (await process.call('runJob', job.name, input)) as Output;
+  } catch (error) {
+    throw signal?.aborted && toErrorData(error).kind === 'connectionLost' ? cancelled() : error;
+  } finally {
+    signal?.removeEventListener('abort', cancel);
+    clearTimeout(timer);
+    await process.kill();
+  }
+}

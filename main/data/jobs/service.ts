@@ -1,0 +1,58 @@
+import { misuse, toErrorData } from '../../../shared/errors';
+import { type AnyJob, localJobContext } from './job';
+import type { Session } from '../seam/driver';
+import { LOCAL_PROVIDER, providerOf } from '../providers/registry';
+import type { ProcessCall, ProcessReply, ProcessService } from '../isolation/protocol';
+import { Replies } from '../isolation/replies';
+
+function send(reply: ProcessReply): void {
+  process.send?.(reply, () => undefined);
+}
+
+function createService(jobs: AnyJob[]): ProcessService {
+  const job = new AbortController();
+  let session: Session | undefined;
+  let replies: Replies | undefined;
+  return {
+    async open(target) {
+      session = await (await providerOf(target.provider).loadDriver()).open(target);
+    },
+    async execute(request) {
+      if (!session) throw misuse('This process has no open session.');
+      replies = new Replies(session.execute(request));
+      return { events: await replies.next(), skipsRows: replies.execution.skipRows !== undefined };
+    },
+    next: async () => (await replies?.next()) ?? [],
+    skipRows: async (result) => replies?.execution.skipRows?.(result),
+    divertRows: async (result, path) => replies?.diversion.start(result, path),
+    async cancel() {
+      replies?.execution.cancel();
+      job.abort();
+    },
+    close: async () => session?.close(),
+    async runJob(name, input) {
+      const run = await jobs.find((known) => known.name === name)?.load();
+      if (!run) throw misuse(`There is no job ${name}.`);
+      return run(
+        input as never,
+        localJobContext(job.signal, (progress) => send({ progress })),
+      );
+    },
+  };
+}
+
+/** Makes this process a connection process of its parent. */
+export function serveParent(jobs: AnyJob[]): void {
+  const service = createService(jobs);
+  process.on('message', ({ id, method, parameters }: ProcessCall) => {
+    (service[method] as (...given: unknown[]) => Promise<unknown>)(...parameters).then(
+      (result) => send({ id, result }),
+      (error: unknown) => send({ id, error: toErrorData(error) }),
+    );
+  });
+  process.on('disconnect', () => process.exit());
+  // Ctrl+C reaches the whole process group, and it is the parent that decides how to wind down.
+  process.on('SIGINT', () => undefined);
+  // A spare process is then ready for the commonest work. A failure is reported by `open`.
+  LOCAL_PROVIDER.loadDriver().catch(() => undefined);
+}

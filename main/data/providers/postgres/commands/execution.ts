@@ -1,0 +1,239 @@
+import { setTimeout } from 'node:timers/promises';
+import { RowglassError, cancelled, misuse } from '../../../../../shared/errors';
+import { type Statement, isWord } from '../../../../../shared/sql/statements';
+import { lineAt } from '../../../../../shared/sql/tokens';
+import type { Column, Value } from '../../../../../shared/values/value';
+import type { Execution, ExecutionEvent, Request } from '../../../seam/driver';
+import { EventQueue } from '../../../seam/event-queue';
+import { type CallOutput, callOutputs, outputOrdinals } from './call-outputs';
+import { readIgnored } from '../catalog/comparing';
+import { dialect } from '../sql/dialect';
+import { copiedLine, textBefore, translateError, translateNotice } from '../connecting/errors';
+import type { WireStatement } from '../connecting/protocol';
+import { type PsqlCommand, checkStatement, inlineCopy, psqlCommandIn } from '../sql/psql';
+import { planCall } from './routine-call';
+import { Binder, onlyReads, statementsOf } from './script';
+import type { ServerSession } from '../connecting/session';
+import type { TypeNames } from '../catalog/type-names';
+import { type Decoder, decoderFor } from './values';
+
+/** The session that a connection has now. A script can move it to another database. */
+export interface Link {
+  session: ServerSession;
+  types: TypeNames;
+  changeDatabase(database: string): Promise<void>;
+}
+
+interface ResultSink {
+  columns(columns: Column[]): void;
+  row(row: Value[]): void;
+}
+
+/** The server ignores a cancel that arrives before the statement has started. */
+const CANCEL_REPEAT_MILLISECONDS = 200;
+const NOT_COMMITTED = 'Nothing was committed, because an earlier error had failed the transaction.';
+const UNDEFINED_TABLE = '42P01';
+const EMPTY_PATH = 'A script, such as a dump, has emptied the search path. Name the schema, or run RESET search_path.';
+const CONNECT_IN_TRANSACTION = '\\connect would lose the open transaction. Commit or roll back first.';
+const NOW_FAILED = 'The transaction has failed. Roll it back, or roll back to a savepoint, before running more.';
+
+/** Runs a command's statements one by one, each committing by itself outside a transaction. The first error ends it. */
+export class PostgresExecution implements Execution {
+  skipRows?: (result: number) => void;
+  private readonly queue: EventQueue;
+  private readonly shown: ResultSink;
+  private result = -1;
+  private skippedResult = -1;
+  private cancelling: Promise<void> | undefined;
+  private readonly finished = new AbortController();
+  private lineOf: ((error: unknown) => number) | undefined;
+
+  constructor(
+    private readonly link: Link,
+    private readonly request: Request,
+  ) {
+    this.queue = new EventQueue({
+      pause: (): unknown => link.session.wire.socket.pause(),
+      resume: (): unknown => link.session.wire.socket.resume(),
+    });
+    this.shown = {
+      columns: (columns): void => {
+        this.result++;
+        this.queue.add({ type: 'columns', columns });
+      },
+      row: (row): void => void (this.cancelling || this.skippedResult === this.result || this.queue.addRow(row)),
+    };
+    // Without `skipRows` a reader that closes early cancels, which would fail a transaction or undo a change.
+    const [first, second] = request.kind === 'text' ? statementsOf(request.text) : [];
+    const cancelIsHarmless = link.session.wire.status === 'idle' && first && !second && onlyReads(first);
+    if (!cancelIsHarmless) this.skipRows = (result): void => void (this.skippedResult = result);
+    void this.run();
+  }
+
+  next(): Promise<ExecutionEvent[]> {
+    return this.queue.next();
+  }
+
+  cancel(): void {
+    this.cancelling ??= this.cancelUntilFinished();
+  }
+
+  private async cancelUntilFinished(): Promise<void> {
+    const { signal } = this.finished;
+    while (!signal.aborted) {
+      await this.link.session.wire.requestCancel();
+      await setTimeout(CANCEL_REPEAT_MILLISECONDS, undefined, { signal }).catch(() => undefined);
+    }
+  }
+
+  private async run(): Promise<void> {
+    const { link } = this;
+    const hadFailed = link.session.wire.status === 'failed';
+    try {
+      await (this.request.kind === 'text' ? this.runScript() : this.runRoutine());
+    } catch (error) {
+      const data = translateError(error, this.cancelling !== undefined);
+      if (data.code === UNDEFINED_TABLE && link.session.settings.hasEmptyPath) data.message += `\n${EMPTY_PATH}`;
+      if (!link.session.wire.loss) this.queue.add({ type: 'error', error: { ...data, line: this.lineOf?.(error) } });
+    }
+    const { wire, facts } = link.session;
+    this.finished.abort();
+    await this.cancelling;
+    if (wire.loss) return this.queue.fail(wire.loss);
+    if (wire.status === 'failed' && !hadFailed) this.queue.add({ type: 'message', message: { text: NOW_FAILED } });
+    this.queue.add({ type: 'end', inTransaction: wire.status !== 'idle', database: facts.database });
+  }
+
+  private async runScript(): Promise<void> {
+    const { text, parameters } = this.request;
+    const binder = new Binder(parameters, this.link.types.builtIn);
+    const statements = statementsOf(text);
+    for (const statement of statements) {
+      this.lineOf = (): number => lineAt(text, statement.start);
+      checkStatement(statement);
+    }
+    const outputs = callOutputs(statements, parameters);
+    for (const written of statements) {
+      const { copy: statement = written, input } = inlineCopy(written) ?? {};
+      let sent: WireStatement = { text: '' };
+      this.lineOf = (error): number => {
+        const row = input === undefined ? undefined : copiedLine(error);
+        if (row !== undefined) return lineAt(text, statement.end) + row;
+        return lineAt(text.slice(0, statement.start) + textBefore(error, sent.text), Infinity);
+      };
+      const command = psqlCommandIn(statement);
+      if (command) {
+        await this.runCommand(command);
+        continue;
+      }
+      sent = { ...binder.bind(statement), input };
+      const wanted = outputs.get(written);
+      const tag = wanted ? await this.call(sent, statement, wanted) : await this.send(sent, this.shown, statement);
+      // The server answers the COMMIT of a failed transaction with this tag, and with no error.
+      if (tag === 'ROLLBACK' && !isWord(statement.tokens[0], 'ROLLBACK', 'ABORT')) {
+        throw new RowglassError('engine', NOT_COMMITTED, { code: '25P02' });
+      }
+      const changes = input !== undefined || /^(INSERT|UPDATE|DELETE|MERGE) /.test(tag);
+      const count = changes ? / (\d+)$/.exec(tag)?.[1] : undefined;
+      this.queue.add({ type: 'done', rowsAffected: count === undefined ? -1 : Number(count) });
+      await this.link.types.catchUp(tag);
+    }
+  }
+
+  /** The outputs of a CALL are its one row, which is shown too. */
+  private async call(sent: WireStatement, source: Statement, outputs: CallOutput[]): Promise<string> {
+    let columns: Column[] = [];
+    let values: Value[] = [];
+    const sink: ResultSink = {
+      columns: (given) => this.shown.columns((columns = given)),
+      row: (row) => this.shown.row((values = row)),
+    };
+    const tag = await this.send(sent, sink, source);
+    if (this.request.schemaOnly) return tag;
+    for (const { index, ordinal } of outputOrdinals(outputs, columns, this.request.parameters)) {
+      this.queue.add({ type: 'output', index, value: values[ordinal] ?? null });
+    }
+    return tag;
+  }
+
+  private async runCommand({ connectTo, echo }: PsqlCommand): Promise<void> {
+    const { wire, facts } = this.link.session;
+    if (echo !== undefined) this.queue.add({ type: 'message', message: { text: echo } });
+    if (connectTo !== undefined && !this.request.schemaOnly) {
+      if (this.cancelling) throw cancelled();
+      if (wire.status !== 'idle') throw misuse(CONNECT_IN_TRANSACTION);
+      await this.link.changeDatabase(connectTo || facts.database);
+      this.queue.add({ type: 'message', message: { text: `Connected to ${this.link.session.facts.database}.` } });
+    }
+    this.queue.add({ type: 'done', rowsAffected: -1 });
+  }
+
+  private async runRoutine(): Promise<void> {
+    const { session, types } = this.link;
+    const { wire } = session;
+    const control = (text: string): Promise<unknown> => session.send({ text }, {}, { source: statementsOf(text)[0] });
+    const call = await planCall(session, this.request, types.builtIn);
+    if (call.returns === 'rows' || this.request.schemaOnly) return this.show(call.statement);
+    // A cursor lasts only as long as its transaction.
+    const ownsTransaction = call.cursors.length > 0 && wire.status === 'idle';
+    if (ownsTransaction) await control('BEGIN');
+    try {
+      let columns: Column[] = [];
+      const rows: Value[][] = [];
+      const sink: ResultSink = { columns: (given) => (columns = given), row: (row) => rows.push(row) };
+      await this.send(call.statement, sink, statementsOf(call.statement.text)[0]);
+      const cursors = rows.flatMap((row) => call.cursors.flatMap((ordinal) => row[ordinal] ?? []));
+      for (const cursor of cursors) await this.show({ text: `FETCH ALL FROM ${dialect.quote(String(cursor))}` });
+      if (ownsTransaction) await control('COMMIT');
+      if (call.returns === 'row') {
+        this.shown.columns(columns);
+        rows.forEach(this.shown.row);
+      }
+      if (call.returns === 'row' || cursors.length === 0) this.queue.add({ type: 'done', rowsAffected: -1 });
+      for (const { index, ordinal } of call.outputs) {
+        this.queue.add({ type: 'output', index, value: rows[0]?.[ordinal] ?? null });
+      }
+    } catch (error) {
+      if (ownsTransaction && wire.status !== 'idle') await control('ROLLBACK');
+      throw error;
+    }
+  }
+
+  private async show(statement: WireStatement): Promise<void> {
+    await this.send(statement, this.shown);
+    this.queue.add({ type: 'done', rowsAffected: -1 });
+  }
+
+  private async send(statement: WireStatement, sink: ResultSink, source?: Statement): Promise<string> {
+    if (this.cancelling) throw cancelled();
+    const { session, types } = this.link;
+    const ignored = this.request.withCollations ? await readIgnored(session, statement, source) : [];
+    let decoders: [number, Decoder][] = [];
+    const { tag, putBack } = await session.send(
+      statement,
+      {
+        notice: (notice) => this.queue.add({ type: 'message', message: translateNotice(notice) }),
+        columns(fields) {
+          const described = fields.map((field) => ({ column: types.describe(field), oid: field.dataTypeID }));
+          decoders = described.flatMap(({ column, oid }, ordinal): [number, Decoder][] => {
+            const decode = decoderFor(column, oid);
+            return decode ? [[ordinal, decode]] : [];
+          });
+          sink.columns(described.map(({ column }, ordinal) => ({ ...column, ...ignored[ordinal] })));
+        },
+        row(row: Value[]) {
+          for (const [ordinal, decode] of decoders) {
+            const text = row[ordinal];
+            if (typeof text === 'string') row[ordinal] = decode(text);
+          }
+          sink.row(row);
+        },
+      },
+      { source, describeOnly: this.request.schemaOnly },
+    );
+    for (const setting of putBack) {
+      this.queue.add({ type: 'message', message: { text: `${setting} was put back: exact values depend on it.` } });
+    }
+    return tag;
+  }
+}

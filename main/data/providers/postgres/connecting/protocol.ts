@@ -1,0 +1,123 @@
+import type { EventEmitter } from 'node:events';
+import type { Socket } from 'node:net';
+import type { ConnectionOptions } from 'node:tls';
+import pg from 'pg';
+import { serialize } from 'pg-protocol';
+import { BufferReader } from 'pg-protocol/dist/buffer-reader.js';
+import { Parser } from 'pg-protocol/dist/parser.js';
+import { bytesToText, hasStrayBytes, textToBytes } from '../../../../../shared/values/stray-bytes';
+
+export interface Field {
+  name: string;
+  /** Both are 0 for an expression. */
+  tableID?: number;
+  columnID?: number;
+  dataTypeID: number;
+  dataTypeModifier: number;
+}
+
+export type TextRow = (string | null)[];
+
+/** The messages from the server that Rowglass reads itself. */
+export type Message =
+  | (pg.DatabaseError & { name: 'error' })
+  | (Omit<pg.DatabaseError, 'name'> & { name: 'notice' })
+  | { name: 'rowDescription'; fields: Field[] }
+  | { name: 'dataRow'; fields: TextRow }
+  | { name: 'copyData'; chunk: Buffer }
+  | { name: 'commandComplete'; text: string }
+  | { name: 'parameterStatus'; parameterName: string; parameterValue: string }
+  | { name: 'readyForQuery'; status: string }
+  | { name: 'authenticationSASL'; mechanisms: string[] }
+  | { name: 'copyInResponse' | 'copyOutResponse' | 'emptyQuery' }
+  | { name: `authentication${'Ok' | 'CleartextPassword' | 'MD5Password' | 'SASLFinal'}` };
+
+export interface Transport {
+  ssl: ConnectionOptions | false;
+  sslNegotiation: string;
+}
+
+/** What pg's `Connection` has, and its published types leave out. */
+interface Connection extends EventEmitter {
+  stream: Socket;
+  connect(portOrPath: number | string, host?: string): void;
+  requestSsl(): void;
+  cancel(processId: number, secretKey: number): void;
+}
+
+const Connection = pg.Connection as unknown as new (options: Transport & { keepAlive: boolean }) => Connection;
+
+/** A database in SQL_ASCII holds whatever bytes it was given, and pg would turn those that are not UTF-8 into U+FFFD. */
+class ByteKeepingReader extends BufferReader {
+  override string(length: number): string {
+    return bytesToText(this.bytes(length));
+  }
+
+  override cstring(): string {
+    const bytes: number[] = [];
+    for (let byte = this.byte(); byte; byte = this.byte()) bytes.push(byte);
+    return bytesToText(Buffer.from(bytes));
+  }
+}
+
+/** pg's connection to a server, whose messages can be read before pg's client sees them, or in its place. */
+export class Protocol extends Connection {
+  /** Sees each message first. Its `true` keeps the message from pg's client, and what it throws ends the connection. */
+  intercept: (message: Message) => boolean = () => false;
+  private readonly parser = new Parser();
+
+  constructor(readonly transport: Transport) {
+    super({ ...transport, keepAlive: true });
+  }
+
+  keepStrayBytes(): void {
+    Object.assign(this.parser, { reader: new ByteKeepingReader() });
+  }
+
+  /** Called by pg with the socket to read, once any TLS is set up. */
+  attachListeners(stream: Socket): void {
+    stream.on('data', (data: Buffer) => {
+      try {
+        this.parser.parse(data, (message) => {
+          if (!this.intercept(message as Message))
+            this.emit(message.name === 'error' ? 'errorMessage' : message.name, message);
+        });
+      } catch (error) {
+        stream.destroy();
+        this.emit('error', error);
+      }
+    });
+  }
+}
+
+export interface WireStatement {
+  text: string;
+  types?: number[];
+  values?: (string | Buffer | null)[];
+  /** The lines of data for COPY … FROM STDIN. */
+  input?: string;
+}
+
+/** Where the text starts in a Parse message, and the format codes in a Bind message, when both are unnamed. */
+const OFFSETS = { text: 6, formats: 9 };
+
+export function parseMessage({ text, types }: WireStatement): Buffer {
+  if (!hasStrayBytes(text)) return serialize.parse({ text, types });
+  const bytes = textToBytes(text);
+  const message = serialize.parse({ text: ' '.repeat(bytes.length), types });
+  message.set(bytes, OFFSETS.text);
+  return message;
+}
+
+export function bindMessage({ values = [] }: WireStatement): Buffer {
+  const strays: number[] = [];
+  const valueMapper = (value: unknown, index: number): unknown => {
+    if (typeof value !== 'string' || !hasStrayBytes(value)) return value;
+    strays.push(index);
+    return Buffer.from(textToBytes(value));
+  };
+  const message = serialize.bind({ values, valueMapper });
+  // pg marks every Buffer as binary, and these are text.
+  for (const index of strays) message.writeInt16BE(0, OFFSETS.formats + 2 * index);
+  return message;
+}

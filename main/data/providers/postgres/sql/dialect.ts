@@ -1,0 +1,154 @@
+import type { Capabilities } from '../../../../../shared/catalog';
+import { SMALL_BINARY } from '../../../../../shared/values/cell';
+import type { Column, Value } from '../../../../../shared/values/value';
+import { AMOUNT, infixSql } from '../../../seam/arithmetic';
+import type { Dialect } from '../../../seam/dialect';
+import { numberText } from './number-text';
+import { baseName } from './types';
+
+export const capabilities: Capabilities = {
+  defaultSchema: 'public',
+  procedures: true,
+  isolationLevels: ['read uncommitted', 'read committed', 'repeatable read', 'serializable'],
+  nestedTransactions: false,
+  continuesAfterError: false,
+  interruptible: true,
+  looseTypes: false,
+  enforcesReadOnly: true,
+  maxParameters: 65535,
+  // A bytea arrives as one string of twice its length, and JavaScript's strings end near 512 million characters.
+  maxValueSize: 250 * 1024 * 1024,
+};
+
+/** Types that are read as text and never long. Casting some of them would change how they are written. */
+const SHORT = /^(character|bpchar|name|"char"|inet|cidr|macaddr8?|interval\b.*|time with time zone|bit|pg_lsn|tid)$/;
+
+function isTextual({ valueType }: Column): boolean {
+  return valueType === 'text' || valueType === 'json' || valueType === 'xml';
+}
+
+function asText(expression: string): string {
+  return `CAST(${expression} AS text)`;
+}
+
+/** A float counts as the shortest decimal that reads back as it, which is what was typed. */
+function asNumeric(expression: string, { valueType }: Column): string {
+  return `CAST(${valueType === 'float' ? asText(expression) : expression} AS numeric)`;
+}
+
+function comparable(expression: string, column: Column): string {
+  const { comparedAs, valueType, dataType } = column;
+  if (comparedAs) return `CAST(${expression} AS ${comparedAs})`;
+  // Money compares with nothing but money.
+  if (valueType === 'decimal' && baseName(column) !== 'numeric') return asNumeric(expression, column);
+  // The type of an expression is known only roughly, and json and xml have no order.
+  return dataType === '' && isTextual(column) && valueType !== 'text' ? asText(expression) : expression;
+}
+
+const isMoney = (column: Column): boolean => baseName(column) === 'money';
+
+/** A cast to money would round more decimals, and refuse more than 18 digits. */
+function fitsMoney(value: Value, { scale = 0 }: Column): boolean {
+  const [whole = '', fraction = ''] = String(value ?? 0).split('.');
+  return /^-?\d+$/.test(whole) && whole.length + scale <= 18 && fraction.length <= scale;
+}
+
+function operator(sign: string, { operatorSchema }: Column): string {
+  return operatorSchema ? `OPERATOR(${operatorSchema}.${sign})` : sign;
+}
+
+/** As `clockDecoder` spells it: the fraction filled to the column's digits, and an offset apart and with minutes. */
+function clockText(expression: string, { valueType, scale = 0 }: Column): string {
+  const replace = (text: string, from: string, to: string): string => `regexp_replace(${text}, '${from}', '${to}')`;
+  let text = asText(expression);
+  if (scale > 0) {
+    const padded = replace(text, String.raw`(\d\d:\d\d:\d\d)\.?(\d*)`, String.raw`\1.\2${'0'.repeat(scale)}`);
+    text = replace(padded, String.raw`(\.\d{${scale}})\d*`, String.raw`\1`);
+  }
+  if (valueType !== 'datetimeoffset') return text;
+  const withMinutes = replace(text, String.raw`([+-]\d\d)( BC)?$`, String.raw`\1:00\2`);
+  return replace(withMinutes, String.raw`([+-]\d\d:)`, String.raw` \1`);
+}
+
+/** A cast to text spells these otherwise than the server's output does, or than `decoderFor` makes of that. */
+function shownText(expression: string, column: Column): string {
+  const text = asText(expression);
+  switch (column.valueType) {
+    case 'decimal':
+      return asText(asNumeric(expression, column));
+    case 'float':
+      return `CASE WHEN abs(${asNumeric(expression, column)}) >= 1e-6 AND abs(${asNumeric(expression, column)}) < 1e21
+        THEN ${asText(asNumeric(expression, column))} ELSE replace(${text}, 'e-0', 'e-') END`;
+    case 'time':
+    case 'datetime':
+    case 'datetimeoffset':
+      return clockText(expression, column);
+    case 'binary':
+      return `CASE WHEN octet_length(${expression}) BETWEEN 1 AND ${SMALL_BINARY} THEN '0x' || upper(encode(${expression}, 'hex')) END`;
+    default:
+      return baseName(column) === 'inet' ? `abbrev(${expression})` : text;
+  }
+}
+
+export const dialect: Dialect = {
+  quote: (name) => `"${name.replaceAll('"', '""')}"`,
+  transaction: {
+    begin: (isolation) => (isolation ? `BEGIN ISOLATION LEVEL ${isolation.toUpperCase()}` : 'BEGIN'),
+    commit: 'COMMIT',
+    rollback: 'ROLLBACK',
+    save: (name) => `SAVEPOINT ${name}`,
+    rollbackTo: (name) => `ROLLBACK TO SAVEPOINT ${name}`,
+    release: (name) => `RELEASE SAVEPOINT ${name}`,
+  },
+  page: (order, offset, count) =>
+    `${order.length > 0 ? `ORDER BY ${order.join(', ')} ` : ''}LIMIT ${count} OFFSET ${offset}`,
+  selectFirst: (expression, rest) => `SELECT ${expression} ${rest} LIMIT 1`,
+  count: (expression) => `count(${expression})`,
+  comparable,
+  sortable: (expression, column) =>
+    column.comparedAs === 'text' || column.dataType === '' ? comparable(expression, column) : expression,
+  compare({ expression, column }, sign, marker, value) {
+    if (column.operatorSchema) return `${expression} ${operator(sign, column)} ${marker}`;
+    return isMoney(column) && fitsMoney(value, column) ? `${expression} ${sign} CAST(${marker} AS money)` : undefined;
+  },
+  nullable: (expression, { isComposite }) => (isComposite ? asText(expression) : expression),
+  references(parent, child, value) {
+    if (isMoney(parent.column) && isMoney(child.column)) return `${parent.expression} = ${child.expression}`;
+    const { collation, ignores } = parent.column;
+    // Two collations in a join are an error. A parameter needs the parent's only where that makes more texts equal.
+    const clashes = value === undefined && child.column.collation !== undefined;
+    const isCollated = collation && collation !== child.column.collation && (clashes || ignores);
+    const sign = baseName(parent.column) === baseName(child.column) ? operator('=', parent.column) : '=';
+    const [left, right] = [parent, child].map(({ expression, column }) => comparable(expression, column));
+    return `${left} ${sign} ${right}${isCollated ? ` COLLATE ${collation}` : ''}`;
+  },
+  asText: shownText,
+  numberText: (expression, column, layout) =>
+    numberText(asNumeric(expression, column), layout, column.valueType === 'float'),
+  // ILIKE refuses a nondeterministic collation, and under "C" would know only the case of ASCII letters.
+  like: (text, pattern) => `${text} COLLATE "default" ILIKE ${pattern}`,
+  joinTexts: (texts) => `concat_ws(' ', ${texts.join(', ')})`,
+  preview(expression, column, length) {
+    if (column.valueType === 'binary') {
+      const size = `octet_length(${expression})`;
+      return { start: `substr(${expression}, 1, ${length})`, size: `CASE WHEN ${size} > ${length} THEN ${size} END` };
+    }
+    if (!isTextual(column) || (column.size ?? Infinity) <= length || SHORT.test(baseName(column))) {
+      return undefined;
+    }
+    const text = asText(expression);
+    return {
+      start: `substr(${text}, 1, ${length})`,
+      size: `CASE WHEN length(substr(${text}, 1, ${length + 1})) > ${length} THEN length(${text}) END`,
+    };
+  },
+  slice: (expression, _column, start, length) =>
+    `substr(${expression}, CAST(${start} AS integer), CAST(${length} AS integer))`,
+  daysBetween: (from, to) =>
+    `CASE WHEN isfinite(${from}) AND isfinite(${to}) THEN CAST(${to} AS date) - CAST(${from} AS date) END`,
+  calculation: (arithmetic) => ({
+    expression: infixSql(arithmetic, ({ expression, column }) => asNumeric(expression, column)),
+    column: AMOUNT,
+  }),
+  sum: (expression, column) => `sum(${asNumeric(expression, column)})`,
+};

@@ -1,0 +1,49 @@
+import type { Dialect } from '../../../seam/dialect';
+import { calculation } from './arithmetic';
+import { clockSql, decimalKey, spelled } from './comparing';
+import { references, textKey } from './references';
+import { asText, like } from './shown-text';
+import { isExactDecimal } from './values';
+
+/** `substr` loads a whole BLOB while `length` reads none of it, so a page leaves out the start of larger ones. */
+const LARGEST_PREVIEWED_BLOB = 256 * 1024;
+
+const dayNumber = (expression: string): string => `julianday(substr(${clockSql(expression, undefined, false)}, 1, 10))`;
+
+export const dialect: Dialect = {
+  quote: (name) => `"${name.replaceAll('"', '""')}"`,
+  transaction: {
+    // IMMEDIATE meets another program's lock at the start, where waiting for it is safe.
+    begin: () => 'BEGIN IMMEDIATE',
+    commit: 'COMMIT',
+    rollback: 'ROLLBACK',
+    save: (name) => `SAVEPOINT ${name}`,
+    rollbackTo: (name) => `ROLLBACK TO ${name}`,
+    release: (name) => `RELEASE ${name}`,
+  },
+  page: (order, offset, count) =>
+    `${order.length > 0 ? `ORDER BY ${order.join(', ')} ` : ''}LIMIT ${count} OFFSET ${offset}`,
+  selectFirst: (expression, rest) => `SELECT ${expression} ${rest} LIMIT 1`,
+  count: (expression) => `count(${expression})`,
+  comparable: (expression, column) => (isExactDecimal(column) ? decimalKey(expression) : textKey(expression, column)),
+  spelled,
+  asText,
+  like,
+  references: (parent, child, value) =>
+    isExactDecimal(parent.column) && isExactDecimal(child.column) ? undefined : references(parent, child, value),
+  joinTexts: (texts) => `concat_ws(' ', ${texts.join(', ')})`,
+  preview(expression, _column, length) {
+    const bytes = `octet_length(${expression})`;
+    return {
+      start:
+        `CASE WHEN ${bytes} <= ${length} THEN ${expression} ` +
+        `WHEN ${bytes} > ${LARGEST_PREVIEWED_BLOB} AND typeof(${expression}) = 'blob' THEN x'' ` +
+        `ELSE substr(${expression}, 1, ${length}) END`,
+      size: `CASE WHEN ${bytes} > ${length} THEN length(${expression}) END`,
+    };
+  },
+  slice: (expression, _column, start, length) => `substr(${expression}, ${start}, ${length})`,
+  daysBetween: (from, to) => `CAST(${dayNumber(to)} - ${dayNumber(from)} AS INTEGER)`,
+  calculation,
+  sum: (expression) => `rowglass_sum(${expression})`,
+};

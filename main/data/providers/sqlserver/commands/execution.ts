@@ -1,0 +1,133 @@
+import { type Connection, Request } from 'tedious';
+import { toErrorData } from '../../../../../shared/errors';
+import type { Value } from '../../../../../shared/values/value';
+import type { EventQueue } from '../../../seam/event-queue';
+import type { Call } from './call';
+import { resultColumn } from './columns';
+import { type WireToken, watchTokens } from '../connecting/driver-hooks';
+import { connectionLost, serverError } from '../connecting/errors';
+
+/** The numbers by which a DONE token names INSERT, DELETE, UPDATE and MERGE. */
+const CHANGING_COMMANDS = new Set([0xc3, 0xc4, 0xc5, 0x117]);
+
+export type Sink = Pick<EventQueue, 'add' | 'addRow'>;
+
+/** One call and its reply, as every event but `end`. */
+export class Exchange {
+  failed = false;
+  private request: Request | undefined;
+  private cancelled = false;
+  private resultRows: number | undefined;
+  private outputs = 0;
+  private returnStatus: number | undefined;
+  private lastError: string | undefined;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly call: Call,
+    private readonly sink: Sink,
+  ) {}
+
+  /** Rejects only when the connection is lost. */
+  async run(): Promise<void> {
+    const { connection, call, sink } = this;
+    watchTokens(connection, (token) => this.receive(token));
+    const error = await new Promise<Error | null | undefined>((resolve) => this.send(new Request(call.text, resolve)));
+    this.request = undefined;
+    watchTokens(connection, () => undefined);
+    if (connection.closed) throw connectionLost(this.lastError ?? error?.message);
+    if (error && !this.failed && !this.cancelled)
+      sink.add({ type: 'error', error: { ...toErrorData(error), kind: 'engine' } });
+    this.failed ||= Boolean(error);
+    if (call.returnValue !== undefined && this.returnStatus !== undefined) {
+      sink.add({ type: 'output', index: call.returnValue, value: BigInt(this.returnStatus) });
+    }
+  }
+
+  pause(): void {
+    if (!this.cancelled) this.request?.pause();
+  }
+
+  resume(): void {
+    this.request?.resume();
+  }
+
+  cancel(): void {
+    this.cancelled = true;
+    this.request?.cancel();
+  }
+
+  private send(request: Request): void {
+    const { connection, call } = this;
+    this.request = request;
+    for (const { name, type, value, length, declaration, output } of call.arguments) {
+      request.addParameter(name, { ...type, declaration: () => declaration }, value, {
+        length,
+        output: output !== undefined,
+      });
+    }
+    if (call.form === 'batch') connection.execSqlBatch(request);
+    else if (call.form === 'procedure') connection.callProcedure(request);
+    else connection.execSql(request);
+  }
+
+  private receive(token: WireToken): void {
+    const { sink, call } = this;
+    if (this.cancelled) return;
+    switch (token.name) {
+      case 'ROW':
+      case 'NBCROW':
+        this.resultRows = (this.resultRows ?? 0) + 1;
+        return sink.addRow((token.columns as { value: Value }[]).map(({ value }) => value));
+      case 'COLMETADATA':
+        this.resultRows = 0;
+        return sink.add({ type: 'columns', columns: token.columns.map(resultColumn) });
+      case 'DONE':
+      case 'DONEINPROC':
+      case 'DONEPROC':
+        return this.endStatement(token);
+      case 'INFO':
+        return sink.add({ type: 'message', message: { text: token.message, ...this.place(token) } });
+      case 'ERROR':
+        this.failed = true;
+        this.lastError = token.message;
+        return sink.add({ type: 'error', error: { ...serverError(token), ...this.place(token) } });
+      case 'RETURNSTATUS':
+        this.returnStatus = token.value;
+        return;
+      case 'RETURNVALUE': {
+        // Long values come after all others, so only a name tells which parameter this is.
+        const outputs = call.arguments.filter(({ output }) => output !== undefined);
+        const named = outputs.find(({ name }) => name !== '' && name.toLowerCase() === token.paramName.toLowerCase());
+        const index = (named ?? call.arguments[token.paramOrdinal] ?? outputs[this.outputs])?.output;
+        this.outputs++;
+        if (index !== undefined) sink.add({ type: 'output', index, value: token.value as Value });
+      }
+    }
+  }
+
+  private endStatement({ name, curCmd, rowCount, more }: Extract<WireToken, { curCmd: number }>): void {
+    const changed = CHANGING_COMMANDS.has(curCmd) && rowCount !== undefined && name !== 'DONEPROC';
+    // Every SET and IF is reported too, which in a loop would be millions of events that say nothing.
+    if (!changed && this.resultRows === undefined && (more || name !== 'DONE' || this.failed)) return;
+    this.sink.add({ type: 'done', rowsAffected: changed ? Math.max(rowCount, this.resultRows ?? 0) : -1 });
+    this.resultRows = undefined;
+  }
+
+  private place({ lineNumber, procName }: { lineNumber: number; procName: string }): {
+    line?: number;
+    procedure?: string;
+  } {
+    const line = procName ? lineNumber : lineNumber - (this.call.addedLines ?? 0);
+    return { ...(line > 0 && { line }), ...(procName && { procedure: procName }) };
+  }
+}
+
+/** Runs a call of the provider's own, and gives its rows. */
+export async function ask(connection: Connection, text: string): Promise<Value[][] | undefined> {
+  const rows: Value[][] = [];
+  const sink: Sink = { add: () => undefined, addRow: (row) => rows.push(row) };
+  const exchange = new Exchange(connection, { form: 'batch', text, arguments: [] }, sink);
+  await exchange.run();
+  return exchange.failed ? undefined : rows;
+}

@@ -1,0 +1,123 @@
+import { misuse } from '../../../../../shared/errors';
+import type { ServerTargetReader } from '../../../targets/server-form';
+import { fold, readBoolean, readChoice, readWholeNumber } from '../../../targets/vocabulary';
+import { targets as sqliteTargets } from '../../sqlite/commands/target';
+import type { Target, TargetSource } from '../../../targets/target';
+import { addressText, namedPipesRefusal, readAddress } from './address';
+import { form } from './form';
+import { AUTHENTICATIONS, type Authentication, type Keyword, VOCABULARY } from './keywords';
+
+type Given = Partial<Record<Keyword, string>>;
+
+export const DEFAULT_MAX_POOL_SIZE = 100;
+
+const OWN_PROVIDERS =
+  /^(SQLOLEDB|MSOLEDBSQL|SQLNCLI|(System|Microsoft)\.Data\.SqlClient$)|SQL Server|SQL Native|FreeTDS|msodbcsql/i;
+const OTHER_ENTRA_MODES = /^activedirectory(interactive|integrated|devicecodeflow|workloadidentity)$/;
+const ENCRYPTIONS = {
+  true: ['True', 'Yes', 'Mandatory', '1'],
+  false: ['False', 'No', 'Optional', '0'],
+  strict: ['Strict'],
+};
+const INTENTS = { ReadWrite: ['ReadWrite'], ReadOnly: ['ReadOnly'] };
+
+const flag = (keyword: string) => (value: string) => String(readBoolean(keyword, value));
+const number = (keyword: string, minimum: number, maximum: number) => (value: string) =>
+  String(readWholeNumber(keyword, value, minimum, maximum));
+
+/** The settings that are kept, each with the check that gives it one spelling. */
+const KEPT: Partial<Record<Keyword, (value: string) => string>> = {
+  database: String,
+  tenantId: String,
+  encrypt: (value) => readChoice('Encrypt', value, ENCRYPTIONS),
+  trustServerCertificate: flag('TrustServerCertificate'),
+  hostNameInCertificate: String,
+  serverCertificate: String,
+  connectTimeout: number('Connect Timeout', 0, 2_000_000),
+  pooling: flag('Pooling'),
+  minPoolSize: number('Min Pool Size', 0, 32_767),
+  maxPoolSize: number('Max Pool Size', 1, 32_767),
+  applicationIntent: (value) => readChoice('ApplicationIntent', value, INTENTS),
+  applicationName: String,
+  workstationId: String,
+  language: String,
+  packetSize: number('Packet Size', 512, 32_768),
+  multiSubnetFailover: flag('MultiSubnetFailover'),
+};
+
+function keywordsOf(source: TargetSource): Iterable<readonly [string, string]> {
+  if (source.form === 'keywords') return source.keywords;
+  if (source.form === 'file') throw misuse('Give a connection string or a URL for SQL Server.');
+  const { hostname, port, pathname, username, password, searchParams } = source.url;
+  const parts = { server: hostname, port, database: pathname.slice(1), user: username, password };
+  const given = Object.entries(parts).filter(([, value]) => value !== '');
+  return [...given.map(([keyword, value]) => [keyword, decodeURIComponent(value)] as const), ...searchParams];
+}
+
+function refuseWhatIsMissing({ network, dataSourceName, attachedFile, database, authentication = '' }: Given): void {
+  if (/^(dbnmpntw|dbmslpcn)/i.test(network ?? '')) throw namedPipesRefusal();
+  if (dataSourceName) throw misuse('Rowglass does not read ODBC data sources. Replace DSN with Server and Database.');
+  if (attachedFile && !database) {
+    throw misuse('Rowglass does not attach database files. Attach it to a server, then give its name as Database.');
+  }
+  if (OTHER_ENTRA_MODES.test(fold(authentication))) {
+    throw misuse(
+      `The driver does not have the login “${authentication}”. Sign in with the Azure CLI (az login), then use Authentication=Active Directory Default.`,
+    );
+  }
+}
+
+function readAuthentication({ authentication, integratedSecurity, domain }: Given): Authentication {
+  if (authentication) return readChoice('Authentication', authentication, AUTHENTICATIONS);
+  if (!integratedSecurity) return domain ? 'windows' : 'sql';
+  return fold(integratedSecurity) === 'sspi' || readBoolean('Integrated Security', integratedSecurity)
+    ? 'windows'
+    : 'sql';
+}
+
+function readLogin(given: Given): Record<string, string> {
+  const authentication = readAuthentication(given);
+  const user = given.domain && given.user ? `${given.domain}\\${given.user}` : given.user;
+  return {
+    ...(authentication !== 'sql' && { authentication }),
+    ...(user && { user }),
+    ...(given.password !== undefined && { password: given.password }),
+  };
+}
+
+function readSettings(given: Given): Record<string, string> {
+  const { server = '', instance, port, oleDbServices } = given;
+  const settings = readLogin(given);
+  settings.server = `${server}${instance ? `\\${instance}` : ''}${port ? `,${port}` : ''}`;
+  // The lowest bit of OLE DB Services is resource pooling.
+  if (oleDbServices && Number(oleDbServices) % 2 === 0) settings.pooling = 'false';
+  for (const [key, read] of Object.entries(KEPT)) {
+    const value = given[key as Keyword];
+    if (value) settings[key] = read(value);
+  }
+  if (Number(settings.minPoolSize) > Number(settings.maxPoolSize ?? DEFAULT_MAX_POOL_SIZE)) {
+    throw misuse('Min Pool Size is larger than Max Pool Size. Lower the one or raise the other.');
+  }
+  return settings;
+}
+
+export const targets: ServerTargetReader = {
+  form,
+
+  claims(source) {
+    if (source.form === 'url') return ['mssql:', 'sqlserver:'].includes(source.url.protocol);
+    if (source.form === 'file' || sqliteTargets.claims(source)) return false;
+    const named = source.keywords.get('driver') ?? source.keywords.get('provider');
+    return named === undefined || OWN_PROVIDERS.test(named) || source.keywords.has('dsn');
+  },
+
+  read(source): Target {
+    const given = VOCABULARY.read(keywordsOf(source));
+    refuseWhatIsMissing(given);
+    const settings = readSettings(given);
+    const server = addressText(readAddress(settings.server ?? ''));
+    const { database } = settings;
+    const location = database ? `${server}/${database}` : server;
+    return { provider: 'sqlserver', title: database ?? server, location, readOnly: false, settings };
+  },
+};

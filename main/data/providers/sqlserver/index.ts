@@ -1,0 +1,35 @@
+import { ISOLATION_LEVELS } from '../../../../shared/catalog';
+import type { Provider } from '../../seam/provider';
+import { catalog } from './catalog/catalog';
+import { dialect } from './sql/dialect';
+import { syntax } from './sql/syntax';
+import { planning } from './sql/planning';
+import { targets } from './connecting/target';
+import { writing } from './writing';
+
+export const sqlserver: Provider = {
+  id: 'sqlserver',
+  name: 'SQL Server',
+  fileExtensions: ['udl'],
+  capabilities: {
+    defaultSchema: 'dbo',
+    procedures: true,
+    isolationLevels: [...ISOLATION_LEVELS],
+    nestedTransactions: true,
+    continuesAfterError: true,
+    interruptible: true,
+    looseTypes: false,
+    enforcesReadOnly: false,
+    // The server's 2,100, less the two that sp_executesql takes itself.
+    maxParameters: 2098,
+    // The server allows 2 GB; this is about the longest JavaScript string.
+    maxValueSize: 500 * 1024 * 1024,
+  },
+  syntax,
+  targets,
+  catalog,
+  dialect,
+  writing,
+  planning,
+  loadDriver: async () => (await import('./driver')).driver,
+};

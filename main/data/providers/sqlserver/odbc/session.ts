@@ -1,0 +1,107 @@
+import { toErrorData } from '../../../../../shared/errors';
+import type { Column, Value } from '../../../../../shared/values/value';
+import type { Execution, Request, Session } from '../../../seam/driver';
+import { EventQueue } from '../../../seam/event-queue';
+import { BABELFISH, forBabelfish } from '../sql/babelfish';
+import { asExec, textCall } from '../commands/call';
+import { describing } from '../commands/columns';
+import { connectionLost } from '../connecting/errors';
+import { planning } from '../sql/planning';
+import { Batch, type BatchText } from './exchange';
+import type { OdbcConnection } from './msnodesqlv8';
+import { batchFor, takingOutputs } from './outputs';
+import { plainSelect } from './plain-select';
+
+/** A session through msnodesqlv8, for a Windows login that tedious cannot make. */
+export class OdbcSession implements Session {
+  private state: { inTransaction: boolean; database?: string } = { inTransaction: false };
+  private isBabelfish = false;
+  private isExplaining = false;
+  private closing: Promise<void> | undefined;
+  private queue: EventQueue | undefined;
+  private batch: Batch | undefined;
+
+  constructor(private readonly connection: OdbcConnection) {}
+
+  /** Some drivers begin with a limit at which the server cuts long values without a word. */
+  async check(): Promise<void> {
+    const rows = await this.ask({ text: 'SET TEXTSIZE 2147483647; SELECT @@VERSION' });
+    this.isBabelfish = String(rows[0]?.[0]).toUpperCase().startsWith(BABELFISH);
+  }
+
+  execute(request: Request): Execution {
+    if (this.closing) throw connectionLost(undefined);
+    const queue = new EventQueue({ pause: () => this.batch?.pause(), resume: () => this.batch?.resume() });
+    this.queue = queue;
+    let isCancelled = false;
+    const given = this.isBabelfish ? forBabelfish(request.text) : request.text;
+    const run = async (): Promise<void> => {
+      const text = await this.prepare({ ...request, text: given }).catch((error: unknown) => {
+        if (toErrorData(error).kind === 'connectionLost') throw error;
+        queue.add({ type: 'error', error: toErrorData(error) });
+      });
+      if (text && !isCancelled) {
+        const describer = describing(queue);
+        this.batch = new Batch(text, request.schemaOnly ? describer : takingOutputs(queue));
+        await this.batch.run(this.connection);
+        describer.finish();
+        this.batch = undefined;
+        await this.noteState(request);
+      }
+      queue.add({ type: 'end', ...this.state });
+    };
+    run().catch((error: Error) => queue.fail(error));
+    const cancel = (): void => {
+      isCancelled = true;
+      this.batch?.cancel();
+    };
+    return { next: () => queue.next(), cancel };
+  }
+
+  async close(): Promise<void> {
+    // The driver refuses to disconnect within a transaction.
+    if (this.state.inTransaction && !this.closing) await this.ask({ text: 'ROLLBACK' }).catch(() => undefined);
+    await this.disconnect();
+  }
+
+  abort(): void {
+    this.queue?.fail(connectionLost(undefined));
+    this.batch?.cancel();
+    void this.disconnect();
+  }
+
+  private disconnect(): Promise<void> {
+    return (this.closing ??= new Promise((resolve) => this.connection.close(resolve)));
+  }
+
+  private async prepare(request: Request): Promise<BatchText> {
+    if (request.schemaOnly) {
+      const { text } = textCall(request.kind === 'procedure' ? asExec(request) : request, true);
+      return { text: `EXEC sp_describe_first_result_set N'${text.replaceAll("'", "''")}'` };
+    }
+    const select = request.kind === 'text' && !this.isExplaining ? plainSelect(request.text) : undefined;
+    const columns = select && (await this.columnsOf(textCall({ ...request, text: select.probe }, true)));
+    const text = columns && select.withExactText(columns);
+    return text ? { original: () => columns, ...batchFor({ ...request, text }) } : batchFor(request);
+  }
+
+  /** Gives nothing for text that fails, whose error the real run then reports. */
+  private async columnsOf(probe: BatchText): Promise<Column[] | undefined> {
+    let found: Column[] | undefined;
+    await this.ask({ ...probe, original: (columns) => (found = columns) });
+    return found;
+  }
+
+  private async ask(text: BatchText): Promise<Value[][]> {
+    const rows: Value[][] = [];
+    await new Batch(text, { add: () => undefined, addRow: (row) => rows.push(row) }).run(this.connection);
+    return rows;
+  }
+
+  private async noteState({ text }: Request): Promise<void> {
+    if (text === planning.before || text === planning.after) this.isExplaining = text === planning.before;
+    if (this.isExplaining || this.closing) return;
+    const [[count, database] = []] = await this.ask({ text: 'SELECT @@TRANCOUNT, DB_NAME()' });
+    if (typeof count === 'bigint') this.state = { inTransaction: count > 0n, database: String(database) };
+  }
+}

@@ -1,0 +1,111 @@
+import { SMALL_BINARY } from '../../../../../shared/values/cell';
+import type { Column } from '../../../../../shared/values/value';
+import type { Dialect } from '../../../seam/dialect';
+import { asDecimal, calculation, sum } from './arithmetic';
+import { numberText } from './number-text';
+import { isClr, typeName } from './types';
+
+/** Marked, so that babelfish.ts can tell them from casts that a user wrote. */
+export const SLICED_TYPE = 'varbinary(max) /* to slice */';
+export const IN_HEX = {
+  before: 'CONVERT(nvarchar(80) /* in hex */, CAST(',
+  after: ' AS varbinary(40)), 1 /* in hex */)',
+};
+
+const asUnicode = (expression: string): string => `CAST(${expression} AS nvarchar(max))`;
+const asBytes = (expression: string): string => `CAST(${expression} AS varbinary(max))`;
+
+/** The types that can be neither compared nor sorted, in one that can. */
+function comparable(expression: string, column: Column): string {
+  if (/^(n?text|xml|json|vector)$/.test(typeName(column))) return asUnicode(expression);
+  return typeName(column) === 'image' || isClr(column) ? asBytes(expression) : expression;
+}
+
+/** With the fewest decimals that read back as the same float, which is how the grid shows it. A cast keeps six digits. */
+function floatText(expression: string, column: Column): string {
+  const type = typeName(column) === 'real' ? 'real' : 'float';
+  const attempts = Array.from({ length: type === 'real' ? 15 : 23 }, (_, places) => {
+    const decimal = `CAST(CAST(${expression} AS float) AS decimal(38, ${places}))`;
+    return `WHEN CAST(${decimal} AS ${type}) = ${expression} THEN CAST(${decimal} AS nvarchar(60))`;
+  });
+  const scientific = ['-0', '-0', '+0'].reduce(
+    (text, start) => `REPLACE(${text}, N'e${start}', N'e${start[0]}')`,
+    asUnicode(expression),
+  );
+  return `CASE WHEN ${expression} <> 0 AND (ABS(${expression}) < 1e-6 OR ABS(${expression}) >= 1e21) THEN ${scientific}
+    ${attempts.join(' ')} ELSE ${scientific} END`;
+}
+
+/** With as many digits of a second as the grid shows. Style 121 gives a smalldatetime three, and Babelfish drops zeros. */
+function clockText(expression: string, column: Column): string {
+  const { valueType, scale } = column;
+  const whole = `CONVERT(nvarchar(40), ${expression}, 121)`;
+  if (scale === undefined || typeName(column) === 'datetime') return whole;
+  const time = `CONVERT(nvarchar(40), CAST(${expression} AS time(7)), 121)`;
+  const fraction = scale > 0 ? ` + SUBSTRING(${time}, 9, ${scale + 1})` : '';
+  if (valueType === 'time') return `(LEFT(${time}, 8)${fraction})`;
+  return `(LEFT(${whole}, 19)${fraction}${valueType === 'datetimeoffset' ? ` + RIGHT(${whole}, 7)` : ''})`;
+}
+
+/** A pattern with `[%]` for `\%`: both are T-SQL, but Babelfish misreads ESCAPE after a wildcard. */
+function bracketed(pattern: string): string {
+  return [...'\\[%_'].reduce((inner, special) => `REPLACE(${inner}, N'\\${special}', N'[${special}]')`, pattern);
+}
+
+export const dialect: Dialect = {
+  quote: (name) => `[${name.replaceAll(']', ']]')}]`,
+  transaction: {
+    // A level outlasts its transaction, so each one states its own.
+    begin: (isolation = 'read committed') =>
+      `SET TRANSACTION ISOLATION LEVEL ${isolation.toUpperCase()}; BEGIN TRANSACTION`,
+    commit: 'COMMIT TRANSACTION',
+    rollback: 'ROLLBACK TRANSACTION',
+    save: (name) => `SAVE TRANSACTION ${name}`,
+    rollbackTo: (name) => `ROLLBACK TRANSACTION ${name}`,
+  },
+  page: (order, offset, count) =>
+    `ORDER BY ${order.join(', ') || '(SELECT NULL)'} OFFSET ${offset} ROWS FETCH NEXT ${count} ROWS ONLY`,
+  selectFirst: (expression, rest) => `SELECT TOP (1) ${expression} ${rest}`,
+  count: (expression) => `COUNT_BIG(${expression})`,
+  comparable,
+  shownClock: (expression) => `CAST(${expression} AS datetime2)`,
+  asText(expression, column) {
+    switch (column.valueType) {
+      case 'boolean':
+        return `CASE ${expression} WHEN 1 THEN N'true' WHEN 0 THEN N'false' END`;
+      case 'decimal':
+        return asUnicode(asDecimal(expression, column));
+      case 'time':
+      case 'datetime':
+      case 'datetimeoffset':
+        return clockText(expression, column);
+      case 'binary':
+        return `CASE WHEN DATALENGTH(${expression}) BETWEEN 1 AND ${SMALL_BINARY}
+          THEN ${IN_HEX.before}${expression}${IN_HEX.after} END`;
+      case 'float':
+        return floatText(expression, column);
+      default:
+        // The spaces that fill a column of fixed width cannot be seen.
+        if (/^n?char$/.test(typeName(column))) return `RTRIM(${asUnicode(expression)})`;
+        return typeName(column) === 'nvarchar' ? expression : asUnicode(expression);
+    }
+  },
+  numberText: (expression, _column, layout) => numberText(expression, layout),
+  // With the full stops, trailing spaces count whatever the type of the text.
+  like: (text, pattern) => `LOWER(${text} + N'.') LIKE LOWER(${bracketed(pattern)} + N'.')`,
+  joinTexts: (texts) => `CAST(${texts.map((text) => `COALESCE(${text}, N'')`).join(" + N' ' + ")} AS nvarchar(4000))`,
+  preview(expression, column, length) {
+    if (!['text', 'xml', 'json', 'binary'].includes(column.valueType) || column.size !== undefined) return undefined;
+    const whole = comparable(expression, column);
+    const isBinary = column.valueType === 'binary';
+    // LEN leaves out trailing spaces, and some collations count a surrogate pair as one character.
+    const size = isBinary ? `DATALENGTH(${expression})` : `LEN(${asUnicode(expression)} + N'.') - 1`;
+    const type = isBinary ? `varbinary(${length})` : `nvarchar(${2 * length})`;
+    return { start: `CAST(${whole} AS ${type})`, size: `CASE WHEN ${size} > ${length} THEN ${size} END` };
+  },
+  slice: (expression, _column, start, length) =>
+    `SUBSTRING(CAST(${expression} AS ${SLICED_TYPE}), CAST(${start} AS int), CAST(${length} AS int))`,
+  daysBetween: (from, to) => `DATEDIFF(day, CAST(${from} AS date), CAST(${to} AS date))`,
+  calculation,
+  sum,
+};

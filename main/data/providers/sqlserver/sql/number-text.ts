@@ -1,0 +1,25 @@
+import { MOST_PLACES, type NumberLayout } from '../../../../../shared/values/format';
+
+/** Commas go between all the threes of a padded field, and those among the padding are taken out again. */
+function grouped(digits: string): string {
+  const padded = `RIGHT(SPACE(21) + ${digits}, 21)`;
+  const withCommas = [19, 16, 13, 10, 7, 4].reduce((inner, at) => `STUFF(${inner}, ${at}, 0, N',')`, padded);
+  return `LTRIM(REPLACE(${withCommas}, N' ,', N' '))`;
+}
+
+/** Not FORMAT, which is slow and needs the CLR. ROUND rounds half away from zero. */
+export function numberText(amount: string, { places, least, isPercent, isGrouped }: NumberLayout): string {
+  const digits = places ?? Math.max(least, MOST_PLACES);
+  // Through more places first, so that the float 1.005 is rounded as it reads.
+  const exact = `CAST(${amount} AS decimal(31, ${MOST_PLACES + 2}))${isPercent ? ' * 100' : ''}`;
+  const rounded = `ROUND(${exact}, ${digits})`;
+  const text = `CAST(${rounded} AS nvarchar(60))`;
+  const signed = `LEFT(${text}, CHARINDEX(N'.', ${text} + N'.') - 1)`;
+  const whole = isGrouped
+    ? `CASE WHEN ${rounded} < 0 THEN N'-' ELSE N'' END + ${grouped(`REPLACE(${signed}, N'-', N'')`)}`
+    : signed;
+  const fraction = `SUBSTRING(${text}, CHARINDEX(N'.', ${text} + N'.'), ${digits && digits + 1})`;
+  const spare = `REPLACE(RTRIM(REPLACE(SUBSTRING(${fraction}, ${least + 2}, 40), N'0', N' ')), N' ', N'0')`;
+  const trimmed = `COALESCE(NULLIF(LEFT(${fraction}, ${least + 1}) + ${spare}, N'.'), N'')`;
+  return `CASE WHEN ${amount} > -1e18 AND ${amount} < 1e18 THEN ${whole} + ${places === undefined ? trimmed : fraction} END`;
+}

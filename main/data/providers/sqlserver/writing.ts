@@ -1,0 +1,123 @@
+import type { ValueLimits } from '../../../../shared/editing/limits';
+import type { Column, ValueType } from '../../../../shared/values/value';
+import { quoteObject } from '../../seam/dialect';
+import type { Violation, Writing } from '../../seam/writing';
+import { conversionsOf } from './conversions';
+import { dialect } from './sql/dialect';
+import { literal } from './sql/literal';
+import { objectId } from './catalog/table';
+import { isClr, rangeOf, systemType, typeName } from './sql/types';
+import { unitsText } from './sql/values';
+
+const COLUMN_TYPES: Partial<Record<ValueType, string>> = {
+  boolean: 'bit',
+  integer: 'bigint',
+  float: 'float',
+  date: 'date',
+  guid: 'uniqueidentifier',
+  xml: 'xml',
+  rows: 'varbinary(max)',
+};
+
+const LIMITS: Record<string, ValueLimits | undefined> = {
+  real: { singleFloat: true },
+  datetime: { minimum: '1753-01-01', maximum: '9999-12-31', clock: 'ticks' },
+  smalldatetime: { minimum: '1900-01-01', maximum: '2079-06-06', clock: 'minutes' },
+};
+
+function columnType({ valueType, size, precision, scale }: Column): string {
+  const sized = (type: string, limit: number): string => `${type}(${size && size <= limit ? size : 'max'})`;
+  switch (valueType) {
+    case 'decimal':
+      // Digits of an unknown or greater number are kept as text rather than rounded.
+      return precision !== undefined && precision <= 38 ? `decimal(${precision},${scale ?? 0})` : 'nvarchar(max)';
+    case 'time':
+    case 'datetime':
+    case 'datetimeoffset':
+      return `${valueType === 'datetime' ? 'datetime2' : valueType}(${Math.min(scale ?? 7, 7)})`;
+    case 'binary':
+      return sized('varbinary', 8000);
+    default:
+      return COLUMN_TYPES[valueType] ?? sized('nvarchar', 4000);
+  }
+}
+
+/** A type for a copy of a key, whatever its code page and however the key's own value is generated. */
+function holderType(column: Column): string {
+  if (column.valueType === 'text') return 'nvarchar(4000)';
+  return typeName(column) === 'rowversion' || isClr(column) ? 'varbinary(8000)' : systemType(column);
+}
+
+export const writing: Writing = {
+  insert(table, given, givenValues) {
+    // The same as DEFAULT VALUES, which Babelfish refuses together with OUTPUT.
+    const filler = given.length === 0 ? table.columns.find(({ generated }) => !generated) : undefined;
+    const [columns, values] = filler ? [[filler.name], ['DEFAULT']] : [given, givenValues];
+    const into = `INSERT INTO ${quoteObject(dialect, table)}`;
+    const head = columns.length > 0 ? `${into} (${columns.map(dialect.quote).join(', ')})` : into;
+    const row = columns.length > 0 ? `VALUES (${values.join(', ')})` : 'DEFAULT VALUES';
+    if (table.rowKey.length === 0) return `${head} ${row}`;
+    // A table with triggers allows OUTPUT only into a table.
+    const holders = table.rowKey.map((column, index) => `k${index} ${holderType(column)}`).join(', ');
+    const keys = table.rowKey.map(({ name }) => `inserted.${dialect.quote(name)}`).join(', ');
+    return `DECLARE @new_key TABLE (${holders}); ${head} OUTPUT ${keys} INTO @new_key ${row}; SELECT * FROM @new_key`;
+  },
+
+  counted: (statement) => `${statement}; SELECT @@ROWCOUNT`,
+
+  explicitIdentity(table, columns = table.columns) {
+    if (!columns.some(({ generated }) => generated === 'identity')) return {};
+    const setting = `SET IDENTITY_INSERT ${quoteObject(dialect, table)}`;
+    return { before: `${setting} ON`, after: `${setting} OFF` };
+  },
+
+  async inspect(query, table) {
+    // After an INSTEAD OF trigger, @@ROWCOUNT counts the rows that were offered to it.
+    const replacing = await query(
+      `SELECT 1 FROM sys.triggers WHERE parent_id = OBJECT_ID(@object) AND is_instead_of_trigger = 1 AND is_disabled = 0
+       AND COALESCE(OBJECTPROPERTY(object_id, 'ExecIsInsertTrigger'), 1) = 1 AND HAS_PERMS_BY_NAME(@object, 'OBJECT', 'SELECT') = 1`,
+      objectId(table),
+    );
+    return {
+      conversions: conversionsOf(query, table),
+      ...(replacing.length > 0 && { tally: `SELECT COUNT_BIG(*) FROM ${quoteObject(dialect, table)}` }),
+    };
+  },
+
+  async checkRule(query, table, constraint) {
+    const [[definition] = []] = await query(
+      'SELECT definition FROM sys.check_constraints WHERE parent_object_id = OBJECT_ID(@object) AND name = @name',
+      { ...objectId(table), name: constraint },
+    );
+    return typeof definition === 'string' ? { condition: definition } : undefined;
+  },
+
+  isDenied: ({ number, message }) => number === 229 || number === 230 || message.startsWith('permission denied'),
+
+  violation({ number, message }): Violation | undefined {
+    const constraint = /(?:constraint|unique index) ["'](.+?)["'](?=[. ]|$)/.exec(message)?.[1];
+    const column = /column ["'](.+?)["'](?=[,. ]|$)/.exec(message)?.[1];
+    if (number === 515) return { kind: 'notNull', ...(column && { columns: [column] }) };
+    const named = constraint === undefined ? {} : { constraint };
+    if (number === 2601 || number === 2627) return { kind: 'unique', ...named };
+    if (number === 547) return { kind: /check constraint/i.test(message) ? 'check' : 'foreignKey', ...named };
+    return undefined;
+  },
+
+  range(column) {
+    const range = rangeOf(typeName(column));
+    const scale = column.valueType === 'decimal' ? 4 : 0;
+    return range && { minimum: unitsText(range[0], scale), maximum: unitsText(range[1], scale) };
+  },
+
+  limits: (column) => ({ refuses: 'nonFinite', countsUnits: true, ...LIMITS[typeName(column)] }),
+
+  rowLocks: {
+    select: (list, from, where) => `SELECT ${list} ${from} WITH (UPDLOCK) WHERE ${where}`,
+    limitWait: (milliseconds) => `SET LOCK_TIMEOUT ${milliseconds}`,
+    isWaitOver: ({ number, message }) => number === 1222 || message.includes('due to lock timeout'),
+  },
+
+  literal,
+  columnType,
+};

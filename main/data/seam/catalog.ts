@@ -1,0 +1,24 @@
+import type { ColumnList, DatabaseObject, ObjectName, Relation, RoutineParameter, Table } from '../../../shared/catalog';
+import type { Value } from '../../../shared/values/value';
+
+/** Runs SQL with its `@name` parameters and gives the rows of its result. */
+export type Query = (sql: string, parameters?: Record<string, Value>) => Promise<Value[][]>;
+
+/** Reads the structure of the session's current database. Lists take a fixed number of queries, however long. */
+export interface Catalog {
+  /** Empty where a connection is one database. */
+  databases(query: Query): Promise<string[]>;
+  objects(query: Query): Promise<DatabaseObject[]>;
+  /** Names are spelled as `objects` and `table` spell them. */
+  relations(query: Query): Promise<Relation[]>;
+  /** Leaves out an object whose columns cannot be read. */
+  columnLists(query: Query): Promise<ColumnList[]>;
+  /** A table or a view, or `undefined` when there is none of that name. */
+  table(query: Query, name: ObjectName): Promise<Table | undefined>;
+  /** For a file that is converted to be read: what was assumed or left out, by the table's name. */
+  remarks?(query: Query): Promise<Map<string, string>>;
+  /** The DDL that creates the object. */
+  definition(query: Query, object: DatabaseObject): Promise<string>;
+  /** In order, named without a prefix, with a `returnValue` where the routine has one. */
+  parameters(query: Query, routine: DatabaseObject): Promise<RoutineParameter[]>;
+}

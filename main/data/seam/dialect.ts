@@ -1,0 +1,115 @@
+import type { IsolationLevel, ObjectName } from '../../../shared/catalog';
+import type { FilterValue } from '../../../shared/values/filter-value';
+import type { Formatting, NumberLayout } from '../../../shared/values/format';
+import type { Column, Value } from '../../../shared/values/value';
+
+export type Place = 'anywhere' | 'start' | 'end';
+export type Sign = '=' | '<' | '<=' | '>' | '>=';
+
+/** Gives the marker to write in a value's place. */
+export type Bind = (value: Value) => string;
+
+/** From the first clock up to, but without, the second. The ends are those of a `Period`. */
+export interface Span {
+  from?: string;
+  to?: string;
+  isUtc: boolean;
+  /** A stored value that counts too, though it may be no date to the column. */
+  stray?: Value;
+}
+
+/** Compares values as they are shown, where one column can hold them in several spellings. An index serves the conditions. */
+export interface SpelledValues {
+  /** For dates and times. */
+  within(term: Operand, span: Span, bind: Bind): string;
+  /** Nothing where a plain comparison is right. `given` is the filter's own value. */
+  compare(term: Operand, sign: Sign, meant: FilterValue, given: Value, bind: Bind): string | undefined;
+  /** The value as the window shows it. */
+  text(term: Operand, formatting?: Formatting): string;
+  /** Whether that has the wanted text in it, in either case. */
+  contains(term: Operand, wanted: string, bind: Bind, formatting?: Formatting): string;
+  /** For wanted text with stray bytes in it. */
+  hasBytes(term: Operand, wanted: string, place: Place, bind: Bind): string;
+  /** What to sort and group by; nothing where the value itself will do. */
+  sortKey(term: Operand): string | undefined;
+  /** A condition. While it holds for every value of the column, they need no `sortKey`. */
+  sortsAsStored(term: Operand): string;
+}
+
+export type Operator = '+' | '-' | '*' | '/';
+
+export type Arithmetic = Operand | { operator: Operator; left: Arithmetic; right: Arithmetic };
+
+export interface TransactionStatements {
+  begin(isolation?: IsolationLevel): string;
+  commit: string;
+  rollback: string;
+  /** Savepoint names arrive quoted. */
+  save(name: string): string;
+  rollbackTo(name: string): string;
+  /** Absent where savepoints last until the transaction ends. */
+  release?(name: string): string;
+}
+
+/** A column, or a parameter that stands for a value of it. */
+export interface Operand {
+  expression: string;
+  column: Column;
+}
+
+/** The pieces of SELECT statements that differ between engines. Every string argument is an SQL expression. */
+export interface Dialect {
+  quote(name: string): string;
+  transaction: TransactionStatements;
+  /** What follows WHERE to give one ordered slice of the rows. `order` can be empty. */
+  page(order: string[], offset: string, count: string): string;
+  /** A SELECT of one expression from at most one row; `rest` starts at FROM. */
+  selectFirst(expression: string, rest: string): string;
+  /** Counts rows in 64 bits. */
+  count(expression: string): string;
+  /** A form of a value of this column that ORDER BY, GROUP BY, `=` and `<` accept. Applied to both sides. */
+  comparable(expression: string, column: Column): string;
+  /** For ORDER BY and GROUP BY, where `comparable` would hide the column from its index. */
+  sortable?(expression: string, column: Column): string;
+  /** A comparison with a parameter, where that of their comparable forms would be wrong or would use no index. */
+  compare?(operand: Operand, sign: string, marker: string, value: Value): string | undefined;
+  /** What IS NULL and IS NOT NULL are asked of, if not the expression itself. */
+  nullable?(expression: string, column: Column): string;
+  /**
+   * True where a child refers to a parent, if `=` between their comparable forms is not what a foreign key means.
+   * `value` is given when the parent's side is a parameter.
+   */
+  references?(parent: Operand, child: Operand, value?: Value): string | undefined;
+  /** Present where dates, booleans and GUIDs have no types of their own. */
+  spelled?: SpelledValues;
+  /** The date and time that a value with an offset shows. Absent where a cast to `timestamp` gives them. */
+  shownClock?(expression: string): string;
+  /** The value as text, as near to what the grid shows as the engine can write it. */
+  asText(expression: string, column: Column): string;
+  /** A number's sign and digits as a format lays them out, or NULL. Not needed with `spelled`. */
+  numberText?(expression: string, column: Column, layout: NumberLayout): string;
+  /** True where text matches a LIKE pattern whose escape character is `\`, ignoring case where the engine can. */
+  like(text: string, pattern: string): string;
+  /** Joins texts with spaces, NULL counting as empty. */
+  joinTexts(texts: string[]): string;
+  /**
+   * For a column that can hold long values: `start` gives at least the first `length` bytes or characters, and `size`
+   * the whole length, or NULL when `start` is the whole value.
+   */
+  preview(expression: string, column: Column, length: number): { start: string; size: string } | undefined;
+  /** Part of a binary value; `start` counts from 1. */
+  slice(expression: string, column: Column, start: string, length: string): string;
+  /** Whole calendar days from one date to another. */
+  daysBetween(from: string, to: string): string;
+  /**
+   * Arithmetic in decimal, in which a float counts as the number that it shows. The column describes the result. Given
+   * an alias, it may put a long expression into `join`, which follows the table in FROM, and refer to that.
+   */
+  calculation(arithmetic: Arithmetic, alias?: string): Operand & { join?: string };
+  /** A sum that neither overflows nor rounds, and counts floats as `calculation` does. */
+  sum(expression: string, column: Column): string;
+}
+
+export function quoteObject(dialect: Dialect, { schema, name }: ObjectName): string {
+  return schema === '' ? dialect.quote(name) : `${dialect.quote(schema)}.${dialect.quote(name)}`;
+}

@@ -1,0 +1,20 @@
+import type { ConnectionField } from '../../../shared/ipc/connections';
+import type { TargetReader } from './target';
+
+/** How the Connect dialog shows a server provider's settings, and turns them back into text. */
+export interface ServerForm {
+  fields: ConnectionField[];
+  /** A database that nearly every server has, from which the others can be listed. */
+  commonDatabase?: string;
+  /** A connection string that this provider claims and reads back as these settings, also those without a field. */
+  write(settings: Record<string, string>): string;
+}
+
+/** A provider whose reader has a form is offered in the Connect dialog. */
+export interface ServerTargetReader extends TargetReader {
+  form: ServerForm;
+}
+
+export function formOf(reader: TargetReader | ServerTargetReader): ServerForm | undefined {
+  return 'form' in reader ? reader.form : undefined;
+}

@@ -1,0 +1,57 @@
+import type { RowQuery, rowCalls } from '../../../shared/ipc/browsing';
+import type { Handlers } from '../../system/gateway/handler';
+import type { Handles } from '../../system/gateway/handles';
+import { typeOfFormula } from './formula-type';
+import { Pager } from './pager';
+import { readValue } from './read-value';
+import { ownerOf, plainResult, selectionOf } from './sources';
+import { readGroups, readTotal, seekRow } from './summaries';
+
+/** Without a handle, the pager lasts for this call alone. */
+async function withPager<Result>(
+  { query, pager: handle }: { query: RowQuery; pager?: string },
+  handles: Handles,
+  use: (pager: Pager) => Promise<Result>,
+): Promise<Result> {
+  const known = handle === undefined ? undefined : handles.find(handle, Pager);
+  if (known) return use(known);
+  const selection = selectionOf(query, handles);
+  selection.catch(() => undefined);
+  const pager = new Pager(selection);
+  const added = handles.add(pager, ownerOf(query.source), handle);
+  try {
+    return await use(pager);
+  } finally {
+    if (handle === undefined) await handles.close(added);
+  }
+}
+
+export const rowHandlers: Handlers<typeof rowCalls> = {
+  async 'rows.page'(input, { handles, signal }) {
+    const { offset, count } = input;
+    const result = plainResult(input.query, handles);
+    return (
+      result?.page(offset, count, signal) ?? withPager(input, handles, (pager) => pager.page(offset, count, signal))
+    );
+  },
+
+  async 'rows.count'(input, { handles, signal }) {
+    const spool = plainResult(input.query, handles)?.spool;
+    if (!spool) return withPager(input, handles, (pager) => pager.count(signal));
+    await spool.waitFor(Infinity, signal);
+    return spool.count;
+  },
+
+  'rows.value': ({ address, range }, { handles, signal }) => readValue(address, handles, { range, signal }),
+
+  'rows.seek': async (input, { handles, signal }) =>
+    seekRow(await selectionOf(input.query, handles, signal), input, signal),
+
+  'rows.total': async ({ query, ordinal, total }, { handles, signal }) =>
+    readTotal(await selectionOf(query, handles, signal), ordinal, total, signal),
+
+  'rows.groups': async (input, { handles, signal }) =>
+    readGroups(await selectionOf(input.query, handles, signal), input, signal),
+
+  'rows.tryFormula': ({ query, formula }, { handles, signal }) => typeOfFormula(query, formula, handles, signal),
+};

@@ -1,0 +1,85 @@
+import type { RowQuery } from '../../../shared/ipc/browsing';
+import type { Column, Value } from '../../../shared/values/value';
+import { Parameter, type ParameterOptions } from '../../data/classes/parameter';
+import { readBatches } from '../../data/classes/statement';
+import type { Handles } from '../../system/gateway/handles';
+import type { JobContext } from '../../data/jobs/job';
+import type { Target } from '../../data/targets/target';
+import { nestedCopyName } from '../results/nested-rows';
+import { type Extent, readSpool } from '../results/spool';
+import { StoredResult } from '../results/stored-result';
+import { plainResult, selectionOf } from './sources';
+
+type Range = { offset: number; count: number };
+
+/** How a job, in its own process, reads every row of a row query with whole values. Plain data. */
+export type RowStream = { columns: Column[] } & (
+  | {
+      kind: 'statement';
+      target: Target;
+      text: string;
+      parameters: (ParameterOptions & { name: string; value: Value })[];
+    }
+  | { kind: 'spool'; spool: Extent[]; ordinals: number[]; range?: Range }
+);
+
+export interface StreamedPart {
+  /** All columns unless given. */
+  ordinals?: number[];
+  range?: Range;
+  /** Follows each lookup's column with a column of its labels. */
+  labels?: boolean;
+}
+
+export async function planRowStream(
+  query: RowQuery,
+  { ordinals, range, labels }: StreamedPart,
+  handles: Handles,
+  signal?: AbortSignal,
+): Promise<RowStream> {
+  const plain = plainResult(query, handles);
+  if (plain) {
+    await plain.spool.waitFor(range ? range.offset + range.count : Infinity, signal);
+    const wanted = ordinals ?? [...plain.columns.keys()];
+    const columns = wanted.flatMap((ordinal) => plain.columns[ordinal] ?? []);
+    return { kind: 'spool', columns, spool: plain.spool.extents, ordinals: wanted, range };
+  }
+  const selection = await selectionOf(query, handles, signal);
+  // A result's copy has changed the names that were repeated or empty.
+  const original = query.source.kind === 'result' ? handles.get(query.source.result, StoredResult).columns : [];
+  const terms = (ordinals ?? [...selection.columns.keys()]).flatMap((ordinal) => {
+    const { expression, column } = selection.field({ ordinal });
+    const isNested = original[ordinal]?.valueType === 'rows';
+    const term = {
+      expression: isNested ? selection.dialect.quote(nestedCopyName(ordinal)) : expression,
+      column: original[ordinal] ?? column,
+    };
+    if (!labels || !query.lookups?.some((lookup) => lookup.ordinal === ordinal)) return [term];
+    const label = selection.field({ ordinal, label: true });
+    return [term, { ...label, column: { ...label.column, name: `${column.name} name` } }];
+  });
+  const bindings = selection.bindings();
+  const list = terms.map(({ expression }) => expression).join(', ');
+  const text = `SELECT ${list} ${selection.fromWhere(bindings)} ${selection.ending(bindings, range)}`;
+  const target = { ...selection.database.target, browsing: true };
+  return {
+    kind: 'statement',
+    columns: terms.map(({ column }) => column),
+    target,
+    text,
+    parameters: bindings.parameters,
+  };
+}
+
+export async function* streamRows(stream: RowStream, { connect, signal }: JobContext): AsyncGenerator<Value[][], void> {
+  if (stream.kind === 'spool') {
+    for await (const { rows } of readSpool(stream.spool, stream.range)) {
+      signal.throwIfAborted();
+      yield rows.map((row) => stream.ordinals.map((ordinal) => row[ordinal] ?? null));
+    }
+    return;
+  }
+  await using connection = await connect(stream.target);
+  const parameters = stream.parameters.map(({ name, value, ...options }) => new Parameter(name, value, options));
+  for await (const { rows } of readBatches(connection, { text: stream.text, parameters }, signal)) yield rows;
+}

@@ -1,0 +1,87 @@
+import type { Row } from '../../../shared/ipc/browsing';
+import { identityOf } from '../../../shared/values/text';
+import type { Value } from '../../../shared/values/value';
+import { type Statement, readBatches } from '../../data/classes/statement';
+import { Spool } from '../results/spool';
+import { keysSql } from './conditions';
+import type { Projection } from './projection';
+import type { Selection } from './selection';
+
+/** The engine finds this many first rows without sorting the rest, and most people look no further. */
+const HEAD_ROWS = 1000;
+
+/**
+ * Pages sorted rows. The sort is paid once: the keys are stored in their order, and each page then fetches its rows by
+ * key. Rows without a key are stored themselves.
+ */
+export class SortedOrder {
+  private readonly closing = new AbortController();
+  private readonly spool = new Spool();
+  private head: Promise<Value[][]> | undefined;
+  private filling: Promise<void> | undefined;
+  private failure: unknown;
+
+  constructor(
+    private readonly selection: Selection,
+    private readonly projection: Projection,
+  ) {}
+
+  async rows(offset: number, count: number, signal?: AbortSignal): Promise<Row[]> {
+    const entries = await this.entries(offset, count, signal);
+    const { keys, database } = this.selection;
+    if (keys.length === 0) return entries.map((entry) => this.projection.toRow(entry));
+    const keysAtOnce = Math.floor(Math.min(database.provider.capabilities.maxParameters, 1000) / keys.length);
+    const found = new Map<string, Row>();
+    for (let first = 0; first < entries.length; first += keysAtOnce) {
+      const rows = await this.rowsByKey(entries.slice(first, first + keysAtOnce), signal);
+      for (const row of rows) found.set(identityOf(row.key ?? []), row);
+    }
+    return entries.map((key) => found.get(identityOf(key)) ?? this.projection.missingRow(key));
+  }
+
+  async close(): Promise<void> {
+    this.closing.abort();
+    await this.filling;
+    await this.spool.close();
+  }
+
+  private async entries(offset: number, count: number, signal: AbortSignal | undefined): Promise<Value[][]> {
+    this.head ??= this.selection.database.read(this.statement({ offset: 0, count: HEAD_ROWS }), this.closing.signal);
+    const head = await this.head;
+    if (head.length < HEAD_ROWS || offset + count <= HEAD_ROWS) return head.slice(offset, offset + count);
+    this.filling ??= this.fill();
+    await this.spool.waitFor(offset + count, signal);
+    if (this.failure && this.spool.count < offset + count) throw this.failure;
+    return this.spool.read(offset, count, (entry) => entry);
+  }
+
+  private async fill(): Promise<void> {
+    const { signal } = this.closing;
+    try {
+      await this.selection.database.pool.use(async (connection) => {
+        // A second try after a lost connection would store the first rows twice.
+        if (this.spool.count > 0) throw new Error('The connection was lost while sorting. Refresh to sort again.');
+        for await (const batch of readBatches(connection, this.statement(), signal)) await this.spool.append(batch);
+      }, signal);
+    } catch (error) {
+      this.failure = error;
+    }
+    this.spool.complete();
+  }
+
+  private statement(range?: { offset: number; count: number }): Statement {
+    const { selection } = this;
+    const bindings = selection.bindings();
+    const list = selection.keys.map(({ expression }) => expression).join(', ') || this.projection.sql;
+    const text = `SELECT ${list} ${selection.fromWhere(bindings)} ${selection.ending(bindings, range)}`;
+    return { text, parameters: bindings.parameters };
+  }
+
+  private async rowsByKey(keys: Value[][], signal: AbortSignal | undefined): Promise<Row[]> {
+    const { selection, projection } = this;
+    const bindings = selection.bindings();
+    const text = `SELECT ${projection.sql} ${selection.from} WHERE ${keysSql(selection.keys, keys, selection.dialect, bindings)}`;
+    const rows = await selection.database.read({ text, parameters: bindings.parameters }, signal);
+    return rows.map((row) => projection.toRow(row));
+  }
+}

@@ -1,0 +1,65 @@
+import { misuse } from '../../../shared/errors';
+import type { connectionCalls } from '../../../shared/ipc/connections';
+import type { Handlers } from '../../system/gateway/handler';
+import type { Host } from '../../system/gateway/host';
+import { PROVIDERS, providerOf } from '../../data/providers/registry';
+import type { Target } from '../../data/targets/target';
+import { resolveTarget } from '../../data/providers/resolve-target';
+import { borrowPasswords, divideSettings, sealPasswords } from './passwords';
+import { listDatabases, probe } from './probe';
+import { findSaved, listSaved, remove, save } from './saved-connections';
+import { serverForm, textOf } from './target-text';
+import { savedTarget } from './user-target';
+
+async function draftTarget(draft: { target: string; saved?: string }, host: Host): Promise<Target> {
+  const saved = await findSaved(draft.saved);
+  return borrowPasswords(resolveTarget(draft.target), saved && (await savedTarget(saved, host.secrets?.())));
+}
+
+export const connectionHandlers: Handlers<typeof connectionCalls> = {
+  'connections.forms': async (_, { host }) => ({
+    forms: PROVIDERS.flatMap(({ id, name }) => {
+      const form = serverForm(id);
+      return form ? [{ provider: id, engine: name, fields: form.fields }] : [];
+    }).reverse(),
+    keepsPasswords: host.secrets?.() !== undefined,
+  }),
+
+  async 'connections.read'({ text }) {
+    const target = resolveTarget(text);
+    const { provider, location, settings, readOnly } = target;
+    return { provider, engine: providerOf(provider).name, location, settings, readOnly, text: textOf(target) };
+  },
+
+  async 'connections.write'({ provider, settings }) {
+    const form = serverForm(provider);
+    if (!form) throw misuse(`${providerOf(provider).name} has no form. Give the path of its file.`);
+    return { text: form.write(divideSettings(settings).plain), target: form.write(settings) };
+  },
+
+  async 'connections.test'(draft, { host, signal }) {
+    const target = await draftTarget(draft, host);
+    return probe(target, signal, async () => target.location);
+  },
+
+  'connections.databases': async (draft, { host, signal }) => listDatabases(await draftTarget(draft, host), signal),
+
+  'connections.list': async () =>
+    (await listSaved()).map(({ sealedPasswords, ...saved }) => ({
+      ...saved,
+      hasPassword: sealedPasswords !== undefined,
+    })),
+
+  async 'connections.save'({ name, colour, readOnly, keepPassword, ...draft }, { host }) {
+    const target = await draftTarget(draft, host);
+    const secrets = host.secrets?.();
+    const old = await findSaved(draft.saved);
+    // A password that cannot be unsealed here and now must not be lost over a new name or colour.
+    const carried = old?.target === textOf(target) ? old.sealedPasswords : undefined;
+    const sealedPasswords = keepPassword ? ((await sealPasswords(target.settings, secrets)) ?? carried) : undefined;
+    const { location } = target;
+    await save({ name: name.trim(), target: textOf(target), location, colour, readOnly, sealedPasswords }, draft.saved);
+  },
+
+  'connections.remove': ({ name }) => remove(name),
+};

@@ -1,0 +1,42 @@
+import { z } from 'zod';
+import { isSecret } from '../../../shared/ipc/connections';
+import type { Secrets } from '../../system/gateway/host';
+import type { Target } from '../../data/targets/target';
+
+type Settings = Target['settings'];
+
+/** The settings that say to whom a password is sent. */
+const LOGIN_KEYS = ['server', 'port', 'path', 'user', 'authentication'];
+
+/** An empty password hides nothing, and says that none is to be asked for. */
+export function divideSettings(settings: Settings): { plain: Settings; passwords: Settings } {
+  const entries = Object.entries(settings);
+  const isHidden = ([key, value]: [string, string]): boolean => isSecret(key) && value !== '';
+  return {
+    plain: Object.fromEntries(entries.filter((entry) => !isHidden(entry))),
+    passwords: Object.fromEntries(entries.filter(isHidden)),
+  };
+}
+
+/** Adds the passwords that `target` lacks, unless they belong to another server or user. */
+export function borrowPasswords(target: Target, lender: Target | undefined): Target {
+  if (lender?.provider !== target.provider) return target;
+  if (LOGIN_KEYS.some((key) => lender.settings[key] !== target.settings[key])) return target;
+  return { ...target, settings: { ...divideSettings(lender.settings).passwords, ...target.settings } };
+}
+
+export async function sealPasswords(settings: Settings, secrets: Secrets | undefined): Promise<string | undefined> {
+  const { passwords } = divideSettings(settings);
+  if (!secrets || Object.keys(passwords).length === 0) return undefined;
+  return Buffer.from(await secrets.encrypt(JSON.stringify(passwords))).toString('base64');
+}
+
+export async function unsealPasswords(sealed: string | undefined, secrets: Secrets | undefined): Promise<Settings> {
+  if (sealed === undefined || !secrets) return {};
+  try {
+    return z.record(z.string(), z.string()).parse(JSON.parse(await secrets.decrypt(Buffer.from(sealed, 'base64'))));
+  } catch {
+    // The store is locked, or it was sealed for another account or computer, so the password is asked for.
+    return {};
+  }
+}

@@ -1,0 +1,76 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { misuse } from '../../../shared/errors';
+import type { Secrets } from '../../system/gateway/host';
+import type { Target } from '../../data/targets/target';
+import { resolveTarget } from '../../data/providers/resolve-target';
+import { borrowPasswords, unsealPasswords } from './passwords';
+import { type StoredConnection, couldBeName, findSaved, listSaved } from './saved-connections';
+import { serverForm, textOf } from './target-text';
+
+export interface UserTarget {
+  target: Target;
+  /** Text that opens it again, without a password. */
+  reopen: string;
+  colour?: string;
+  /** The saved connection that it came from. */
+  saved?: string;
+}
+
+export interface Credentials {
+  /** What the user has just typed, which counts before any other. */
+  password?: string;
+  secrets?: Secrets;
+  /** An open database whose password also serves for others on its server. */
+  beside?: Target;
+}
+
+/** The same server and login with another database. */
+export function inDatabase(target: Target, database: string): Target {
+  const text = serverForm(target.provider)?.write({ ...target.settings, database });
+  if (text === undefined) throw misuse(`${target.title} is a file, which holds one database. Leave out /${database}.`);
+  return { ...resolveTarget(text), readOnly: target.readOnly };
+}
+
+export async function savedTarget(saved: StoredConnection, secrets: Secrets | undefined): Promise<Target> {
+  const target = resolveTarget(saved.target);
+  const settings = { ...target.settings, ...(await unsealPasswords(saved.sealedPasswords, secrets)) };
+  return { ...target, title: saved.name, readOnly: saved.readOnly, settings };
+}
+
+/** Reads `NAME` or `NAME/DATABASE`. The second is also how a path looks, and a file that exists comes first. */
+async function readName(text: string, secrets: Secrets | undefined): Promise<UserTarget | undefined> {
+  const [, name, database] = /^([^/]+)(?:\/(.+))?$/s.exec(text) ?? [];
+  const saved = database !== undefined && existsSync(text) ? undefined : await findSaved(name);
+  if (!saved) return undefined;
+  const target = await savedTarget(saved, secrets);
+  const common = { colour: saved.colour, saved: saved.name };
+  if (database === undefined || database === target.settings.database) return { ...common, target, reopen: saved.name };
+  const title = `${database} (${saved.name})`;
+  return { ...common, target: { ...inDatabase(target, database), title }, reopen: `${saved.name}/${database}` };
+}
+
+async function readOther(text: string): Promise<UserTarget> {
+  const isFile = existsSync(text);
+  if (!isFile && couldBeName(text) && !text.includes('.')) {
+    const names = (await listSaved()).map(({ name }) => name).join(', ');
+    if (names)
+      throw misuse(`The file or saved connection “${text}” does not exist. The saved connections are: ${names}.`);
+  }
+  const target = resolveTarget(text);
+  // A Data Link file may hold a password, which would have to be asked for without it.
+  return { target, reopen: isFile && serverForm(target.provider) ? resolve(text) : textOf(target) };
+}
+
+/** Reads the TARGET of the window and the command line. */
+export async function resolveUserTarget(
+  text: string,
+  { password, secrets, beside }: Credentials = {},
+): Promise<UserTarget> {
+  const found = (await readName(text, secrets)) ?? (await readOther(text));
+  const target = borrowPasswords(found.target, beside);
+  return {
+    ...found,
+    target: password === undefined ? target : { ...target, settings: { ...target.settings, password } },
+  };
+}

@@ -1,0 +1,93 @@
+import { existsSync } from 'node:fs';
+import { copyFile, mkdir } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { misuse } from '../../../shared/errors';
+import type { databaseCalls } from '../../../shared/ipc/databases';
+import { serverForm, textOf } from '../connections/target-text';
+import { inDatabase, resolveUserTarget } from '../connections/user-target';
+import type { CallContext, Handlers } from '../../system/gateway/handler';
+import { runJob } from '../../data/jobs/run-job';
+import type { Catalog, Query } from '../../data/seam/catalog';
+import { homeFolder } from '../../system/storage/home';
+import { replaceFile } from '../../system/text-files/replace-file';
+import { databaseJobs } from './jobs';
+import { OpenDatabase } from './open-database';
+
+async function readCatalog<Result>(
+  database: string,
+  { handles, signal }: CallContext,
+  read: (catalog: Catalog, query: Query) => Promise<Result>,
+): Promise<Result> {
+  return handles.get(database, OpenDatabase).readCatalog(read, signal);
+}
+
+export const databaseHandlers: Handlers<typeof databaseCalls> = {
+  async 'database.open'({ target: text, password, readOnly = false, beside }, { host, handles, signal }) {
+    const { target, reopen, colour } = await resolveUserTarget(text, {
+      password,
+      secrets: host.secrets?.(),
+      beside: beside === undefined ? undefined : handles.get(beside, OpenDatabase).target,
+    });
+    const database = await OpenDatabase.open({ ...target, readOnly: target.readOnly || readOnly }, signal);
+    const { name, capabilities, syntax } = database.provider;
+    return {
+      handle: handles.add(database),
+      title: target.title,
+      location: target.location,
+      target: reopen,
+      engine: { name, capabilities, syntax },
+      readOnly: database.target.readOnly,
+      isCopy: database.isCopy,
+      isOnServer: serverForm(target.provider) !== undefined,
+      colour,
+    };
+  },
+
+  async 'database.neighbours'({ database, target: text }, { handles, signal }) {
+    const open = handles.get(database, OpenDatabase);
+    const names = await open.readCatalog((catalog, query) => catalog.databases(query), signal);
+    const current = await open.pool.use(async (connection) => connection.database, signal);
+    // Its saved connection may have been removed since it was opened.
+    const { saved } = (await resolveUserTarget(text).catch(() => undefined)) ?? {};
+    return names.map((name) => ({
+      name,
+      isCurrent: name.toLowerCase() === current?.toLowerCase(),
+      target: saved === undefined ? textOf(inDatabase(open.target, name)) : `${saved}/${name}`,
+    }));
+  },
+
+  async 'database.sample'({ reset }) {
+    const path = join(homeFolder(), 'Sample shop.db');
+    await mkdir(homeFolder(), { recursive: true, mode: 0o700 });
+    if (reset || !existsSync(path)) await runJob(databaseJobs.createSample, path);
+    return path;
+  },
+
+  async 'database.saveCopy'({ database, path }, { handles }) {
+    const { isCopy, target } = handles.get(database, OpenDatabase);
+    const { copy } = target.settings;
+    if (!isCopy || !copy) throw misuse(`${target.title} is not read through a copy. Copy its file instead.`);
+    if (resolve(path) === target.location) throw misuse(`${path} is the original. Choose another name for the copy.`);
+    await replaceFile(path, (temporary) => copyFile(copy, temporary));
+  },
+
+  async 'database.objects'({ database }, context) {
+    context.handles.get(database, OpenDatabase).forgetTables();
+    return readCatalog(database, context, (catalog, query) => catalog.objects(query));
+  },
+
+  'database.relations': ({ database }, context) =>
+    readCatalog(database, context, (catalog, query) => catalog.relations(query)),
+
+  'database.columnLists': ({ database }, context) =>
+    readCatalog(database, context, (catalog, query) => catalog.columnLists(query)),
+
+  'database.table': async ({ database, table }, { handles, signal }) =>
+    handles.get(database, OpenDatabase).table(table, signal),
+
+  'database.definition': ({ database, object }, context) =>
+    readCatalog(database, context, (catalog, query) => catalog.definition(query, object)),
+
+  'database.parameters': ({ database, routine }, context) =>
+    readCatalog(database, context, (catalog, query) => catalog.parameters(query, routine)),
+};

@@ -1,0 +1,12 @@
+import { defineJob } from '../../data/jobs/job';
+import { providerOf } from '../../data/providers/registry';
+import type { Target } from '../../data/targets/target';
+
+async function prepareTarget({ target, folder }: { target: Target; folder: string }): Promise<Target> {
+  return (await providerOf(target.provider).prepare?.(target, folder)) ?? target;
+}
+
+export const databaseJobs = {
+  prepareTarget: defineJob('database.prepareTarget', async () => prepareTarget),
+  createSample: defineJob('database.createSample', async () => (await import('../sample/create-sample')).createSample),
+};

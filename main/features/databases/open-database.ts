@@ -1,0 +1,86 @@
+import { once } from 'node:events';
+import { mkdir, rm } from 'node:fs/promises';
+import { type ObjectName, type Table, displayName, objectKey } from '../../../shared/catalog';
+import { misuse } from '../../../shared/errors';
+import type { Value } from '../../../shared/values/value';
+import { type Statement, queryOn, readRows } from '../../data/classes/statement';
+import { runJob } from '../../data/jobs/run-job';
+import type { Catalog, Query } from '../../data/seam/catalog';
+import type { Provider } from '../../data/seam/provider';
+import { providerOf } from '../../data/providers/registry';
+import type { Target } from '../../data/targets/target';
+import { scratchPath } from '../../system/storage/scratch';
+import { ConnectionPool } from './connection-pool';
+import { databaseJobs } from './jobs';
+
+/** A database that a window has open. Its pool only reads: whatever writes opens `target` for itself. */
+export class OpenDatabase {
+  readonly provider: Provider;
+  readonly pool: ConnectionPool;
+  private readonly tables = new Map<string, Table>();
+
+  private constructor(
+    readonly target: Target,
+    private readonly workingFolder: string | undefined,
+  ) {
+    this.provider = providerOf(target.provider);
+    this.pool = new ConnectionPool(target);
+  }
+
+  static async open(given: Target, signal?: AbortSignal): Promise<OpenDatabase> {
+    const folder = providerOf(given.provider).prepare && scratchPath('copy');
+    let database = new OpenDatabase(given, folder);
+    try {
+      if (folder) {
+        await mkdir(folder);
+        const target = await runJob(databaseJobs.prepareTarget, { target: given, folder }, { signal });
+        database = new OpenDatabase(target, folder);
+      }
+      const opened = database.pool.use(async () => undefined);
+      await (signal && !signal.aborted ? Promise.race([opened, once(signal, 'abort')]) : opened);
+      signal?.throwIfAborted();
+      return database;
+    } catch (error) {
+      // Closing waits for a login that is under way, and whoever cancelled should not.
+      const closing = database.close().catch(() => undefined);
+      if (!signal?.aborted) await closing;
+      throw error;
+    }
+  }
+
+  get isCopy(): boolean {
+    return this.workingFolder !== undefined;
+  }
+
+  read(statement: Statement, signal?: AbortSignal): Promise<Value[][]> {
+    return this.pool.use((connection) => readRows(connection, statement, signal), signal);
+  }
+
+  readCatalog<Result>(
+    read: (catalog: Catalog, query: Query) => Promise<Result>,
+    signal?: AbortSignal,
+  ): Promise<Result> {
+    return this.pool.use((connection) => read(this.provider.catalog, queryOn(connection, signal)), signal);
+  }
+
+  /** Remembered until `forgetTables`, since every page needs it. */
+  async table(name: ObjectName, signal?: AbortSignal): Promise<Table> {
+    const table =
+      this.tables.get(objectKey(name)) ??
+      (await this.readCatalog((catalog, query) => catalog.table(query, name), signal));
+    if (!table) {
+      throw misuse(`${this.target.title} has no table or view ${displayName(name, this.provider)}. Refresh the list.`);
+    }
+    this.tables.set(objectKey(name), table);
+    return table;
+  }
+
+  forgetTables(): void {
+    this.tables.clear();
+  }
+
+  async close(): Promise<void> {
+    await this.pool.close();
+    if (this.workingFolder) await rm(this.workingFolder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,79 @@
+import { objectKey } from '../../../shared/catalog';
+import { digestOf } from '../../../shared/editing/digest';
+import { groupBy } from '../../../shared/group-by';
+import type { Conflict, RowChange } from '../../../shared/ipc/editing';
+import type { Row } from '../../../shared/ipc/browsing';
+import { type Cell, isWhole } from '../../../shared/values/cell';
+import { identityOf } from '../../../shared/values/text';
+import type { Value } from '../../../shared/values/value';
+import { Projection } from '../browsing/projection';
+import type { TableWriting } from '../../data/seam/writing';
+import type { SavePlan } from './save-plan';
+import type { Read, TableSql } from '../browsing/table-sql';
+
+function cellIdentity(cell: Cell): string {
+  if (isWhole(cell)) return identityOf([cell]);
+  return cell.kind === 'blob' ? `blob ${cell.size} ${cell.format}` : `text ${cell.length} ${cell.start}`;
+}
+
+/** Reads rows just as a page does, so that the two can be compared, and if it `locks` keeps other writers off them. */
+async function currentRows(read: Read, sql: TableSql, keys: Value[][], locks: boolean): Promise<Map<string, Row>> {
+  const { dialect, writing } = sql.provider;
+  const { columns, rowKey } = sql.table;
+  const projection = new Projection({ dialect, columns: sql.terms(columns), labels: [], keys: sql.terms(rowKey) });
+  const rows = new Map<string, Row>();
+  for (const { text: where, parameters } of sql.matching(rowKey, keys)) {
+    const text =
+      (locks ? writing.rowLocks?.select(projection.sql, sql.from, where) : undefined) ??
+      `SELECT ${projection.sql} ${sql.from} WHERE ${where}`;
+    for (const values of await read({ text, parameters })) {
+      const row = projection.toRow(values);
+      rows.set(identityOf(row.key ?? []), row);
+    }
+  }
+  return rows;
+}
+
+async function compare(read: Read, sql: TableSql, change: RowChange, row: Row): Promise<Conflict | undefined> {
+  const { columns, rowKey } = sql.table;
+  const original = new Map(change.original.map((entry) => [entry.column, entry]));
+  const theirs: RowChange['original'] = [];
+  const changed: string[] = [];
+  for (const [ordinal, column] of columns.entries()) {
+    const was = original.get(column.name);
+    const now: RowChange['original'][number] = { column: column.name, cell: row.cells[ordinal] ?? null };
+    theirs.push(now);
+    // A computed value changes with its sources, which are compared, or with the clock, which is no one's edit.
+    if (!was || column.generated === 'computed') continue;
+    if (was.digest !== undefined) {
+      const [whole] = await sql.select(read, sql.list([column]), rowKey, [change.key]);
+      now.digest = await digestOf(whole?.[0] ?? null);
+    }
+    if (was.digest !== now.digest || cellIdentity(was.cell) !== cellIdentity(now.cell)) changed.push(column.name);
+  }
+  return changed.length > 0 ? { id: change.id, theirs, columns: changed } : undefined;
+}
+
+/**
+ * The rows that are no longer as the user saw them. All are checked before any is written, so that what the save's own
+ * triggers and cascades do is never taken for someone else's change.
+ */
+export async function findConflicts(
+  read: Read,
+  plan: SavePlan,
+  tables: Map<string, TableWriting>,
+): Promise<Conflict[]> {
+  const conflicts: Conflict[] = [];
+  const stored = plan.changes.filter(({ kind }) => kind !== 'insert');
+  for (const [name, changes] of groupBy(stored, ({ table }) => objectKey(table))) {
+    const sql = plan.sqlOf(changes[0].table);
+    const keys = changes.map(({ key }) => key);
+    const rows = await currentRows(read, sql, keys, !tables.get(name)?.cannotLock);
+    for (const change of changes) {
+      const row = rows.get(identityOf(change.key));
+      const conflict = row ? await compare(read, sql, change, row) : { id: change.id, columns: [] };
+      if (conflict) conflicts.push(conflict);
+    }
+  }
+  return conflicts;
+}

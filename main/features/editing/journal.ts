@@ -1,0 +1,128 @@
+import { readdir, rm, rmdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { misuse } from '../../../shared/errors';
+import { type RowChange, type SaveChoices, type SaveOutcome, rowChangeSchema } from '../../../shared/ipc/editing';
+import { decodeMessage, encodeMessage } from '../../../shared/message-codec';
+import type { OpenDatabase } from '../databases/open-database';
+import { type JobControl, runJob } from '../../data/jobs/run-job';
+import { homeFolder } from '../../system/storage/home';
+import { Store } from '../../system/storage/store';
+import { CommitMark } from './commit-mark';
+import { claimFolder, createFolder, giveUpFolder } from './journal-folder';
+import { editingJobs } from './jobs';
+
+/** JSON has neither bytes nor 64-bit integers, so the changes are kept as the window sends them. */
+function encodeChanges(changes: RowChange[]): string {
+  return Buffer.from(encodeMessage(changes)).toString('base64');
+}
+
+function decodeChanges(text: string): RowChange[] | undefined {
+  try {
+    return z.array(rowChangeSchema).parse(decodeMessage(new Uint8Array(Buffer.from(text, 'base64'))));
+  } catch {
+    return undefined;
+  }
+}
+
+const storedSchema = z.string().refine((text) => decodeChanges(text) !== undefined);
+
+/** One window's staged changes to one database, on disk with their files, so that no crash loses or repeats them. */
+export class Journal {
+  readonly path: string;
+  private readonly store: Store<string>;
+  private readonly mark: CommitMark;
+  private changes = new Map<string, RowChange>();
+  private queue: Promise<unknown> = Promise.resolve();
+
+  private constructor(
+    readonly database: OpenDatabase,
+    private readonly folder: string,
+  ) {
+    this.path = join(homeFolder(), folder);
+    this.store = new Store({
+      file: join(folder, 'changes.json'),
+      version: 1,
+      schema: storedSchema,
+      empty: encodeChanges([]),
+    });
+    this.mark = new CommitMark(this.path);
+  }
+
+  static async open(database: OpenDatabase): Promise<Journal> {
+    return new Journal(database, await claimFolder(database.target));
+  }
+
+  restore(): Promise<{ changes: RowChange[]; mayBeSaved: boolean }> {
+    return this.inTurn(async () => {
+      const changes = decodeChanges(await this.store.read()) ?? [];
+      this.changes = new Map(changes.map((change) => [change.id, change]));
+      if (changes.length === 0) await this.mark.clear();
+      await this.sweep();
+      return { changes, mayBeSaved: this.mark.isSet };
+    });
+  }
+
+  keep(changes: RowChange[], dropped: string[]): Promise<void> {
+    return this.inTurn(() => {
+      const next = new Map(this.changes);
+      for (const change of changes) next.set(change.id, change);
+      for (const id of dropped) next.delete(id);
+      return this.write(next);
+    });
+  }
+
+  save(changes: RowChange[], choices: SaveChoices, control: JobControl): Promise<SaveOutcome> {
+    const { repeat, skipsFaultyKeys } = choices;
+    return this.inTurn(async () => {
+      const { target } = this.database;
+      if (target.readOnly) throw misuse(`${target.title} is open read-only. Open it for writing to save changes.`);
+      if (this.mark.isSet && !repeat) return { kind: 'unknown' };
+      await createFolder(this.path);
+      await this.mark.clear();
+      const request = { target, changes, folder: this.path, skipsFaultyKeys };
+      const outcome = await runJob(editingJobs.saveChanges, request, control).catch((error: unknown): SaveOutcome => {
+        if (this.mark.isSet) return { kind: 'unknown' };
+        throw error;
+      });
+      // The rows are in the database, whatever fails here; the mark then stays and guards the next start.
+      if (outcome.kind === 'saved')
+        await this.write(new Map())
+          .then(() => this.sweep())
+          .catch(() => undefined);
+      return outcome;
+    });
+  }
+
+  close(): Promise<void> {
+    return giveUpFolder(
+      this.folder,
+      this.inTurn(async () => {
+        await this.sweep();
+        // Fails, as it should, while anything is left in it.
+        await rmdir(this.path).catch(() => undefined);
+      }),
+    );
+  }
+
+  private async write(changes: Map<string, RowChange>): Promise<void> {
+    if (changes.size > 0) await this.store.update(() => encodeChanges([...changes.values()]));
+    else await this.store.remove().then(() => this.mark.clear());
+    this.changes = changes;
+  }
+
+  /** Removes the files that no change refers to. Not while the window could still undo its way back to them. */
+  private async sweep(): Promise<void> {
+    const staged = [...this.changes.values()].flatMap(({ values }) => values.map((entry) => entry.staged));
+    const used = new Set(staged.flatMap((value) => (value.kind === 'file' ? [value.file] : [])));
+    const names = await readdir(this.path).catch(() => []);
+    const unused = names.filter((name) => z.uuid().safeParse(name).success && !used.has(name));
+    await Promise.all(unused.map((name) => rm(join(this.path, name), { force: true })));
+  }
+
+  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.queue.then(work);
+    this.queue = result.catch(() => undefined);
+    return result;
+  }
+}

@@ -1,0 +1,86 @@
+import { objectKey } from '../../../shared/catalog';
+import { toErrorData } from '../../../shared/errors';
+import type { RowChange, SaveOutcome } from '../../../shared/ipc/editing';
+import { queryOn, readRows } from '../../data/classes/statement';
+import type { JobContext } from '../../data/jobs/job';
+import type { Target } from '../../data/targets/target';
+import type { TableWriting } from '../../data/seam/writing';
+import { checkChanges } from './check-changes';
+import { CommitMark } from './commit-mark';
+import { findConflicts } from './conflicts';
+import { explainFailure } from './explain-failure';
+import { keyFaultOf } from './faulty-keys';
+import { RowWriter } from './row-writer';
+import { SavePlan } from './save-plan';
+import type { Read } from '../browsing/table-sql';
+import { AlteredValue } from './table-writer';
+
+const LOCK_WAIT_MILLISECONDS = 3000;
+
+interface SaveRequest {
+  target: Target;
+  changes: RowChange[];
+  /** The journal's, with the staged files. */
+  folder: string;
+  /** The user chose to go on without the foreign keys that the engine cannot check. */
+  skipsFaultyKeys?: boolean;
+}
+
+/** Writes all of the changes in one transaction, or none. */
+export async function saveChanges(request: SaveRequest, context: JobContext): Promise<SaveOutcome> {
+  const { target, changes, folder, skipsFaultyKeys } = request;
+  const { signal, progress } = context;
+  await using connection = await context.connect(target);
+  const { provider } = connection;
+  const query = queryOn(connection, signal);
+  const read: Read = (statement) => readRows(connection, statement, signal);
+  const plan = await SavePlan.read(provider, query, changes);
+  const problem = checkChanges(plan);
+  if (problem) return { kind: 'failed', problem };
+  const tables = new Map<string, TableWriting>();
+  for (const { table } of changes) {
+    if (!tables.has(objectKey(table)))
+      tables.set(objectKey(table), await provider.writing.inspect(query, plan.sqlOf(table).table));
+  }
+  // Where rows cannot be locked, the engine is to refuse a write to one that has changed since it was compared.
+  const isolation = [...tables.values()].some(({ cannotLock }) => cannotLock) ? 'repeatable read' : undefined;
+  const mark = new CommitMark(folder);
+
+  async function attempt(checkKeys?: () => Promise<void>): Promise<SaveOutcome> {
+    let current: RowChange | undefined;
+    let isCommitting = false;
+    try {
+      await using transaction = await connection.beginTransaction(isolation);
+      const { rowLocks } = provider.writing;
+      if (rowLocks) await read({ text: rowLocks.limitWait(LOCK_WAIT_MILLISECONDS) });
+      const conflicts = await findConflicts(read, plan, tables);
+      if (conflicts.length > 0) return { kind: 'conflicts', conflicts };
+      const writer = new RowWriter({ connection, signal, transaction }, plan, tables, folder);
+      for (const [done, change] of plan.changes.entries()) {
+        progress({ done, total: changes.length, unit: 'rows' });
+        current = change;
+        await writer.write(change, done);
+      }
+      current = undefined;
+      await writer.finish();
+      await checkKeys?.();
+      await mark.set();
+      isCommitting = true;
+      await transaction.commit();
+      return { kind: 'saved', rows: changes.length, keys: Array.from(writer.keys, ([id, key]) => ({ id, key })) };
+    } catch (error) {
+      const data = toErrorData(error);
+      if (isCommitting && data.kind !== 'engine') return { kind: 'unknown' };
+      if (isCommitting) await mark.clear();
+      if (data.kind === 'cancelled' || data.kind === 'connectionLost') throw error;
+      if (error instanceof AlteredValue) {
+        const { place, column, message } = error;
+        return { kind: 'failed', problem: { id: plan.changes[place]?.id, columns: [column.name], message } };
+      }
+      const fault = checkKeys ? undefined : await keyFaultOf({ connection, signal }, error);
+      if (fault) return skipsFaultyKeys ? attempt(await fault.suspend()) : { kind: 'faultyKey', cause: fault.cause };
+      return { kind: 'failed', problem: await explainFailure({ plan, read, query }, data, current) };
+    }
+  }
+  return await attempt();
+}

@@ -1,0 +1,48 @@
+import { type ObjectName, type Relation, type Table, objectKey } from '../../../shared/catalog';
+import { resolveStaged } from '../../../shared/editing/staged-value';
+import { misuse } from '../../../shared/errors';
+import type { RowChange, StagedValue } from '../../../shared/ipc/editing';
+import type { Query } from '../../data/seam/catalog';
+import type { Provider } from '../../data/seam/provider';
+import { orderChanges } from './order';
+import { TableSql } from '../browsing/table-sql';
+
+/** Changes in the order in which they are written, with the structure that the database has now. */
+export class SavePlan {
+  readonly changes: RowChange[];
+  private readonly byId: Map<string, RowChange>;
+
+  private constructor(
+    readonly provider: Provider,
+    changes: RowChange[],
+    readonly relations: Relation[],
+    private readonly tables: Map<string, Table | undefined>,
+  ) {
+    this.changes = orderChanges(changes, relations);
+    this.byId = new Map(changes.map((change) => [change.id, change]));
+  }
+
+  static async read(provider: Provider, query: Query, changes: RowChange[]): Promise<SavePlan> {
+    const { catalog } = provider;
+    const tables = new Map<string, Table | undefined>();
+    for (const { table } of changes)
+      if (!tables.has(objectKey(table))) tables.set(objectKey(table), await catalog.table(query, table));
+    return new SavePlan(provider, changes, await catalog.relations(query), tables);
+  }
+
+  sqlOf(name: ObjectName): TableSql {
+    const table = this.tables.get(objectKey(name));
+    if (!table) throw misuse(`The table ${name.name} no longer exists. Revert its changes.`);
+    return new TableSql(this.provider, table);
+  }
+
+  resolve(staged: StagedValue): StagedValue {
+    return resolveStaged(staged, (id) => this.change(id));
+  }
+
+  change(id: string): RowChange {
+    const change = this.byId.get(id);
+    if (!change) throw misuse('The new row that this one refers to has been removed. Choose another.');
+    return change;
+  }
+}

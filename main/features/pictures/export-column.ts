@@ -1,0 +1,55 @@
+import { lstat, mkdir, mkdtemp, readdir, rename, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { misuse, toErrorData } from '../../../shared/errors';
+import type { FolderExport } from '../../../shared/ipc/pictures';
+import type { ExportReport } from '../../../shared/pictures/export-report';
+import { UniqueFileNames } from '../../../shared/pictures/file-names';
+import type { RowStream } from '../browsing/row-stream';
+import { type JobControl, runJob } from '../../data/jobs/run-job';
+import type { StagedFiles } from './stage-files';
+import { pictureJobs } from './jobs';
+
+/** Renaming replaces a link in the folder, and never writes to what the link points at. */
+async function moveIntoPlace(
+  { files, nulls }: StagedFiles,
+  staging: string,
+  { folder, whenExists }: FolderExport,
+): Promise<ExportReport> {
+  const report: ExportReport = { written: 0, others: 0, numbered: 0, nulls, skipped: [] };
+  const names = new UniqueFileNames(whenExists === 'keepBoth' ? await readdir(folder) : []);
+  for (const [index, { stem, extension, isPicture }] of files.entries()) {
+    const name = names.take(stem, extension);
+    const existing = await lstat(join(folder, name)).catch(() => undefined);
+    if (existing && (whenExists !== 'replace' || existing.isDirectory())) {
+      report.skipped.push(name);
+      continue;
+    }
+    await rename(join(staging, String(index)), join(folder, name));
+    report.written++;
+    if (!isPicture) report.others++;
+    if (name !== `${stem}.${extension}`) report.numbered++;
+  }
+  return report;
+}
+
+/**
+ * Writes the first column of `rows` to a folder, in files named after the other columns. They are gathered in a hidden
+ * subfolder first, so that a failure or a cancellation leaves the folder as it was.
+ */
+export async function exportColumn(
+  rows: RowStream,
+  request: FolderExport & { hasOwnNames?: boolean },
+  control: JobControl,
+): Promise<ExportReport> {
+  const { folder, form, hasOwnNames = false } = request;
+  await mkdir(folder, { recursive: true }).catch((error: unknown) => {
+    throw toErrorData(error).code === 'EEXIST' ? misuse(`${folder} is a file. Give a folder.`) : error;
+  });
+  const staging = await mkdtemp(join(folder, '.rowglass-partial-'));
+  try {
+    const staged = await runJob(pictureJobs.stageFiles, { rows, form, staging, hasOwnNames }, control);
+    return await moveIntoPlace(staged, staging, request);
+  } finally {
+    await rm(staging, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,56 @@
+import type { imageCalls } from '../../../shared/ipc/pictures';
+import type { RowQuery } from '../../../shared/ipc/browsing';
+import { extensionIn, fileNameOrdinal, safeFileName } from '../../../shared/pictures/file-names';
+import { planValueStream, readValue } from '../browsing/read-value';
+import { planRowStream } from '../browsing/row-stream';
+import { selectionOf } from '../browsing/sources';
+import { OpenDatabase } from '../databases/open-database';
+import type { Handlers } from '../../system/gateway/handler';
+import type { Handles } from '../../system/gateway/handles';
+import { runJob } from '../../data/jobs/run-job';
+import { replaceFile } from '../../system/text-files/replace-file';
+import { exportColumn } from './export-column';
+import { pictureJobs } from './jobs';
+
+async function namesOrdinal(query: RowQuery, ordinal: number, handles: Handles, signal: AbortSignal): Promise<number> {
+  if (query.source.kind !== 'table') return -1;
+  return fileNameOrdinal((await selectionOf(query, handles, signal)).table.columns, ordinal);
+}
+
+export const imageHandlers: Handlers<typeof imageCalls> = {
+  async 'images.ownName'({ address }, { handles, signal }) {
+    const ordinal = await namesOrdinal(address.query, address.ordinal, handles, signal);
+    const name = ordinal < 0 ? null : await readValue({ ...address, ordinal }, handles, { signal });
+    if (typeof name !== 'string') return null;
+    const extension = extensionIn(name);
+    return extension ? { stem: safeFileName(name.slice(0, -extension.length - 1)), extension } : null;
+  },
+
+  async 'images.extension'({ source }, { handles, signal }) {
+    const from = 'value' in source ? source : await planValueStream(source.address, handles, signal);
+    return runJob(pictureJobs.valueExtension, { from }, { signal });
+  },
+
+  async 'images.save'({ source, form, path }, { handles, signal }) {
+    const from = 'value' in source ? source : await planValueStream(source.address, handles, signal);
+    await replaceFile(path, (temporary) => runJob(pictureJobs.saveValue, { from, form, path: temporary }, { signal }));
+  },
+
+  'images.previewImport'({ database, ...request }, { handles, signal, update: progress }) {
+    const { target } = handles.get(database, OpenDatabase);
+    return runJob(pictureJobs.previewImport, { ...request, target }, { signal, progress });
+  },
+
+  'images.import'({ database, ...request }, { handles, signal, update: progress }) {
+    const { target } = handles.get(database, OpenDatabase);
+    return runJob(pictureJobs.importFolder, { ...request, target, skipsUnfit: true }, { signal, progress });
+  },
+
+  async 'images.export'({ query, ordinal, keys, ...request }, { handles, signal, update: progress }) {
+    const names = await namesOrdinal(query, ordinal, handles, signal);
+    const hasOwnNames = names >= 0;
+    const ordinals = [ordinal, ...keys, ...(hasOwnNames ? [names] : [])];
+    const rows = await planRowStream(query, { ordinals }, handles, signal);
+    return exportColumn(rows, { ...request, hasOwnNames }, { signal, progress });
+  },
+};

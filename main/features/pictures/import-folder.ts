@@ -1,0 +1,128 @@
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { RowglassError, fromErrorData, isCancellation, misuse, toErrorData } from '../../../shared/errors';
+import type { FolderImport } from '../../../shared/ipc/pictures';
+import { type ImportReport, type ReportedFile, isWritten } from '../../../shared/pictures/import-report';
+import { wrapBitmap } from '../../../shared/pictures/picture';
+import { counted } from '../../../shared/values/text';
+import { keysSql } from '../browsing/conditions';
+import { Bindings, type Statement } from '../../data/classes/statement';
+import { despiteFaultyKeys, keyFaultOf } from '../editing/faulty-keys';
+import { AlteredValue, SILENT_CAUSES, TableWriter, type WriteSession } from '../editing/table-writer';
+import type { JobContext } from '../../data/jobs/job';
+import { quoteObject } from '../../data/seam/dialect';
+import type { Provider } from '../../data/seam/provider';
+import type { Target } from '../../data/targets/target';
+import { type Destination, findDestination } from './destination';
+import { listFiles } from './list-files';
+import { type PlannedFile, planImport, suitsWrapping } from './plan-import';
+
+export interface ImportJob extends FolderImport {
+  target: Target;
+  /** Otherwise a file that does not fit stops the import before anything is written. */
+  skipsUnfit?: boolean;
+}
+
+const reported = ({ name, size, outcome, detail }: PlannedFile): ReportedFile => ({ name, size, outcome, detail });
+
+function statementFor(file: PlannedFile, bytes: Uint8Array, destination: Destination, provider: Provider): Statement {
+  const { table, column, keys, address } = destination;
+  const { dialect, writing, capabilities } = provider;
+  const bindings = new Bindings(capabilities.looseTypes);
+  const { parameters } = bindings;
+  const picture = bindings.add(bytes, column);
+  if (!file.row) {
+    const names = [column, ...keys].map(({ name }) => name);
+    const values = [picture, ...keys.map((key) => bindings.add(file.newKey ?? null, key))];
+    // The new key is not wanted, and Babelfish cannot give back one that was stated.
+    return { text: writing.insert({ ...table, rowKey: [] }, names, values), parameters };
+  }
+  const terms = address.map((part) => ({ expression: dialect.quote(part.name), column: part }));
+  const where = keysSql(terms, [file.row.address], dialect, bindings);
+  const update = `UPDATE ${quoteObject(dialect, table)} SET ${dialect.quote(column.name)} = ${picture} WHERE ${where}`;
+  return { text: update, parameters };
+}
+
+function failure({ name }: PlannedFile, error: unknown): RowglassError {
+  const data = toErrorData(error);
+  return fromErrorData({ ...data, message: `Nothing was imported, because ${name} failed. ${data.message}` });
+}
+
+/** Marks the files that the database passes over, and gives its warnings. */
+async function writeFiles(
+  session: WriteSession,
+  destination: Destination,
+  folder: string,
+  files: PlannedFile[],
+  progress: JobContext['progress'],
+): Promise<string[]> {
+  const { connection, signal } = session;
+  const { table, column, keys } = destination;
+  const writer = await TableWriter.begin(session, table, files.some(({ row }) => !row) ? [column, ...keys] : [column]);
+
+  async function write(file: PlannedFile, place: number): Promise<void> {
+    const content = await readFile(join(folder, file.name), { signal });
+    if (content.length !== file.size) throw new RowglassError('conflict', 'The file changed during the import.');
+    const bytes = file.wraps ? wrapBitmap(content) : content;
+    const change = (): Promise<number> => writer.change(statementFor(file, bytes, destination, connection.provider));
+    const count = await (file.row ? change() : writer.countArrivals(1, change));
+    if (count > 1) throw new RowglassError('conflict', `It would have changed ${counted(count, 'row')}, and not one.`);
+    if (count === 1) return writer.prove([column, ...keys], [[bytes, file.newKey ?? null]], () => place);
+    const isPolicy = file.row && writer.writing.hasRowPolicy;
+    file.outcome = 'skipped';
+    file.detail = isPolicy
+      ? 'You are not allowed to change its row.'
+      : `Its row is gone, or ${SILENT_CAUSES} is in the way.`;
+  }
+
+  let current: PlannedFile | undefined;
+  try {
+    for (const [done, file] of files.entries()) {
+      progress({ done, total: files.length, unit: 'pictures' });
+      await write((current = file), done);
+    }
+    current = undefined;
+    return await writer.finish();
+  } catch (error) {
+    const file = error instanceof AlteredValue ? files[error.place] : current;
+    throw !file || isCancellation(error) || (await keyFaultOf(session, error)) ? error : failure(file, error);
+  }
+}
+
+export async function previewImport(request: ImportJob, context: JobContext): Promise<ImportReport> {
+  await using connection = await context.connect({ ...request.target, browsing: true });
+  const destination = await findDestination(connection, request, context.signal);
+  const listed = await listFiles(request.folder, context);
+  return {
+    files: (await planImport(connection, destination, request, listed, context)).map(reported),
+    suitsWrapping: await suitsWrapping(connection, destination, listed, context.signal),
+  };
+}
+
+/** One transaction, and one file in memory at a time. */
+export async function importFolder(request: ImportJob, context: JobContext): Promise<ReportedFile[]> {
+  const { target, folder } = request;
+  const { signal, progress } = context;
+  if (target.readOnly) throw misuse(`${target.title} is open read-only, so nothing can be imported into it.`);
+  await using connection = await context.connect(target);
+  const destination = await findDestination(connection, request, signal);
+  const listed = await listFiles(folder, context);
+  const session = { connection, signal };
+  const { result, remarks } = await despiteFaultyKeys(session, async (checkKeys) => {
+    await using transaction = await connection.beginTransaction();
+    const planned = await planImport(connection, destination, request, listed, context);
+    const unfit = planned.find(({ outcome }) => outcome === 'unfit');
+    if (unfit && !request.skipsUnfit) {
+      throw misuse(`Nothing was imported, because ${unfit.name} does not fit. ${unfit.detail}`);
+    }
+    const warnings = await writeFiles(session, destination, folder, planned.filter(isWritten), progress);
+    await checkKeys();
+    signal.throwIfAborted();
+    await transaction.commit();
+    return { files: planned.map(reported), warnings };
+  });
+  const remark = [...result.warnings, ...remarks].join(' ');
+  const first = result.files.find(isWritten);
+  if (first && remark) first.remark = remark;
+  return result.files;
+}

@@ -1,0 +1,143 @@
+import { parse } from 'node:path';
+import { whyTooLarge, whyUnfit } from '../../../shared/editing/limits';
+import { messageOf } from '../../../shared/errors';
+import { groupBy } from '../../../shared/group-by';
+import type { FolderImport } from '../../../shared/ipc/pictures';
+import { textOfFileName } from '../../../shared/pictures/file-names';
+import type { ReportedFile } from '../../../shared/pictures/import-report';
+import { SNIFFED_BYTES, readPicture, wrapBitmap } from '../../../shared/pictures/picture';
+import { parseValue } from '../../../shared/values/parse';
+import { formatCount } from '../../../shared/values/text';
+import { type Column, type Value, isNumeric } from '../../../shared/values/value';
+import type { Connection } from '../../data/classes/connection';
+import { readBatches, readRows } from '../../data/classes/statement';
+import { limitsOf } from '../browsing/table-sql';
+import type { JobContext } from '../../data/jobs/job';
+import { quoteObject } from '../../data/seam/dialect';
+import type { Provider } from '../../data/seam/provider';
+import type { Destination } from './destination';
+import { keyText } from './key-text';
+import type { ListedFile } from './list-files';
+import { type KeyedRow, type Match, RowMatcher } from './row-matcher';
+
+const WRAPPER_BYTES = wrapBitmap(new Uint8Array()).length;
+
+export interface PlannedFile extends ReportedFile {
+  wraps?: boolean;
+  /** The row that takes it, or the key of the row to add. */
+  row?: KeyedRow;
+  newKey?: Value;
+}
+
+const isPlainBitmap = ({ format, isWrapped }: ListedFile): boolean => format === 'bmp' && !isWrapped;
+
+const rowName = (keys: Column[], key: string): string => `${keys.map(({ name }) => name).join('-')} = ${key}`;
+
+async function matchRows(
+  connection: Connection,
+  { table, column, keys, address }: Destination,
+  files: ListedFile[],
+  { signal, progress }: JobContext,
+): Promise<RowMatcher> {
+  const isNumbered = keys.length === 1 && keys.every(({ valueType }) => isNumeric(valueType));
+  const matcher = new RowMatcher(
+    files.map(({ name }) => name),
+    isNumbered,
+  );
+  if (keys.length === 0) return matcher;
+  const { dialect } = connection.provider;
+  const quoted = ({ name }: Column): string => dialect.quote(name);
+  const list = [`CASE WHEN ${quoted(column)} IS NULL THEN 0 ELSE 1 END`, ...[...keys, ...address].map(quoted)];
+  const text = `SELECT ${list.join(', ')} FROM ${quoteObject(dialect, table)}`;
+  let done = 0;
+  for await (const batch of readBatches(connection, { text }, signal)) {
+    for (const [hasValue, ...values] of batch.rows) {
+      const key = values.splice(0, keys.length);
+      if (!key.includes(null)) matcher.offer({ key: keyText(key), address: values, hasValue: Number(hasValue) === 1 });
+    }
+    progress({ done: (done += batch.count), unit: 'rows compared' });
+  }
+  return matcher;
+}
+
+function planNewRow(name: string, key: Column | undefined, provider: Provider): Omit<PlannedFile, 'name' | 'size'> {
+  if (!key) return { outcome: 'insert' };
+  try {
+    const newKey = parseValue(textOfFileName(parse(name).name), key);
+    const problem = whyUnfit(newKey, key, limitsOf(provider, key));
+    return problem
+      ? { outcome: 'unfit', detail: problem }
+      : { outcome: 'insert', newKey, detail: rowName([key], keyText([newKey])) };
+  } catch (error) {
+    return { outcome: 'unfit', detail: messageOf(error) };
+  }
+}
+
+function planFile(
+  file: ListedFile,
+  match: Match | undefined,
+  { column, keys }: Destination,
+  request: FolderImport,
+  provider: Provider,
+): PlannedFile {
+  const { name, size } = file;
+  const wraps = request.wrap && isPlainBitmap(file);
+  if (file.problem) return { name, size, outcome: 'unreadable', detail: file.problem };
+  if (!file.format) return { name, size, outcome: 'notPicture' };
+  if (!match && !request.insert) return { name, size, outcome: 'noRow' };
+  if (match && match.count > 1) {
+    return { name, size, outcome: 'ambiguous', detail: `${formatCount(match.count)} rows have this name.` };
+  }
+  if (match?.row.hasValue && request.keepExisting)
+    return { name, size, outcome: 'keep', detail: rowName(keys, match.row.key) };
+  const problem = whyTooLarge(size + (wraps ? WRAPPER_BYTES : 0), column, limitsOf(provider, column));
+  if (problem) return { name, size, outcome: 'unfit', detail: problem };
+  if (!match) return { name, size, wraps, ...planNewRow(name, keys[0], provider) };
+  const { row } = match;
+  return { name, size, wraps, row, outcome: row.hasValue ? 'replace' : 'fill', detail: rowName(keys, row.key) };
+}
+
+/** Where several files claim one row, or one new key that must be unique, none of them is preferred. */
+function refuseRivals(files: PlannedFile[], { table, keys }: Destination): void {
+  const uniques = [table.primaryKey, ...table.indexes.filter(({ unique }) => unique).map(({ columns }) => columns)];
+  const isUnique = uniques.some((columns) => columns.length === 1 && columns[0] === keys[0]?.name);
+  const claimOf = ({ row, newKey }: PlannedFile): unknown =>
+    row ?? (isUnique && newKey !== undefined ? keyText([newKey]) : undefined);
+  for (const [claim, rivals] of groupBy(files, claimOf)) {
+    if (claim === undefined || rivals.length < 2) continue;
+    for (const file of rivals) {
+      file.outcome = 'ambiguous';
+      file.detail = `${rivals.find((other) => other !== file)?.name} is for the same row.`;
+    }
+  }
+}
+
+/** Decides what becomes of each file. It writes nothing. */
+export async function planImport(
+  connection: Connection,
+  destination: Destination,
+  request: FolderImport,
+  files: ListedFile[],
+  context: JobContext,
+): Promise<PlannedFile[]> {
+  const { provider } = connection;
+  const matcher = await matchRows(connection, destination, files, context);
+  const planned = files.map((file) => planFile(file, matcher.matchOf(file.name), destination, request, provider));
+  refuseRivals(planned, destination);
+  return planned;
+}
+
+export async function suitsWrapping(
+  connection: Connection,
+  { table, column }: Destination,
+  files: ListedFile[],
+  signal: AbortSignal,
+): Promise<boolean> {
+  if (!files.some(isPlainBitmap)) return false;
+  const { dialect } = connection.provider;
+  const name = dialect.quote(column.name);
+  const start = dialect.slice(name, column, '1', String(SNIFFED_BYTES));
+  const text = dialect.selectFirst(start, `FROM ${quoteObject(dialect, table)} WHERE ${name} IS NOT NULL`);
+  const head = (await readRows(connection, { text }, signal))[0]?.[0];
+  return head instanceof Uint8Array && readPicture(head)?.wrapped === true;
+}

@@ -1,0 +1,80 @@
+import { misuse, toErrorData } from '../../../shared/errors';
+import type { RunOutcome, RunUpdate, TabState } from '../../../shared/ipc/query';
+import { Connection } from '../../data/classes/connection';
+import type { Handles } from '../../system/gateway/handles';
+import type { Target } from '../../data/targets/target';
+import type { RunAudience } from './execute';
+import { RunReport } from './run-report';
+import { NO_CHANGE, type ScriptOutcome } from './run-script';
+import { TabResults } from './tab-results';
+
+/** The main process's side of a query tab: a connection of its own, doing one thing at a time. */
+export class QueryTab {
+  readonly connection: Connection;
+  readonly results: TabResults;
+  private running: AbortController | undefined;
+
+  constructor(target: Target, handles: Handles, handle: string) {
+    this.connection = new Connection(target, { isolated: true });
+    this.connection.link.isWatched = true;
+    this.results = new TabResults(handles, handle, this.connection.provider.capabilities.looseTypes);
+  }
+
+  private get state(): TabState {
+    return { inTransaction: this.connection.inTransaction, database: this.connection.database };
+  }
+
+  /** Opens the connection, again if it was lost. The signal given to `work` also fires at `cancel`. */
+  private async use<Result>(signal: AbortSignal, work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
+    if (this.running) throw misuse('This tab is still running a command. Wait for it, or cancel it.');
+    const running = (this.running = new AbortController());
+    const cancel = (): void => running.abort();
+    signal.addEventListener('abort', cancel);
+    try {
+      await Promise.race([this.connection.open(), whenAborted(running.signal)]);
+      running.signal.throwIfAborted();
+      return await work(running.signal);
+    } finally {
+      signal.removeEventListener('abort', cancel);
+      this.running = undefined;
+    }
+  }
+
+  /** Every failure, also one to connect, becomes a message and part of the outcome. */
+  async run(
+    context: { signal: AbortSignal; update(update: RunUpdate): void },
+    work: (audience: RunAudience) => Promise<ScriptOutcome>,
+  ): Promise<RunOutcome> {
+    const started = performance.now();
+    const wasLost = this.connection.state === 'broken';
+    using report = new RunReport(() => this.state, context.update);
+    const outcome = await this.use(context.signal, (signal) => {
+      if (wasLost)
+        report.message({ kind: 'note', text: 'Connected again. Temporary tables and session settings are gone.' });
+      return work({
+        signal,
+        message: (message) => report.message(message),
+        result: (result) => this.results.store(result, report),
+      });
+    }).catch((failure: unknown): ScriptOutcome => {
+      const error = toErrorData(failure);
+      report.message({ kind: 'error', text: error.message, line: error.line });
+      return { ...NO_CHANGE, error };
+    });
+    return { ...outcome, ...this.state, milliseconds: performance.now() - started };
+  }
+
+  cancel(): void {
+    this.running?.abort();
+  }
+
+  /** Rolls back an open transaction. */
+  close(): Promise<void> {
+    this.cancel();
+    return this.connection.close();
+  }
+}
+
+function whenAborted(signal: AbortSignal): Promise<unknown> {
+  return new Promise((resolve) => signal.addEventListener('abort', resolve));
+}

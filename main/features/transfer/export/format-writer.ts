@@ -1,0 +1,39 @@
+import type { Table } from '../../../../shared/catalog';
+import type { ExportFormat } from '../../../../shared/transfer/export-formats';
+import type { Column, Value } from '../../../../shared/values/value';
+import type { Provider } from '../../../data/seam/provider';
+
+/** Rows as the engine wrote them: a JSON array for each, in UTF-8. */
+export interface PackedRows {
+  length: number;
+  /** It shares its memory with nothing, and the reader may give that away. */
+  json: Buffer;
+}
+
+/** One result. Its batches are read to their end before the next result is asked for. */
+export interface ResultRows {
+  /** For a sheet's name and for INSERT statements. */
+  name?: string;
+  /** The table that the rows come from, so that INSERT statements can respect its generated columns. */
+  table?: Table;
+  columns: Column[];
+  batches: AsyncIterable<Value[][]> | Iterable<Value[][]>;
+  /** The same rows, which a writer that understands them reads instead, being faster. */
+  packed?: AsyncIterable<Value[][] | PackedRows>;
+}
+
+export type Results = AsyncIterable<ResultRows> | Iterable<ResultRows>;
+
+export interface ExportOptions {
+  format: ExportFormat;
+  /** Whose SQL the INSERT statements are in. */
+  provider: Provider;
+  /** CSV and TSV: leaves text that looks like a formula as it is. */
+  unaltered?: boolean;
+  /** CSV and TSV: starts with the mark by which Excel knows UTF-8. */
+  byteOrderMark?: boolean;
+  /** Is told what the user should know about the output, such as a second sheet. */
+  notice(message: string): void;
+}
+
+export type FormatWriter = (results: Results, options: ExportOptions) => AsyncIterable<string | Uint8Array>;

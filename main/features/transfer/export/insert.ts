@@ -1,0 +1,34 @@
+import { uniqueNames } from '../../../../shared/values/unique-names';
+import type { Column, Value } from '../../../../shared/values/value';
+import { quoteObject } from '../../../data/seam/dialect';
+import type { ExportOptions, Results } from './format-writer';
+import { textOf } from './json';
+
+export async function* writeInserts(results: Results, { provider }: ExportOptions): AsyncGenerator<string, void> {
+  const { dialect, writing } = provider;
+  const literal = (value: Value, column: Column): string =>
+    value !== null && column.children
+      ? writing.literal(textOf(value, column), { name: column.name, dataType: '', valueType: 'text' })
+      : writing.literal(value, column);
+  let count = 0;
+  for await (const { name, table, columns, batches } of results) {
+    if (++count > 1) yield '\n';
+    const names = uniqueNames(columns.map((column) => column.name));
+    const fields = columns
+      .map((column, ordinal) => {
+        const generated = table?.columns.find((known) => known.name === column.name)?.generated;
+        return { column, ordinal, generated, quoted: dialect.quote(names[ordinal] ?? '') };
+      })
+      .filter(({ generated }) => generated === undefined || generated === 'identity');
+    const into = quoteObject(dialect, table ?? { schema: '', name: name ?? (count > 1 ? `Result${count}` : 'Result') });
+    const identity = table && fields.some(({ generated }) => generated) ? writing.explicitIdentity?.(table) : undefined;
+    const clause = identity?.clause ? `${identity.clause} ` : '';
+    const start = `INSERT INTO ${into} (${fields.map(({ quoted }) => quoted).join(', ')}) ${clause}VALUES (`;
+    if (identity?.before) yield `${identity.before};\n`;
+    for await (const rows of batches) {
+      const values = rows.map((row) => fields.map(({ column, ordinal }) => literal(row[ordinal] ?? null, column)));
+      yield values.map((list) => `${start}${list.join(', ')});\n`).join('');
+    }
+    if (identity?.after) yield `${identity.after};\n`;
+  }
+}

@@ -1,0 +1,194 @@
+import type { Table } from '../../../../shared/catalog';
+import { floatHolds } from '../../../../shared/editing/same-number';
+import { type ErrorData, RowglassError, fromErrorData, misuse, toErrorData } from '../../../../shared/errors';
+import { counted, formatCount } from '../../../../shared/values/text';
+import type { Value } from '../../../../shared/values/value';
+import type { Connection } from '../../../data/classes/connection';
+import { despiteFaultyKeys, keyFaultOf } from '../../editing/faulty-keys';
+import { AlteredValue, SILENT_CAUSES, TableWriter } from '../../editing/table-writer';
+import { BATCH_LIMITS, weightOf } from '../../../data/seam/row-batch';
+import { destinationOf } from './destinations';
+import { explainRefusal } from './explain-refusal';
+import type { Pair } from './mapping';
+import type { Ready } from './plan-import';
+import { RowInserter } from './row-inserter';
+import { type SourceRow, textOfCell } from '../../../system/file-tables/row-source';
+import { createTable } from './target-table';
+
+/** The rows of one statement. `first` counts the rows before them. */
+interface Batch {
+  first: number;
+  rows: SourceRow[];
+  values: Value[][];
+}
+
+/** The engine refused one of the rows of a statement. */
+class RefusedBatch extends Error {
+  constructor(readonly failure: Batch & { error: ErrorData; table: Table; pairs: Pair[] }) {
+    super(failure.error.message);
+  }
+}
+
+interface Loaded {
+  /** The rows that arrived. */
+  count: number;
+  remarks: string[];
+}
+
+interface LoadControl {
+  signal: AbortSignal;
+  onRows(count: number): void;
+}
+
+async function tableFor(
+  connection: Connection,
+  { target, mapping, file }: Ready,
+): Promise<{ table: Table; pairs: Pair[] }> {
+  if (target.existing) return { table: target.existing, pairs: mapping.pairs };
+  const isKey = ({ from }: Pair): boolean =>
+    file.layout.choices.columns?.some(({ source, key }) => key && source === from.name) ?? false;
+  const key = mapping.pairs.filter(isKey).map(({ column }) => column.name);
+  const table = await createTable(
+    connection,
+    target.name,
+    mapping.pairs.map(({ column }) => column),
+    key,
+  );
+  return {
+    table,
+    pairs: mapping.pairs.map(({ from, column }, index) => ({ from, column: table.columns[index] ?? column })),
+  };
+}
+
+async function* batchesOf(
+  { file }: Ready,
+  readers: ((row: SourceRow) => Value)[],
+  isFull: (batch: Batch) => boolean,
+): AsyncGenerator<Batch, void> {
+  let batch: Batch = { first: 0, rows: [], values: [] };
+  let weight = 0;
+  for await (const rows of file.rows()) {
+    for (const row of rows) {
+      const values = readers.map((read) => read(row));
+      batch.rows.push(row);
+      batch.values.push(values);
+      weight += weightOf(values);
+      if (weight < BATCH_LIMITS.bytes && !isFull(batch)) continue;
+      yield batch;
+      batch = { first: batch.first + batch.rows.length, rows: [], values: [] };
+      weight = 0;
+    }
+  }
+  if (batch.rows.length > 0) yield batch;
+  if (batch.first + batch.rows.length !== file.layout.scan.count)
+    throw misuse('The file changed while it was being imported. Try again.');
+}
+
+/** A float has rounded a long numeral before the engine sees it. The user who makes a new column a float has chosen that. */
+function guardingDigits(read: (row: SourceRow) => Value, { from, column }: Pair): (row: SourceRow) => Value {
+  return (row) => {
+    const value = read(row);
+    if (typeof value !== 'number' || !Number.isFinite(value)) return value;
+    const text = textOfCell(row.cells[from.ordinal]);
+    // Any float holds 15 digits.
+    if ((text.length <= 15 && value !== 0) || floatHolds(value, text)) return value;
+    throw new AlteredValue(row.line, column, text, String(value));
+  };
+}
+
+/** Fills the table inside the caller's transaction. With a `suspect`, it inserts those rows singly and stops there. */
+async function fill(connection: Connection, ready: Ready, control: LoadControl, suspect?: Batch): Promise<Loaded> {
+  const { file, target } = ready;
+  const session = { connection, signal: control.signal };
+  const { table, pairs } = await tableFor(connection, ready);
+  const columns = pairs.map(({ column }) => column);
+  const readers = pairs.map((pair) => {
+    const read = file.cellReader(destinationOf(pair, connection.provider, !target.existing));
+    return target.existing && pair.column.valueType === 'float' ? guardingDigits(read, pair) : read;
+  });
+  const writer = await TableWriter.begin(session, table, columns);
+  const inserter = new RowInserter(connection, table, columns, writer);
+  const isFull = ({ first, rows }: Batch): boolean =>
+    rows.length >= (suspect && first >= suspect.first ? 1 : inserter.rowsAtOnce);
+
+  async function insertAll(): Promise<number> {
+    let reported = 0;
+    for await (const batch of batchesOf(ready, readers, isFull)) {
+      if (suspect && batch.first >= suspect.first + suspect.rows.length) break;
+      reported += await inserter.insert(batch.values).catch(async (thrown: unknown) => {
+        const error = toErrorData(thrown);
+        // Neither a full disk nor a faulty key is the fault of a row.
+        if ((error.kind !== 'engine' && error.kind !== 'misuse') || /^SQLITE_(FULL|IOERR)|^53/.test(error.code ?? ''))
+          throw thrown;
+        if (await keyFaultOf(session, thrown)) throw thrown;
+        throw new RefusedBatch({ ...batch, error, table, pairs });
+      });
+      await writer.prove(columns, batch.values, (index) => batch.rows[index]?.line ?? 0);
+      control.onRows(batch.first + batch.rows.length);
+    }
+    return reported;
+  }
+
+  const sent = file.layout.scan.count;
+  const count = await writer.countArrivals(sent, insertAll);
+  // Finishing moves sequences, which no rollback undoes.
+  const remarks = suspect ? [] : await writer.finish();
+  if (count >= sent) return { count: sent, remarks };
+  const skipped = `${formatCount(sent - count)} of the file's ${counted(sent, 'row')} did not go into ${table.name}, because of ${SILENT_CAUSES}.`;
+  return { count, remarks: [skipped, ...remarks] };
+}
+
+/**
+ * An engine does not say which row of a statement it refused, and may have ended the transaction over it, so the
+ * import is tried once more to find that row.
+ */
+async function refusalOf(
+  connection: Connection,
+  ready: Ready,
+  control: LoadControl,
+  { failure }: RefusedBatch,
+): Promise<RowglassError> {
+  async function narrow(): Promise<RefusedBatch['failure'] | undefined> {
+    await using _transaction = await connection.beginTransaction();
+    try {
+      await fill(connection, ready, control, failure);
+      return undefined;
+    } catch (error) {
+      if (error instanceof RefusedBatch) return error.failure;
+      throw error;
+    }
+  }
+  const exact = failure.rows.length === 1 ? failure : await narrow();
+  const [row, values] = [exact?.rows[0], exact?.values[0]];
+  const { lineName } = ready.file.layout.source;
+  if (!exact || !row || !values) {
+    const message = `In ${lineName}s ${failure.rows[0]?.line} to ${failure.rows.at(-1)?.line}: ${failure.error.message}`;
+    return fromErrorData({ ...failure.error, message });
+  }
+  const message = `In ${lineName} ${formatCount(row.line)}${await explainRefusal(connection, { ...exact, row, values })}`;
+  return new RowglassError('engine', message, { code: exact.error.code, line: row.line });
+}
+
+/** Imports in one transaction, and nothing if any row is refused or any value would be altered. */
+export async function loadRows(connection: Connection, ready: Ready, control: LoadControl): Promise<Loaded> {
+  const { signal } = control;
+  try {
+    const { result, remarks } = await despiteFaultyKeys({ connection, signal }, async (checkKeys) => {
+      await using transaction = await connection.beginTransaction();
+      const loaded = await fill(connection, ready, control);
+      await checkKeys();
+      signal.throwIfAborted();
+      await transaction.commit();
+      return loaded;
+    });
+    return { count: result.count, remarks: [...result.remarks, ...remarks] };
+  } catch (error) {
+    if (error instanceof RefusedBatch) throw await refusalOf(connection, ready, control, error);
+    if (!(error instanceof AlteredValue)) throw error;
+    const { place: line, column, message } = error;
+    const source = ready.mapping.pairs.find((pair) => pair.column.name === column.name)?.from ?? column;
+    throw misuse(`In ${ready.file.layout.source.lineName} ${formatCount(line)}, column ${source.name}: ${message}`, {
+      line,
+    });
+  }
+}

@@ -1,0 +1,127 @@
+import { messageOf, misuse, toErrorData } from '../../../../shared/errors';
+import type { ImportPlan, ImportRequest, PreviewCell } from '../../../../shared/ipc/transfer';
+import { importChoicesSchema } from '../../../../shared/transfer/import-choices';
+import { valueText } from '../../../../shared/values/text';
+import type { Value } from '../../../../shared/values/value';
+import type { Connection } from '../../../data/classes/connection';
+import type { Provider } from '../../../data/seam/provider';
+import { rangeOf } from '../../../system/file-tables/cell-references';
+import { destinationOf } from './destinations';
+import { FileTable } from '../../../system/file-tables/file-table';
+import { layoutNotes } from '../../../system/file-tables/layout-notes';
+import { extentQuestion, layoutQuestions } from '../../../system/file-tables/layout-remarks';
+import { type Mapping, checkMapping, findColumn, mapColumns } from './mapping';
+import { openSource } from './open-source';
+import { type SourceCell, type SourceRow, textOfCell } from '../../../system/file-tables/row-source';
+import type { ScanControl } from '../../../system/file-tables/scan';
+import { type TargetTable, findTargetTable } from './target-table';
+
+/** All that an import needs once nothing is in doubt. */
+export interface Ready {
+  file: FileTable;
+  target: TargetTable;
+  mapping: Mapping;
+}
+
+export interface Planned extends Disposable {
+  plan: ImportPlan;
+  ready?: Ready;
+}
+
+const PREVIEW_LENGTH = 200;
+
+function previewCell(cell: SourceCell, read: (() => Value) | undefined): PreviewCell {
+  const raw = cell === null ? null : textOfCell(cell).slice(0, PREVIEW_LENGTH);
+  try {
+    const value = read ? read() : raw;
+    return {
+      text: value === null ? null : value instanceof Uint8Array ? raw : valueText(value).slice(0, PREVIEW_LENGTH),
+    };
+  } catch (error) {
+    return { text: raw, problem: messageOf(error) };
+  }
+}
+
+function describe({ file, target, mapping }: Ready, provider: Provider): Pick<ImportPlan, 'columns' | 'preview'> {
+  const parts = file.columns.map((from) => {
+    const pair = mapping.pairs.find((candidate) => candidate.from === from);
+    const isOpen = pair && file.spellings.question(from.name, from.profile, pair.column.valueType);
+    return {
+      from,
+      pair,
+      read: pair && !isOpen ? file.cellReader(destinationOf(pair, provider, !target.existing)) : undefined,
+    };
+  });
+  const cellsOf = (row: SourceRow): PreviewCell[] =>
+    parts.map(({ from, read }) => previewCell(row.cells[from.ordinal] ?? null, read && ((): Value => read(row))));
+  return {
+    columns: parts.map(({ from, pair }) => ({
+      source: from.name,
+      target: pair?.column.name ?? null,
+      type: (pair ?? from).column.valueType,
+    })),
+    preview: file.layout.scan.firstRows.map((row) => ({ line: row.line, cells: cellsOf(row) })),
+  };
+}
+
+/** Reads the file and changes nothing. Whatever other choices could mend is put in the plan, and not thrown. */
+export async function planImport(
+  connection: Connection,
+  request: ImportRequest,
+  control: ScanControl,
+  signal: AbortSignal,
+): Promise<Planned> {
+  const { choices } = request;
+  const plan: ImportPlan = {
+    settled: {},
+    sheets: [],
+    columns: [],
+    preview: [],
+    count: 0,
+    isPartial: false,
+    questions: [],
+    notes: [],
+  };
+  const resources: Disposable[] = [];
+  const planned: Planned = {
+    plan,
+    [Symbol.dispose]: () => resources.forEach((resource) => resource[Symbol.dispose]()),
+  };
+  try {
+    const source = await openSource(request, plan, resources, signal);
+    const target = await findTargetTable(connection, request);
+    const { existing } = target;
+    const file = await FileTable.survey(source, choices, {
+      ...control,
+      findColumn: existing && ((name) => findColumn(existing, name)),
+    });
+    const { start, body, scan } = file.layout;
+    if (file.columns.length === 0) throw misuse(`${request.path} has no rows to import.`);
+    Object.assign(plan, { count: scan.count, isPartial: scan.isPartial });
+    Object.assign(plan.settled, {
+      firstLine: start.firstLine,
+      header: start.header,
+      headerRows: start.headerRows > 1 ? start.headerRows : undefined,
+      range: body.area && Number.isFinite(body.area.bottom) ? rangeOf(body.area) : undefined,
+      emptyRows: body.keepsEmptyRows ? 'keep' : 'skip',
+    });
+    const mapping = mapColumns(file, existing);
+    const ready = { file, target, mapping };
+    Object.assign(plan, describe(ready, connection.provider));
+    // What follows from an open question is not asked yet.
+    const extent = extentQuestion(file.layout);
+    const rounds = [plan.questions, extent ? [extent] : [], layoutQuestions(file.layout), mapping.questions];
+    plan.questions = rounds.find((questions) => questions.length > 0) ?? [];
+    plan.notes.push(...layoutNotes(file.layout, file.columns), ...mapping.notes);
+    checkMapping(file, mapping, existing);
+    if (plan.questions.length === 0) planned.ready = ready;
+  } catch (error) {
+    const { kind, message, code = '' } = toErrorData(error);
+    if (kind !== 'misuse') {
+      planned[Symbol.dispose]();
+      throw error;
+    }
+    plan.problem = { text: message, choice: code in importChoicesSchema.shape ? code : undefined };
+  }
+  return planned;
+}

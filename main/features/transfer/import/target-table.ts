@@ -1,0 +1,59 @@
+import { type ObjectName, type Table, displayName } from '../../../../shared/catalog';
+import { misuse } from '../../../../shared/errors';
+import type { ImportRequest } from '../../../../shared/ipc/transfer';
+import type { Column } from '../../../../shared/values/value';
+import type { Connection } from '../../../data/classes/connection';
+import { findTable } from '../../../data/classes/find-table';
+import { commandFor, queryOn } from '../../../data/classes/statement';
+import { quoteObject } from '../../../data/seam/dialect';
+
+export interface TargetTable {
+  name: ObjectName;
+  existing?: Table;
+}
+
+/** A login can have the right to fill a column that it may not read. A file without a header needs their order. */
+async function withUnreadableColumns(connection: Connection, table: Table): Promise<Table> {
+  if (!table.unreadableColumns) return table;
+  const { columnOrder = [] } = await connection.provider.writing.inspect(queryOn(connection), table);
+  const all = [...table.columns, ...table.unreadableColumns];
+  return { ...table, columns: columnOrder.flatMap((name) => all.find((column) => column.name === name) ?? []) };
+}
+
+export async function findTargetTable(connection: Connection, { table, isNew }: ImportRequest): Promise<TargetTable> {
+  const { provider, target } = connection;
+  if (target.readOnly) throw misuse(`${target.title} is read-only. To import, open a database that can be changed.`);
+  if (table.trim() === '') throw misuse('The table needs a name.');
+  const query = queryOn(connection);
+  const found = await findTable(connection, table);
+  if (found && isNew)
+    throw misuse(`There is already a ${found.kind} ${displayName(found, provider)}. Give the new table another name.`);
+  if (found?.kind === 'view') throw misuse(`${table} is a view. Import into a table.`);
+  const existing = found && (await provider.catalog.table(query, found));
+  if (existing) return { name: existing, existing: await withUnreadableColumns(connection, existing) };
+  if (isNew === false) throw misuse(`${target.title} has no table ${table}. Refresh the list.`);
+  // Where there are schemas, the first dot ends the schema's name.
+  const { defaultSchema } = provider.capabilities;
+  const [, schema = defaultSchema, name = table] = (defaultSchema && /^([^.]+)\.(.+)$/s.exec(table)) || [];
+  return { name: { schema, name } };
+}
+
+/** Gives the table as the engine then describes it. */
+export async function createTable(
+  connection: Connection,
+  name: ObjectName,
+  columns: Column[],
+  key: string[],
+): Promise<Table> {
+  const { dialect, writing, catalog } = connection.provider;
+  const parts = columns.map(
+    (column) =>
+      `${dialect.quote(column.name)} ${writing.columnType(column)}${key.includes(column.name) ? ' NOT NULL' : ''}`,
+  );
+  if (key.length > 0) parts.push(`PRIMARY KEY (${key.map(dialect.quote).join(', ')})`);
+  const text = `CREATE TABLE ${quoteObject(dialect, name)} (\n  ${parts.join(',\n  ')}\n)`;
+  await commandFor(connection, { text }).executeNonQuery();
+  const table = await catalog.table(queryOn(connection), name);
+  if (!table) throw misuse(`The database would give ${name.name} another name. Choose a shorter one.`);
+  return table;
+}

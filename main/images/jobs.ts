@@ -1,9 +1,0 @@
-import { defineJob } from '../jobs/job';
-
-export const pictureJobs = {
-  importFolder: defineJob('picture.importFolder', async () => (await import('./import-folder')).importFolder),
-  previewImport: defineJob('picture.previewImport', async () => (await import('./import-folder')).previewImport),
-  saveValue: defineJob('picture.saveValue', async () => (await import('./save-value')).saveValue),
-  valueExtension: defineJob('picture.valueExtension', async () => (await import('./save-value')).valueExtension),
-  stageFiles: defineJob('picture.stageFiles', async () => (await import('./stage-files')).stageFiles),
-};

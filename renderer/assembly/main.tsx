@@ -1,0 +1,61 @@
+import '../base/controls/theme.css';
+import '../base/controls/controls.css';
+import '../base/controls/dialog.css';
+import '../base/controls/tab-strip.css';
+import '../base/controls/lists.css';
+import { createRoot } from 'react-dom/client';
+import { chartFeature } from '../features/chart/feature';
+import { columnsFeature } from '../features/columns/feature';
+import { connectFeature } from '../features/connections/feature';
+import { databasesFeature } from '../features/databases/feature';
+import { startSession } from '../features/databases/session';
+import { diagramFeature } from '../features/diagram/feature';
+import { editingFeature } from '../features/editing/feature';
+import { Explorer } from '../features/explorer/explorer';
+import { formFeature } from '../features/form/feature';
+import { gridFeature } from '../features/grid/feature';
+import { imagesFeature } from '../features/pictures/feature';
+import { outlineFeature } from '../features/outline/feature';
+import { printFeature } from '../features/print/feature';
+import { queryFeature } from '../features/query/feature';
+import { recordsFeature } from '../workspace/records/feature';
+import { type RecordFeature, installRecordFeatures } from '../workspace/records/model/record-features';
+import { relationsFeature } from '../features/relations/feature';
+import { shellFeature } from '../workspace/shell/feature';
+import { type ActionIdOf, installFeatures } from '../workspace/shell/features';
+import { Shell } from '../workspace/shell/shell';
+import { tablesFeature } from '../features/browsing/feature';
+import { transferFeature } from '../features/transfer/feature';
+import { Welcome } from '../features/databases/welcome';
+
+// In the order of their menu items and views. Where actions share a shortcut, the first that is enabled gets it.
+const FEATURES = [
+  databasesFeature,
+  connectFeature,
+  queryFeature,
+  editingFeature,
+  tablesFeature,
+  recordsFeature,
+  gridFeature,
+  formFeature,
+  columnsFeature,
+  imagesFeature,
+  outlineFeature,
+  chartFeature,
+  relationsFeature,
+  diagramFeature,
+  transferFeature,
+  printFeature,
+  shellFeature,
+];
+
+declare module '../workspace/shell/features' {
+  interface Installed {
+    actionId: ActionIdOf<(typeof FEATURES)[number]>;
+  }
+}
+
+installFeatures(FEATURES as RecordFeature[]);
+installRecordFeatures(FEATURES);
+startSession();
+createRoot(document.getElementById('root') ?? document.body).render(<Shell side={<Explorer />} empty={<Welcome />} />);

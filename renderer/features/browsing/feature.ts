@@ -1,0 +1,88 @@
+import refreshIcon from '@fluentui/svg-icons/icons/arrow_clockwise_16_regular.svg?raw';
+import backIcon from '@fluentui/svg-icons/icons/arrow_left_16_regular.svg?raw';
+import forwardIcon from '@fluentui/svg-icons/icons/arrow_right_16_regular.svg?raw';
+import parentIcon from '@fluentui/svg-icons/icons/arrow_up_right_16_regular.svg?raw';
+import tableIcon from '@fluentui/svg-icons/icons/table_16_regular.svg?raw';
+import structureIcon from '@fluentui/svg-icons/icons/text_bullet_list_square_16_regular.svg?raw';
+import { onRecords } from '../../workspace/records/model/active-records';
+import { onDatabase, onObject } from '../../workspace/shell/action-subjects';
+import { type Feature, defineActions } from '../../workspace/shell/features';
+import { canGo, go, goToParent, hasParent } from './history';
+import { openStructure, openTable } from './open-table';
+import { StructurePage } from './structure-page';
+import { TablePage } from './table-page';
+
+export const tablesFeature = {
+  tabKinds: {
+    table: { icon: tableIcon, Page: TablePage },
+    structure: { icon: structureIcon, Page: StructurePage },
+  },
+  actions: defineActions([
+    {
+      id: 'table.open',
+      label: '&Rows',
+      icon: tableIcon,
+      menu: ['View', 1],
+      places: { object: 1 },
+      ...onObject(
+        ({ database, object }) => openTable(database, object),
+        ({ object }) => object.kind === 'table' || object.kind === 'view',
+      ),
+    },
+    {
+      id: 'table.structure',
+      label: '&Structure',
+      icon: structureIcon,
+      shortcut: 'Alt+Enter',
+      menu: ['View', 1],
+      places: { object: 1 },
+      ...onObject(({ database, object }) => openStructure(database, object)),
+    },
+    {
+      id: 'table.find',
+      label: 'Find a &table',
+      shortcut: 'Ctrl+E',
+      menu: ['Edit', 8],
+      ...onDatabase(() => document.querySelector<HTMLInputElement>('#explorer-find')?.select()),
+    },
+    {
+      id: 'database.refresh',
+      label: 'Re&fresh',
+      icon: refreshIcon,
+      shortcut: 'F5',
+      menu: ['View', 6],
+      toolStrip: 2,
+      places: { database: 1 },
+      ...onDatabase((database) => database.refresh()),
+    },
+    {
+      id: 'history.back',
+      label: '&Back',
+      icon: backIcon,
+      shortcut: 'Alt+ArrowLeft',
+      menu: ['View', 5],
+      toolStrip: 3,
+      enabled: () => canGo('back'),
+      run: () => go('back'),
+    },
+    {
+      id: 'history.forward',
+      label: 'For&ward',
+      icon: forwardIcon,
+      shortcut: 'Alt+ArrowRight',
+      menu: ['View', 5],
+      toolStrip: 3,
+      enabled: () => canGo('forward'),
+      run: () => go('forward'),
+    },
+    {
+      id: 'records.parent',
+      label: '&Go to the parent row',
+      icon: parentIcon,
+      shortcut: 'Ctrl+G',
+      menu: ['View', 5],
+      places: { cell: 4 },
+      ...onRecords(goToParent, hasParent),
+    },
+  ]),
+} satisfies Feature;

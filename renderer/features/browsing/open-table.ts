@@ -1,0 +1,41 @@
+import { type DatabaseObject, type ObjectName, sameObject } from '../../../shared/catalog';
+import type { Database } from '../../workspace/shell/database';
+import { type Tab, activateTab, objectOf, openTab, useWorkspace } from '../../workspace/shell/workspace';
+
+function plainObject({ schema, name, kind }: DatabaseObject): DatabaseObject {
+  return { schema, name, kind };
+}
+
+/** Reads what must be known before a table's first rows can be asked for. Opening it reports any failure. */
+export function prepareTable(database: Database, object: DatabaseObject): void {
+  const parents = database.parentRelations(object).map(({ parent }) => parent);
+  for (const table of [object, ...parents]) database.table(table).catch(() => undefined);
+}
+
+export function tableTab(database: Database, object: DatabaseObject): Parameters<typeof openTab>[0] {
+  return { kind: 'table', database, title: database.nameOf(object), state: { object: plainObject(object) } };
+}
+
+export function tabsOfTable(database: Database, table: ObjectName): Tab[] {
+  return useWorkspace.getState().tabs.filter((tab) => {
+    const object = objectOf(tab);
+    return tab.kind === 'table' && tab.database === database && object && sameObject(object, table);
+  });
+}
+
+/** Brings a table's tab forward when it is already open. */
+export function openTable(database: Database, object: DatabaseObject): Tab {
+  prepareTable(database, object);
+  const tab =
+    tabsOfTable(database, object).find(({ isTransient }) => !isTransient) ?? openTab(tableTab(database, object));
+  activateTab(tab.id);
+  return tab;
+}
+
+export function openStructure(database: Database, object: DatabaseObject): Tab {
+  const state = { object: { ...plainObject(object), signature: object.signature } };
+  return openTab(
+    { kind: 'structure', database, title: `${database.nameOf(object)} structure`, state },
+    { reuse: true },
+  );
+}

@@ -1,0 +1,126 @@
+import descendingIcon from '@fluentui/svg-icons/icons/arrow_sort_down_16_regular.svg?raw';
+import ascendingIcon from '@fluentui/svg-icons/icons/arrow_sort_up_16_regular.svg?raw';
+import totalsIcon from '@fluentui/svg-icons/icons/autosum_16_regular.svg?raw';
+import filterIcon from '@fluentui/svg-icons/icons/filter_16_regular.svg?raw';
+import computedIcon from '@fluentui/svg-icons/icons/math_formula_16_regular.svg?raw';
+import type { Filter } from '../../../shared/ipc/browsing';
+import { isWhole } from '../../../shared/values/cell';
+import { showDialog } from '../../base/controls/dialog';
+import { activeRecords, onRecords } from '../../workspace/records/model/active-records';
+import type { RecordColumn } from '../../workspace/records/model/layout';
+import type { RecordSet } from '../../workspace/records/model/record-set';
+import { NO_CRITERIA } from '../../workspace/records/model/record-state';
+import { actingOn } from '../../workspace/shell/action-subjects';
+import { type Feature, defineActions } from '../../workspace/shell/features';
+import { ColumnDialog } from './column-dialog';
+import { ComputedDialog } from './computed-dialog';
+import { FilterDialog } from './filter-dialog';
+import { sortBy } from './sorting';
+
+interface CurrentColumn {
+  records: RecordSet;
+  column: RecordColumn;
+}
+
+const onColumn = actingOn((): CurrentColumn | undefined => {
+  const records = activeRecords();
+  return records?.currentColumn && { records, column: records.currentColumn };
+});
+
+function filterOfCurrentValue({ records, column: { ordinal } }: CurrentColumn): Filter | undefined {
+  const value = records.currentRow?.cells[ordinal];
+  return value !== undefined && isWhole(value)
+    ? { ordinal, operator: value === null ? 'isNull' : 'equals', value }
+    : undefined;
+}
+
+function filterByCurrentValue(current: CurrentColumn): void {
+  const filter = filterOfCurrentValue(current);
+  if (filter) current.records.setCriteria({ filters: [...current.records.state.filters, filter] });
+}
+
+function removeComputed({ records, column }: CurrentColumn): void {
+  const { choices } = records.state;
+  records.changeChoices({
+    computed: choices.computed.filter(({ name }) => name !== column.name),
+    columns: choices.columns.filter(({ name }) => name !== column.name),
+  });
+}
+
+export const columnsFeature = {
+  actions: defineActions([
+    {
+      id: 'column.ascending',
+      label: 'Sort &ascending',
+      icon: ascendingIcon,
+      menu: ['Data', 3],
+      places: { header: 1 },
+      ...onColumn(({ records, column }) => sortBy(records, column, false)),
+    },
+    {
+      id: 'column.descending',
+      label: 'Sort d&escending',
+      icon: descendingIcon,
+      menu: ['Data', 3],
+      places: { header: 1 },
+      ...onColumn(({ records, column }) => sortBy(records, column, true)),
+    },
+    {
+      id: 'column.filter',
+      label: '&Filter…',
+      icon: filterIcon,
+      shortcut: 'Ctrl+Shift+L',
+      menu: ['Data', 3],
+      places: { header: 2, cell: 5, navigator: 2 },
+      ...onColumn((current) => showDialog((close) => <FilterDialog {...current} close={close} />)),
+    },
+    {
+      id: 'column.filterByValue',
+      label: 'Filter &by this value',
+      menu: ['Data', 3],
+      places: { cell: 5 },
+      ...onColumn(filterByCurrentValue, (current) => filterOfCurrentValue(current) !== undefined),
+    },
+    {
+      id: 'records.clearCriteria',
+      label: 'C&lear sort and filters',
+      menu: ['Data', 3],
+      places: { header: 2, cell: 5 },
+      ...onRecords(
+        (records) => records.setCriteria(NO_CRITERIA),
+        ({ state }) => state.filters.length + state.sort.length + state.find.length > 0,
+      ),
+    },
+    {
+      id: 'column.options',
+      label: 'Column f&ormat, name and total…',
+      menu: ['Data', 4],
+      places: { header: 3, cell: 6 },
+      ...onColumn((current) => showDialog((close) => <ColumnDialog {...current} close={close} />)),
+    },
+    {
+      id: 'column.addComputed',
+      label: 'Add a &computed column…',
+      icon: computedIcon,
+      menu: ['Data', 4],
+      places: { header: 3, navigator: 2 },
+      ...onRecords((records) => showDialog((close) => <ComputedDialog records={records} close={close} />)),
+    },
+    {
+      id: 'column.removeComputed',
+      label: 'Re&move the computed column',
+      menu: ['Data', 4],
+      places: { header: 3 },
+      ...onColumn(removeComputed, ({ column }) => column.computed !== undefined),
+    },
+    {
+      id: 'records.totals',
+      label: '&Totals row',
+      icon: totalsIcon,
+      menu: ['Data', 4],
+      places: { navigator: 2 },
+      checked: () => activeRecords()?.state.choices.showsTotals ?? false,
+      ...onRecords((records) => records.changeChoices({ showsTotals: !records.state.choices.showsTotals })),
+    },
+  ]),
+} satisfies Feature;

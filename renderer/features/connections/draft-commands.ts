@@ -1,0 +1,84 @@
+import { cancelled, toErrorData } from '../../../shared/errors';
+import type { SavedConnection } from '../../../shared/ipc/connections';
+import { withProgress } from '../../base/controls/progress-dialog';
+import { openDatabase } from '../databases/opening';
+import { call } from '../../base/ipc/call';
+import { changePreferences, usePreferences } from '../../workspace/shell/preferences';
+import { chooseDatabase } from './database-dialog';
+import type { Draft } from './draft';
+import { askPassword } from './password-dialog';
+import { loadSavedConnections } from './saved-connections';
+
+/** The text that opens a saved connection is its name, perhaps with another database after a slash. */
+function opensSaved(target: string, name: string): boolean {
+  return target === name || target.startsWith(`${name}/`);
+}
+
+async function forgetRecent({ name }: SavedConnection): Promise<void> {
+  const recent = usePreferences.getState().recent.filter(({ target }) => !opensSaved(target, name));
+  await changePreferences({ recent });
+}
+
+/** Runs `work` again when it turns out to need the password that was left empty. */
+async function withPassword<Result>(draft: Draft, work: () => Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (toErrorData(error).code !== 'PASSWORD_REQUIRED' || !draft.form) throw error;
+    const password = await askPassword(draft.state.text, error);
+    if (password === undefined) throw cancelled();
+    draft.setField('password', password);
+    return work();
+  }
+}
+
+export function testDraft(draft: Draft): Promise<string> {
+  return withPassword(draft, () =>
+    withProgress('Testing the connection', async ({ signal }) =>
+      call('connections.test', await draft.request(), { signal }),
+    ),
+  );
+}
+
+export async function chooseDraftDatabase(draft: Draft): Promise<void> {
+  const names = await withPassword(draft, () =>
+    withProgress('Listing the databases', async ({ signal }) =>
+      call('connections.databases', await draft.request(), { signal }),
+    ),
+  );
+  const { database } = draft.state.settings;
+  const choices = names.map((name) => ({ name, isCurrent: name.toLowerCase() === database?.toLowerCase() }));
+  const chosen = await chooseDatabase('Choose a database', choices, 'OK');
+  if (chosen) draft.setField('database', chosen.name);
+}
+
+/** From then on the draft stands for the saved connection. */
+export async function saveDraft(draft: Draft): Promise<void> {
+  const request = await draft.request();
+  const { saved: before, colour, readOnly, file } = draft.state;
+  const keepPassword = draft.state.keepPassword && !file;
+  const name = draft.state.name.trim();
+  await call('connections.save', { ...request, name, colour, readOnly, keepPassword });
+  const after = (await loadSavedConnections()).find((saved) => saved.name === name);
+  draft.store.setState({ saved: after });
+  if (before && (before.name !== name || before.readOnly !== readOnly)) await forgetRecent(before);
+}
+
+export async function removeSaved(saved: SavedConnection): Promise<void> {
+  await call('connections.remove', { name: saved.name });
+  await forgetRecent(saved);
+  await loadSavedConnections();
+}
+
+/** A draft with a name is saved, and opened by that name. */
+export async function connectDraft(draft: Draft): Promise<void> {
+  await withPassword(draft, async () => {
+    const { target } = await draft.request();
+    const { readOnly, settings, file } = draft.state;
+    const name = draft.state.name.trim();
+    if (name) await saveDraft(draft);
+    const request = name ? { target: name, password: settings.password } : { target, readOnly };
+    // A refused login is mended in the form, which a file does not have.
+    if (!(await openDatabase(request, { asksPassword: file !== undefined }))) throw cancelled();
+  });
+}

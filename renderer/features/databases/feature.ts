@@ -1,0 +1,82 @@
+import openIcon from '@fluentui/svg-icons/icons/folder_open_16_regular.svg?raw';
+import { confirmLoss } from '../../base/controls/message-box';
+import { withProgress } from '../../base/controls/progress-dialog';
+import { chooseFile } from '../../base/files/choose-file';
+import { call } from '../../base/ipc/call';
+import { isDesktop } from '../../base/ipc/transport';
+import { onDatabase } from '../../workspace/shell/action-subjects';
+import { type Action, type Feature, defineActions } from '../../workspace/shell/features';
+import { usePreferences } from '../../workspace/shell/preferences';
+import { useWorkspace } from '../../workspace/shell/workspace';
+import type { Database } from '../../workspace/shell/database';
+import { closeDatabase, openDatabase, openSample } from './opening';
+import { closeWindow, useStartup } from './session';
+
+async function openFile(readOnly: boolean): Promise<void> {
+  const extensions = [...(useStartup.getState().databaseExtensions ?? []), 'udl'];
+  const target = await chooseFile({
+    mode: 'open',
+    title: 'Open a database',
+    filters: [{ name: 'Databases', extensions }],
+  });
+  if (target) await openDatabase({ target, readOnly });
+}
+
+async function resetSample(): Promise<void> {
+  if (!(await confirmLoss('Reset the sample', 'Every change to the sample shop will be lost.', 'Reset'))) return;
+  const path = await call('database.sample', { reset: false });
+  for (const database of useWorkspace.getState().databases) {
+    if (database.info.location === path && !(await closeDatabase(database))) return;
+  }
+  await withProgress('Resetting the sample', () => call('database.sample', { reset: true }));
+  await openSample();
+}
+
+async function saveAsSqlite({ info }: Database): Promise<void> {
+  const filters = [{ name: 'SQLite database', extensions: ['db'] }];
+  const path = await chooseFile({ mode: 'save', title: 'Save as SQLite', name: `${info.title}.db`, filters });
+  if (!path) return;
+  await withProgress('Saving the copy', () => call('database.saveCopy', { database: info.handle, path }));
+  await openDatabase({ target: path });
+}
+
+const ACTIONS = defineActions([
+  {
+    id: 'database.open',
+    label: '&Open…',
+    icon: openIcon,
+    shortcut: 'Ctrl+O',
+    menu: ['File', 1],
+    toolStrip: 1,
+    run: () => openFile(false),
+  },
+  { id: 'database.openReadOnly', label: 'Open &read-only…', menu: ['File', 1], run: () => openFile(true) },
+  {
+    id: 'database.saveAsSqlite',
+    label: 'Save as S&QLite…',
+    menu: ['File', 3],
+    places: { database: 5 },
+    ...onDatabase(saveAsSqlite, ({ info }) => info.isCopy),
+  },
+  {
+    id: 'database.close',
+    label: 'Close &database',
+    menu: ['File', 6],
+    places: { database: 9 },
+    ...onDatabase(closeDatabase),
+  },
+  { id: 'sample.open', label: 'Open the &sample', menu: ['Help', 2], run: openSample },
+  { id: 'sample.reset', label: '&Reset the sample…', menu: ['Help', 2], run: resetSample },
+  ...(isDesktop ? defineActions([{ id: 'window.close', label: 'E&xit', menu: ['File', 9], run: closeWindow }]) : []),
+]);
+
+function recentActions(): Action<`recent.${number}`>[] {
+  return usePreferences.getState().recent.map(({ target, title, readOnly }, index) => ({
+    id: `recent.${index}`,
+    label: `&${index + 1} ${title.replaceAll('&', '&&')}`,
+    menu: ['File', 8],
+    run: () => openDatabase({ target, readOnly }),
+  }));
+}
+
+export const databasesFeature = { actions: () => [...ACTIONS, ...recentActions()] } satisfies Feature;

@@ -1,0 +1,76 @@
+import { toErrorData } from '../../../shared/errors';
+import type { DatabaseInfo } from '../../../shared/ipc/databases';
+import type { KnownDatabase } from '../../../shared/ipc/settings';
+import { withProgress } from '../../base/controls/progress-dialog';
+import { call, release } from '../../base/ipc/call';
+import { confirmClose } from '../../workspace/shell/closing';
+import { features } from '../../workspace/shell/features';
+import { changePreferences, usePreferences } from '../../workspace/shell/preferences';
+import { removeTabs, showDatabase, useWorkspace } from '../../workspace/shell/workspace';
+import { Database } from '../../workspace/shell/database';
+
+const MOST_RECENT = 8;
+
+export interface OpenRequest {
+  /** A file, a connection string, a URL, a .udl file or a saved connection's name. */
+  target: string;
+  password?: string;
+  readOnly?: boolean;
+  /** The handle of an open database on the same server, whose password serves again. */
+  beside?: string;
+}
+
+export function knownAs({ info: { target, title, readOnly } }: Database): KnownDatabase {
+  return { target, title, readOnly };
+}
+
+async function connect(request: OpenRequest, asksPassword: boolean): Promise<DatabaseInfo | undefined> {
+  try {
+    return await withProgress('Opening the database', ({ signal }) => call('database.open', request, { signal }));
+  } catch (error) {
+    const { code } = toErrorData(error);
+    const askPassword = features.find((feature) => feature.askPassword)?.askPassword;
+    if (!asksPassword || !askPassword || (code !== 'PASSWORD_REQUIRED' && code !== 'LOGIN_FAILED')) throw error;
+    const password = await askPassword(request.target, error);
+    return password === undefined ? undefined : connect({ ...request, password }, true);
+  }
+}
+
+/** Brings a database to the front, opening it unless it is open. Gives nothing when the user declines to log in. */
+export async function openDatabase(
+  request: OpenRequest,
+  { remember = true, asksPassword = true, toFront = true } = {},
+): Promise<Database | undefined> {
+  const info = await connect(request, asksPassword);
+  if (!info) return undefined;
+  // A saved connection may have been edited since it was opened.
+  const sameness = ['target', 'location', 'readOnly', 'colour'] as const;
+  const known = useWorkspace.getState().databases.find((open) => sameness.every((key) => open.info[key] === info[key]));
+  const database = known ?? new Database(info);
+  useWorkspace.setState(({ databases }) => ({
+    databases: known ? databases : [...databases, database],
+    current: { database },
+  }));
+  if (known) release(info.handle);
+  else for (const feature of features) feature.onDatabaseOpened?.(database);
+  if (toFront) showDatabase(database);
+  const others = usePreferences.getState().recent.filter(({ target }) => target !== info.target);
+  if (remember) void changePreferences({ recent: [knownAs(database), ...others].slice(0, MOST_RECENT) });
+  return database;
+}
+
+/** False when the user chose to keep it open. */
+export async function closeDatabase(database: Database): Promise<boolean> {
+  const tabs = useWorkspace.getState().tabs.filter((tab) => tab.database === database);
+  if (!(await confirmClose([...tabs.map((tab) => tab.id), database.handle]))) return false;
+  useWorkspace.setState(({ databases }) => ({ databases: databases.filter((open) => open !== database) }));
+  removeTabs((tab) => tab.database === database);
+  await call('handle.close', database.handle);
+  return true;
+}
+
+export async function openSample(): Promise<Database | undefined> {
+  return openDatabase({
+    target: await withProgress('Preparing the sample', () => call('database.sample', { reset: false })),
+  });
+}

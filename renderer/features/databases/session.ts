@@ -1,0 +1,85 @@
+import { create } from 'zustand';
+import { messageOf } from '../../../shared/errors';
+import type { HostEvent, Startup } from '../../../shared/ipc/host';
+import type { Session } from '../../../shared/ipc/settings';
+import { isDialogOpen } from '../../base/controls/dialog';
+import { attempt, showError } from '../../base/controls/message-box';
+import { withProgress } from '../../base/controls/progress-dialog';
+import { pathOfFile } from '../../base/files/path-of-file';
+import { call } from '../../base/ipc/call';
+import { isDesktop } from '../../base/ipc/transport';
+import { findAction, perform } from '../../workspace/shell/actions';
+import { confirmClose, windowHasWorkAtRisk } from '../../workspace/shell/closing';
+import { postNotice } from '../../workspace/shell/notices';
+import { loadPreferences } from '../../workspace/shell/preferences';
+import { activateTab, useWorkspace } from '../../workspace/shell/workspace';
+import { openTable } from '../browsing/open-table';
+import { openDatabase, openSample } from './opening';
+import { keepSession, leaveRestClosed, saveSession } from './stored-session';
+
+export const useStartup = create<Partial<Startup> & { isOver?: boolean }>(() => ({}));
+
+async function reopen(known: Session[number]): Promise<void> {
+  try {
+    await openDatabase({ target: known.target, readOnly: known.readOnly }, { remember: false, toFront: false });
+  } catch (error) {
+    postNotice(`${known.title} could not be opened again. ${messageOf(error)}`);
+  }
+}
+
+async function showSample(): Promise<void> {
+  const sample = await openSample();
+  if (sample) openTable(sample, { schema: '', name: 'Orders', kind: 'table' });
+}
+
+async function restore(): Promise<void> {
+  const [startup, { session, activeTab }] = await Promise.all([call('host.start', undefined), loadPreferences()]);
+  const { target } = startup;
+  useStartup.setState(startup);
+  keepSession(session ?? []);
+  // With a database to open, the others of last time stay closed.
+  if (target)
+    await openDatabase({ target }).catch((error: unknown) => void showError(error, 'The database could not be opened'));
+  else if (!session) await showSample();
+  else for (const known of session.filter(({ closed }) => !closed)) await reopen(known);
+  leaveRestClosed();
+  if (useWorkspace.getState().tabs.some((tab) => tab.id === activeTab)) activateTab(activeTab);
+}
+
+export async function closeWindow(): Promise<void> {
+  if (!(await confirmClose())) return;
+  await saveSession();
+  await call('host.closeWindow', undefined);
+}
+
+function onHostEvent(event: HostEvent): void {
+  if (event.type === 'notice') postNotice(event.message);
+  else if (event.type === 'open') attempt(() => openDatabase({ target: event.target }));
+  else if (event.type === 'closeRequested') attempt(closeWindow);
+  else if (event.type === 'rebuilt') location.reload();
+  else if (!isDialogOpen()) perform(findAction(event.action));
+}
+
+/** A drop that no cell or picture box has claimed is a database. A browser hands over a copy, so that is read-only. */
+function onDrop(event: DragEvent): void {
+  const files = [...(event.dataTransfer?.files ?? [])];
+  if (event.defaultPrevented || files.length === 0) return;
+  event.preventDefault();
+  attempt(async () => {
+    for (const file of files) {
+      const { path, isCopy } = await withProgress(`Reading ${file.name}`, ({ signal }) => pathOfFile(file, signal));
+      await openDatabase({ target: path, readOnly: isCopy }, { remember: !isCopy });
+    }
+  });
+}
+
+/** Opens what was asked for or was open last, and from then on keeps that on disk and answers the host. */
+export function startSession(): void {
+  call('host.watch', undefined, { onUpdate: onHostEvent }).catch((error: unknown) => postNotice(messageOf(error)));
+  window.addEventListener('dragover', (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault());
+  window.addEventListener('drop', onDrop);
+  window.addEventListener('beforeunload', (event) => {
+    if (!isDesktop && windowHasWorkAtRisk()) event.preventDefault();
+  });
+  attempt(() => restore().finally(() => useStartup.setState({ isOver: true })));
+}

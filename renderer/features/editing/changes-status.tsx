@@ -1,0 +1,23 @@
+import type { ReactNode } from 'react';
+import { useStore } from 'zustand';
+import { counted } from '../../../shared/values/text';
+import type { Database } from '../../workspace/shell/database';
+import { runAction } from '../../workspace/shell/actions';
+import { ChangeSet } from './changes/change-set';
+
+export function ChangesStatus({ database }: { database: Database }): ReactNode {
+  const { changes, lastSave } = useStore(ChangeSet.of(database).store);
+  if (changes.size === 0) return lastSave && <span role="status">{counted(lastSave.rows, 'row')} saved</span>;
+  return (
+    <span role="status">
+      <button
+        type="button"
+        className="link"
+        title="Review the changes and their SQL"
+        onClick={() => runAction('editing.review')}
+      >
+        {counted(changes.size, 'unsaved row')}
+      </button>
+    </span>
+  );
+}

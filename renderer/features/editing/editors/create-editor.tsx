@@ -1,0 +1,54 @@
+import type { ReactNode } from 'react';
+import type { RecordEditor } from '../../../workspace/records/model/record-editor';
+import type { RecordSet } from '../../../workspace/records/model/record-set';
+import { addedUnder } from '../changes/added-rows';
+import { CheckEditor } from './check-editor';
+import { EditedTable } from '../changes/edited-table';
+import type { EditorProps } from './editor-props';
+import { ParentEditor } from './parent-editor';
+import { putDroppedFile } from './put-file';
+import { whyReadOnly } from '../changes/read-only';
+import { TextEditor } from './text-editor';
+import { ValueTools } from './value-tools';
+
+const tables = new WeakMap<RecordSet, EditedTable>();
+
+/** Nothing for a query's result. */
+export function editedTableOf(records: RecordSet | undefined): EditedTable | undefined {
+  return records && tables.get(records);
+}
+
+type ValueEditorProps = Omit<EditorProps, 'column'> & { ordinal: number };
+
+/** The editor that suits a column, in a cell or in the form. */
+function ValueEditor({ ordinal, ...rest }: ValueEditorProps): ReactNode {
+  const { records } = rest.table;
+  const column = records.state.columns[ordinal];
+  if (!column) return null;
+  const props = { ...rest, column };
+  const lookup = column.lookup && records.lookups[column.lookup.index];
+  if (lookup) return <ParentEditor {...props} lookup={lookup} />;
+  return column.valueType === 'boolean' ? <CheckEditor {...props} /> : <TextEditor {...props} />;
+}
+
+export function createEditor(records: RecordSet): RecordEditor | undefined {
+  if (!('table' in records.origin)) return undefined;
+  const table = new EditedTable(records, records.origin.table);
+  tables.set(records, table);
+  const Editor = (props: Omit<ValueEditorProps, 'table'>): ReactNode => <ValueEditor table={table} {...props} />;
+  return {
+    subscribe: (listener) => table.subscribe(listener),
+    overlay: (row) => table.overlay(row),
+    addedRows: () => table.addedRows(),
+    hasChanges: () => table.changeSet.hasChanges,
+    countAdded: (link) => addedUnder(table.changeSet.state.changes, link.relation.child, link).length,
+    whyReadOnly(row, ordinal) {
+      const column = records.state.columns[ordinal];
+      return column && whyReadOnly(table.records, row, column);
+    },
+    putFile: (position, ordinal, file) => putDroppedFile(table, { position, ordinal }, file),
+    CellEditor: Editor,
+    FieldEditor: Editor,
+    ValueTools: (props) => <ValueTools table={table} {...props} />,
+  };
+}

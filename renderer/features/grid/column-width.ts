@@ -1,0 +1,62 @@
+import type { Row } from '../../../shared/ipc/browsing';
+import { cellText, labelOf } from '../../workspace/records/cells/cell-text';
+import type { RecordColumn } from '../../workspace/records/model/layout';
+import { mayBePicture } from '../../workspace/records/model/pictures';
+
+const WIDTHS = {
+  cut: 46,
+  least: 56,
+  total: 110,
+  name: 250,
+  most: 340,
+  picture: 204,
+  padding: 20,
+  headerButtons: 42,
+  linkButton: 22,
+};
+/** Measuring is slow, so only the longest few texts of a column are measured. */
+const MEASURED_TEXTS = 3;
+const TELLING_SAMPLE = 30;
+
+const context = document.createElement('canvas').getContext('2d');
+const fontFamily = getComputedStyle(document.body).fontFamily;
+
+function measure(text: string, weight: number): number {
+  if (!context) return text.length * 7;
+  context.font = `${weight} 13px ${fontFamily}`;
+  // Digits are shown at one width, that of the widest.
+  return context.measureText(text.slice(0, 80).replace(/\d/g, '0')).width;
+}
+
+/** Room for one character and the ellipsis that shows a value to be cut short. */
+export function leastWidth({ lookup }: RecordColumn): number {
+  return WIDTHS.cut + (lookup ? WIDTHS.linkButton : 0);
+}
+
+/** Wide enough for the header and the first rows, within bounds. */
+export function columnWidth(column: RecordColumn, sample: readonly Row[], isDetail: boolean): number {
+  const header = measure(column.name, 600) + WIDTHS.headerButtons;
+  if (sample.some(({ cells }) => mayBePicture(cells[column.ordinal]))) return Math.max(header, WIDTHS.picture);
+  const texts = sample
+    .map(
+      (row) =>
+        `${cellText(row.cells[column.ordinal] ?? null, column)}${column.lookup ? `  ${labelOf(row, column) ?? ''}` : ''}`,
+    )
+    .sort((left, right) => right.length - left.length)
+    .slice(0, MEASURED_TEXTS);
+  const padding = WIDTHS.padding + (column.lookup ? WIDTHS.linkButton : 0);
+  // A detail's first rows are those of one master, and the next one's names may be much longer.
+  const isName = column.lookup?.isNamed || (column.valueType === 'text' && /name$|title$/i.test(column.name));
+  const least = isDetail && isName && sample.length < TELLING_SAMPLE ? WIDTHS.name : WIDTHS.least;
+  return Math.ceil(
+    Math.min(
+      Math.max(
+        least,
+        column.total || column.computed ? WIDTHS.total : 0,
+        header,
+        ...texts.map((text) => measure(text, 400) + padding),
+      ),
+      WIDTHS.most,
+    ),
+  );
+}

@@ -1,0 +1,81 @@
+import { misuse } from '../../../shared/errors';
+import type { Row } from '../../../shared/ipc/browsing';
+import { amountOf } from '../../../shared/values/format';
+import { holdsNumbers, readTotalText, totalOf, TOTAL_NAMES } from '../../workspace/records/cells/totals';
+import { type ChildSource, ownColumns } from '../outline/child-sources';
+import type { RecordColumn } from '../../workspace/records/model/layout';
+import type { RecordSet } from '../../workspace/records/model/record-set';
+import { lineTotalColumn } from './line-total';
+import { type PrintedColumn, captionOf, isSumOff, printedText } from './printed-text';
+
+export const MOST_PRINTED_ROWS = 1000;
+/** The characters that fit across a page, each column taking some for its margins. */
+export const PAGE = { characters: 105, gap: 3, widestColumn: 36 };
+
+export interface PrintedDetail {
+  title: string;
+  /** Of all its rows, printed or not. */
+  count: number;
+  columns: PrintedColumn[];
+}
+
+async function readColumn(
+  records: RecordSet,
+  rows: Row[],
+  column: RecordColumn,
+  signal: AbortSignal,
+): Promise<PrintedColumn> {
+  const { state, query } = records;
+  const texts: string[] = [];
+  for (const [position, row] of rows.entries()) {
+    signal.throwIfAborted();
+    texts.push(await printedText(records, row, position, column));
+  }
+  const kind = totalOf(column, state);
+  const isTotalled = query && kind && (kind !== 'count' || column.total);
+  const total = isTotalled ? (await readTotalText(query, column, kind, signal)).text : undefined;
+  const amounts = rows.map(({ cells }) => amountOf(cells[column.ordinal] ?? null, column));
+  return {
+    caption: captionOf(column),
+    isNumber: holdsNumbers(column, state) && !column.lookup?.isNamed,
+    texts,
+    total: total && kind && kind !== 'sum' ? `${TOTAL_NAMES[kind]} ${total}` : total,
+    isSumOff: kind === 'sum' && isSumOff(amounts, column),
+  };
+}
+
+/** The stored rows of one child, without the columns that are empty in all of them. */
+export async function readDetail(source: ChildSource, signal: AbortSignal): Promise<PrintedDetail> {
+  const { records, close } = await source.open();
+  signal.addEventListener('abort', close);
+  try {
+    const loaded = await records.load(0, MOST_PRINTED_ROWS);
+    if (records.state.error !== undefined) throw misuse(`${source.title} could not be read. ${records.state.error}`);
+    const rows = loaded.filter(({ mark }) => mark !== 'added').map((row) => row.stored ?? row);
+    const count = rows.length < MOST_PRINTED_ROWS ? rows.length : await source.count(signal);
+    const columns: PrintedColumn[] = [];
+    for (const column of rows.length > 0 ? ownColumns(records) : [])
+      columns.push(await readColumn(records, rows, column, signal));
+    const all = [...columns, ...lineTotalColumn(records, rows, count === rows.length)];
+    return { title: source.title, count, columns: all.filter(({ texts }) => texts.some(Boolean)) };
+  } finally {
+    signal.removeEventListener('abort', close);
+    close();
+  }
+}
+
+/** The columns that fit across the page, those with totals before others, and the rest, which go under each row. */
+export function fitColumns(columns: PrintedColumn[]): { across: PrintedColumn[]; under: PrintedColumn[] } {
+  const widthOf = ({ caption, texts, total = '' }: PrintedColumn): number =>
+    Math.min(Math.max(...[...caption.split(' '), ...texts, total].map(({ length }) => length)), PAGE.widestColumn) +
+    PAGE.gap;
+  const rank = (column: PrintedColumn): number => (column === columns[0] ? 0 : column.total ? 1 : 2);
+  let room = PAGE.characters;
+  const fitting = columns
+    .toSorted((left, right) => rank(left) - rank(right))
+    .filter((column) => (room -= widthOf(column)) >= 0);
+  return {
+    across: columns.filter((column) => fitting.includes(column)),
+    under: columns.filter((column) => !fitting.includes(column)),
+  };
+}

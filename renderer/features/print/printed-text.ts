@@ -1,0 +1,55 @@
+import Big from 'big.js';
+import type { Row } from '../../../shared/ipc/browsing';
+import { isWhole } from '../../../shared/values/cell';
+import { roundedAmount } from '../../../shared/values/format';
+import { valueText } from '../../../shared/values/text';
+import { cellText, labelOf } from '../../workspace/records/cells/cell-text';
+import { cellValue } from '../../workspace/records/cells/cell-value';
+import type { RecordColumn } from '../../workspace/records/model/layout';
+import type { RecordSet } from '../../workspace/records/model/record-set';
+import { singular } from '../relations/words';
+
+/** About six pages. A longer text is cut, and says so. */
+const LONGEST_TEXT = 20_000;
+
+export interface PrintedColumn {
+  caption: string;
+  isNumber: boolean;
+  texts: string[];
+  total?: string;
+  /** It is a price times a quantity, which the table does not have itself. */
+  isLineTotal?: boolean;
+  /** The rounded amounts, as they are printed, do not add up to the total. */
+  isSumOff?: boolean;
+}
+
+export function isSumOff(amounts: (Big | undefined)[], column: RecordColumn): boolean {
+  const sumOf = (parts: (Big | undefined)[]): Big => parts.reduce<Big>((sum, part) => sum.plus(part ?? 0), new Big(0));
+  const printed = amounts.map((amount) => amount && roundedAmount(amount, column));
+  return !sumOf(printed).eq(roundedAmount(sumOf(amounts), column));
+}
+
+/** `OrderDate` and `order_date` read as words, and a key that is shown by its name loses its `ID`. */
+export function captionOf({ name, lookup }: Pick<RecordColumn, 'name' | 'lookup'>): string {
+  const words = name
+    .replaceAll('_', ' ')
+    .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+    .trim();
+  const parent = lookup?.isNamed ? singular(lookup.relation.parent.name).toLowerCase() : undefined;
+  const caption = parent === undefined ? words : name === `${parent}id` ? parent : words.replace(/ id$/i, '');
+  return caption.charAt(0).toUpperCase() + caption.slice(1);
+}
+
+/** A value as it reads on paper: a key by its name, NULL as nothing, and a long text whole. */
+export async function printedText(
+  records: RecordSet,
+  row: Row,
+  position: number,
+  column: RecordColumn,
+): Promise<string> {
+  const cell = row.cells[column.ordinal] ?? null;
+  if (cell === null) return '';
+  if (isWhole(cell) || cell.kind === 'blob') return labelOf(row, column) || cellText(cell, column);
+  const text = valueText((await cellValue(records, row, position, column).read()) ?? '');
+  return text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}… (the rest is not printed)` : text;
+}

@@ -1,0 +1,141 @@
+import { type ReactNode, useState } from 'react';
+import type { ObjectName } from '../../../shared/catalog';
+import { isCancellation, misuse } from '../../../shared/errors';
+import { EXPORT_FORMATS, type ExportFormat, FORMAT_FILES, formatOfPath } from '../../../shared/transfer/export-formats';
+import { counted } from '../../../shared/values/text';
+import { Dialog, showDialog } from '../../base/controls/dialog';
+import { CheckBox, DropDown, Field } from '../../base/controls/fields';
+import { inform } from '../../base/controls/message-box';
+import { Notice } from '../../base/controls/notice';
+import { withProgress } from '../../base/controls/progress-dialog';
+import type { Database } from '../../workspace/shell/database';
+import { chooseFile } from '../../base/files/choose-file';
+import { call } from '../../base/ipc/call';
+import { RecordSet } from '../../workspace/records/model/record-set';
+import { type ExportScope, partOf, scopesOf } from './export-scope';
+
+const FORMATS = EXPORT_FORMATS.map((value) => ({
+  value,
+  label: `${FORMAT_FILES[value].name} (.${FORMAT_FILES[value].extensions[0]})`,
+}));
+
+/** Offered again at the next export. The unaltered CSV is not, since it is the unsafe one. */
+let lastSettings = { format: 'csv' as ExportFormat, labels: false, computed: true, byteOrderMark: false };
+
+type Settings = typeof lastSettings & { unaltered: boolean };
+
+/** Gives what to tell the user, or nothing when no file was chosen. */
+async function write(records: RecordSet, scope: ExportScope, settings: Settings): Promise<string | undefined> {
+  const { name, extensions } = FORMAT_FILES[settings.format];
+  const suggestion = `${records.title.replace(/[\\/:*?"<>|\p{Cc}]/gu, '_')}.${extensions[0]}`;
+  const path = await chooseFile({
+    mode: 'save',
+    title: `Export ${records.title}`,
+    name: suggestion,
+    filters: [{ name, extensions }],
+  });
+  if (!path) return undefined;
+  const named = formatOfPath(path);
+  if (named && named !== 'table' && named !== settings.format) {
+    throw misuse(
+      `${path} is a name for ${FORMAT_FILES[named].name}. Choose that format, or end the name in .${extensions[0]}.`,
+    );
+  }
+  const { format, unaltered, byteOrderMark } = settings;
+  const request = {
+    ...partOf(scope, settings),
+    database: records.database.handle,
+    name: records.title,
+    path,
+    format,
+    unaltered,
+    byteOrderMark,
+  };
+  const { count, notices } = await withProgress(`Exporting ${records.title}`, ({ signal, onUpdate }) =>
+    call('transfer.export', request, { signal, onUpdate: (progress) => onUpdate({ ...progress, total: scope.count }) }),
+  );
+  return [`${counted(count, 'row')} written to ${path}.`, ...notices].join('\n\n');
+}
+
+interface ExportDialogProps {
+  records: RecordSet;
+  scopes: [ExportScope, ...ExportScope[]];
+  close(report?: string): void;
+}
+
+function ExportDialog({ records, scopes, close }: ExportDialogProps): ReactNode {
+  const [scope, setScope] = useState(scopes[0]);
+  const [settings, setSettings] = useState<Settings>({ ...lastSettings, unaltered: false });
+  const change = (part: Partial<Settings>): void => setSettings({ ...settings, ...part });
+  const option = (key: Exclude<keyof Settings, 'format'>, label: string, applies: boolean): ReactNode => (
+    <CheckBox
+      label={label}
+      checked={settings[key] && applies}
+      disabled={!applies}
+      onChange={(on) => change({ [key]: on })}
+    />
+  );
+  const isDelimited = settings.format === 'csv' || settings.format === 'tsv';
+
+  async function accept(): Promise<void> {
+    lastSettings = settings;
+    try {
+      const report = await write(records, scope, settings);
+      if (report) close(report);
+    } catch (error) {
+      if (!isCancellation(error)) throw error;
+    }
+  }
+
+  return (
+    <Dialog title={`Export ${records.title}`} width={480} okLabel="Export…" onOk={accept} onCancel={() => close()}>
+      <div className="fields">
+        <Field label="Rows">
+          <DropDown
+            value={scope}
+            options={scopes.map((value) => ({ value, label: value.label }))}
+            onChange={setScope}
+          />
+        </Field>
+        <Field label="Format">
+          <DropDown value={settings.format} options={FORMATS} onChange={(format) => change({ format })} />
+        </Field>
+        {option(
+          'labels',
+          'Add the names that keys stand for',
+          scope.columns.some(({ lookup }) => lookup?.isNamed),
+        )}
+        {option(
+          'computed',
+          'Include computed columns',
+          scope.columns.some(({ computed }) => computed),
+        )}
+        {option('byteOrderMark', 'Mark the file as UTF-8, for Excel', isDelimited)}
+        {option('unaltered', 'Unaltered: no apostrophe before formulas', isDelimited)}
+      </div>
+      {records.editor?.hasChanges() && (
+        <Notice kind="info">The export holds the stored values. Save first to include your changes.</Notice>
+      )}
+      {isDelimited && settings.unaltered && (
+        <Notice kind="warning">A spreadsheet that opens this file will run text such as =1+1 as a formula.</Notice>
+      )}
+    </Dialog>
+  );
+}
+
+export async function exportRecords(records: RecordSet): Promise<void> {
+  await records.load(0, 1);
+  const { query, state } = records;
+  if (!query || state.columns.length === 0)
+    throw misuse(state.error ?? `${records.title} has no stored rows to export.`);
+  const scopes = scopesOf(state, query);
+  const report = await showDialog<string>((close) => <ExportDialog records={records} scopes={scopes} close={close} />);
+  if (report) await inform('Exported', report);
+}
+
+/** For a table that need not be open. Its lookups and computed columns are those that it would be shown with. */
+export async function exportTable(database: Database, table: ObjectName): Promise<void> {
+  const records = new RecordSet(database, { table });
+  const stop = records.start();
+  await exportRecords(records).finally(stop);
+}

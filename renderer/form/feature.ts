@@ -1,6 +1,0 @@
-import type { RecordFeature } from '../records/record-features';
-import { FormView } from './form-view';
-
-export const formFeature = {
-  recordViews: [{ id: 'form', title: 'Form', View: FormView, hidesValuePane: true }],
-} satisfies RecordFeature;

@@ -1,0 +1,56 @@
+import type { RowQuery, Total } from '../../../../shared/ipc/browsing';
+import { toCell } from '../../../../shared/values/cell';
+import { formatCount } from '../../../../shared/values/text';
+import { isNumeric } from '../../../../shared/values/value';
+import { call } from '../../../base/ipc/call';
+import { cellText, wholeText } from './cell-text';
+import type { RecordColumn } from '../model/layout';
+import type { RecordState } from '../model/record-state';
+import { shownColumns } from '../model/selection';
+
+export const TOTAL_NAMES: Record<Total, string> = {
+  sum: 'Sum',
+  average: 'Average',
+  minimum: 'Minimum',
+  maximum: 'Maximum',
+  count: 'Count',
+};
+
+export function holdsNumbers({ valueType, ordinal }: RecordColumn, { sample }: Pick<RecordState, 'sample'>): boolean {
+  const isNumber = (cell: unknown): boolean => typeof cell === 'bigint' || typeof cell === 'number';
+  return isNumeric(valueType) || (valueType === 'any' && sample.some(({ cells }) => isNumber(cells[ordinal])));
+}
+
+/** Its numbers stand for rows, so their sum means nothing. */
+export function isKeyColumn({ name, lookup }: RecordColumn, { table }: Pick<RecordState, 'table'>): boolean {
+  return lookup !== undefined || table?.primaryKey.includes(name) || /(ID|Id|(^|_)id)$/.test(name);
+}
+
+/** The user's choice, or else a sum for amounts and quantities and a count for the first column. */
+export function totalOf(column: RecordColumn, state: RecordState): Total | undefined {
+  if (column.total) return column.total;
+  const isRate = /price|discount|rate|percent|year|level/i.test(column.name);
+  if (holdsNumbers(column, state) && !isKeyColumn(column, state) && (!isRate || column.computed)) return 'sum';
+  return shownColumns(state)[0] === column ? 'count' : undefined;
+}
+
+export interface TotalText {
+  /** In the column's format. */
+  text: string;
+  whole: string;
+}
+
+export async function readTotalText(
+  query: RowQuery,
+  column: RecordColumn,
+  total: Total,
+  signal?: AbortSignal,
+): Promise<TotalText> {
+  const value = await call('rows.total', { query, ordinal: column.ordinal, total }, { signal });
+  if (value === null) return { text: '', whole: '' };
+  if (total === 'count') return { text: formatCount(Number(value)), whole: formatCount(Number(value)) };
+  // Sums and averages come as exact decimal text, whatever the column holds.
+  const valueType = total === 'sum' || total === 'average' ? 'decimal' : column.valueType;
+  const looks = { ...column, valueType, scale: column.valueType === 'decimal' ? column.scale : 0 };
+  return { text: cellText(toCell(value), looks), whole: wholeText(toCell(value), looks) };
+}

@@ -1,0 +1,155 @@
+import collapseIcon from '@fluentui/svg-icons/icons/chevron_down_16_regular.svg?raw';
+import expandIcon from '@fluentui/svg-icons/icons/chevron_up_16_regular.svg?raw';
+import { type ComponentType, type ReactNode, createContext, useContext, useLayoutEffect, useState } from 'react';
+import { useStore } from 'zustand';
+import { useShallow } from 'zustand/react/shallow';
+import type { Relation } from '../../../shared/catalog';
+import { formatCount } from '../../../shared/values/text';
+import { Notice } from '../../base/controls/notice';
+import { Splitter } from '../../base/controls/splitter';
+import { TabStrip } from '../../base/controls/tab-strip';
+import { ToolButton } from '../../base/controls/tool-button';
+import { useAfterPaint } from '../../base/controls/use-after-paint';
+import { relationTitle } from './model/relation-title';
+import { isIndexed, useChildCounts } from './model/child-counts';
+import { isSameLink, linkTo } from './model/master-link';
+import { RecordSet } from './model/record-set';
+import type { MasterLink } from './model/record-state';
+import { useCurrentRow, useRecords, useStarted } from './model/use-records';
+
+type View = ComponentType<{ records: RecordSet }>;
+
+/** Tells the level above how many levels are open from here down, so that it can make room for them. */
+const ReportLevels = createContext((_levels: number): void => undefined);
+
+/** A scan that is quicker than this needs no explanation. */
+const NOTICEABLE_MILLISECONDS = 50;
+
+function currentLink(master: RecordSet, relation: Relation): MasterLink {
+  const { currentRow: row, state } = master;
+  const isAwaited = !row && state.error === undefined && (state.isLoading || state.position < state.count);
+  return { ...linkTo(relation, row, state.columns), isAwaited };
+}
+
+function Detail({ master, relation, View }: { master: RecordSet; relation: Relation; View: View }): ReactNode {
+  const [records] = useState(
+    () => new RecordSet(master.database, { table: relation.child }, { link: currentLink(master, relation) }),
+  );
+  useStarted(records);
+  const masterIsLoading = useRecords(master, (state) => state.isLoading);
+  const [isSlow, setIsSlow] = useState(false);
+  // Ahead of any render, so that the rows are on their way meanwhile and the previous master's are never seen.
+  useLayoutEffect(() => {
+    function follow(): void {
+      const [link, before] = [currentLink(master, relation), records.state.link];
+      if (link.relation !== before?.relation || link.master !== before.master || !isSameLink(link, before))
+        records.setLink(link);
+    }
+    follow();
+    return master.store.subscribe(follow);
+  }, [master, relation, records]);
+  const scans = useRecords(records, ({ table, milliseconds = 0, generation }) => {
+    return (
+      generation > 1 && milliseconds > NOTICEABLE_MILLISECONDS && table !== undefined && !isIndexed(table, relation)
+    );
+  });
+  if (scans && !isSlow && !masterIsLoading) setIsSlow(true);
+  return (
+    <>
+      {isSlow && (
+        <Notice kind="info">
+          {records.title} has no index on {relation.childColumns.join(', ')}, so each move searches all of it. An index
+          would make this quick.
+        </Notice>
+      )}
+      <View records={records} />
+    </>
+  );
+}
+
+interface WithDetailsProps {
+  records: RecordSet;
+  /** Shows a detail, with its own details in turn. */
+  View: View;
+  hidden: boolean;
+  children: ReactNode;
+}
+
+/** Puts a tab for each child table under a master. Below the first level they start closed, since a chain can be endless. */
+export function WithDetails({ records, View, hidden, children }: WithDetailsProps): ReactNode {
+  const { database } = records;
+  const table = 'table' in records.origin ? records.origin.table : undefined;
+  const columns = useRecords(records, (state) => state.columns);
+  const master = useCurrentRow(records);
+  useStore(database.store, (state) => state.relations);
+  const relations = table && !hidden ? database.detailRelations(table) : [];
+  const links = relations.map((relation) => linkTo(relation, master, columns));
+  const countAdded = (): number[] => links.map((link) => records.editor?.countAdded(link) ?? 0);
+  const added = useRecords(records, useShallow(countAdded));
+  const counts = useChildCounts(database, links)?.map((stored, index) =>
+    stored === undefined ? stored : stored + (added[index] ?? 0),
+  );
+  const [isOpen, setIsOpen] = useState(records.state.link === undefined);
+  const [chosen, setChosen] = useState<string>();
+  // The first child that has rows is the likeliest to be wanted.
+  if (chosen === undefined && master && counts?.length)
+    setChosen(relations[Math.max(counts.findIndex(Boolean), 0)]?.name);
+  const link = links.find(({ relation }) => relation.name === chosen) ?? links[0];
+
+  // A detail has its room from the start, but is drawn only after its master's first rows.
+  const isDue = useAfterPaint(columns.length > 0);
+  // A form or a gallery needs more height than a grid does.
+  const masterShare = useRecords(records, ({ view }) => (view === 'grid' ? 1.15 : 1.9));
+  const [levelsBelow, setLevelsBelow] = useState(1);
+  const reportLevels = useContext(ReportLevels);
+  const levels = isOpen && link ? levelsBelow + 1 : 1;
+  useLayoutEffect(() => reportLevels(levels), [reportLevels, levels]);
+
+  const strip = link && (
+    <div className="detail-tabs line">
+      <TabStrip
+        label={`Details of ${records.title}`}
+        tabs={relations.map((relation, index) => {
+          const count = counts?.[index];
+          return {
+            id: relation.name,
+            title: `${relationTitle(database, relation)} (${count === undefined ? '…' : formatCount(count)})`,
+          };
+        })}
+        active={isOpen ? link.relation.name : undefined}
+        onSelect={(name) => {
+          setChosen(name);
+          setIsOpen(true);
+        }}
+      />
+      <span className="fill" />
+      <ToolButton
+        label={`${isOpen ? 'Hide' : 'Show'} the details of ${records.title}`}
+        icon={isOpen ? collapseIcon : expandIcon}
+        onClick={() => setIsOpen(!isOpen)}
+      />
+    </div>
+  );
+  if (!table) return children;
+  return (
+    <Splitter
+      orientation="vertical"
+      label={`Resize the details of ${records.title}`}
+      secondSize={`${Math.round((100 * levelsBelow) / (levelsBelow + masterShare))}%`}
+      first={
+        <>
+          {children}
+          {strip}
+        </>
+      }
+      second={
+        isOpen &&
+        link && (
+          <ReportLevels value={setLevelsBelow}>
+            {isDue && <Detail key={link.relation.name} master={records} relation={link.relation} View={View} />}
+          </ReportLevels>
+        )
+      }
+    />
+  );
+}

@@ -1,0 +1,30 @@
+import type { ComponentType } from 'react';
+import type { Feature } from '../../shell/features';
+import { RecordSet } from './record-set';
+
+/** One way to show a record set, chosen beside its navigator. */
+export interface RecordView {
+  id: string;
+  title: string;
+  View: ComponentType<{ records: RecordSet }>;
+  /** Asked once the first rows are there. */
+  suits?(records: RecordSet): boolean;
+  /** It is mounted before the columns are known, and so takes its measurements while the first rows are read. */
+  startsEarly?: boolean;
+  /** It shows child rows, or whole values, itself, so the pane for them is left out. */
+  hidesDetails?: boolean;
+  hidesValuePane?: boolean;
+}
+
+/** A feature that also adds to every record set. */
+export interface RecordFeature extends Feature {
+  recordViews?: RecordView[];
+  createEditor?: typeof RecordSet.createEditor;
+}
+
+export const recordViews: RecordView[] = [];
+
+export function installRecordFeatures(installed: RecordFeature[]): void {
+  recordViews.push(...installed.flatMap((feature) => feature.recordViews ?? []));
+  RecordSet.createEditor = installed.find((feature) => feature.createEditor)?.createEditor;
+}

@@ -1,0 +1,80 @@
+import type { ObjectName, Relation, Table } from '../../../../shared/catalog';
+import type { Filter, Row, SortKey } from '../../../../shared/ipc/browsing';
+import type { TableChoices } from '../../../../shared/ipc/settings';
+import type { Column, Value } from '../../../../shared/values/value';
+import type { RecordColumn } from './layout';
+import type { ViewRow } from './record-editor';
+
+export type RecordOrigin = { table: ObjectName } | { result: string; columns: Column[]; title: string };
+
+/** What the user asked to see. */
+export interface Criteria {
+  filters: Filter[];
+  sort: SortKey[];
+  find: string;
+}
+
+export const NO_CRITERIA: Criteria = { filters: [], sort: [], find: '' };
+
+/** Ties a detail's rows to the current row of its master. */
+export interface MasterLink {
+  relation: Relation;
+  /** Absent while the master has no current row. */
+  master?: ViewRow;
+  /** The master's current row is still being read. */
+  isAwaited?: boolean;
+  /** The master's stored key. Absent when no stored row can match: the master is new, or its key is NULL. */
+  values?: Value[];
+}
+
+export interface CellPosition {
+  position: number;
+  ordinal: number;
+}
+
+export interface RecordState extends Criteria, CellPosition {
+  /** Absent for a query result. */
+  table?: Table;
+  /** Empty until the first rows have arrived. */
+  columns: RecordColumn[];
+  /** The first rows that these columns had, for widths and for choosing views. */
+  sample: readonly Row[];
+  choices: TableChoices;
+  link?: MasterLink;
+  /** Stored and added rows, as far as is known. */
+  count: number;
+  isCounted: boolean;
+  isLoading: boolean;
+  /** The other corner of the selection, when that is more than the current cell. */
+  anchor?: CellPosition;
+  /** The grid's cell editor is open on the current cell. */
+  editing?: { typed?: string };
+  /** The id of the record view that shows it. */
+  view: string;
+  /** Absent until the user chooses: it is then shown for tables with pictures. */
+  showsValuePane?: boolean;
+  error?: string;
+  milliseconds?: number;
+  /** Rises when the rows are read anew. */
+  generation: number;
+  /** Rises whenever `rowAt` may answer differently. */
+  revision: number;
+}
+
+/** Which rows were shown, how, and where the user was among them. */
+export type Bookmark = Criteria & CellPosition & Pick<RecordState, 'view'>;
+
+export const UNREAD: RecordState = {
+  ...NO_CRITERIA,
+  columns: [],
+  sample: [],
+  choices: { table: { schema: '', name: '' }, columns: [], computed: [] },
+  count: 0,
+  isCounted: false,
+  isLoading: true,
+  position: 0,
+  ordinal: 0,
+  view: 'grid',
+  generation: 0,
+  revision: 0,
+};

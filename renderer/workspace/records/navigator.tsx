@@ -1,0 +1,69 @@
+import lastIcon from '@fluentui/svg-icons/icons/arrow_next_16_regular.svg?raw';
+import firstIcon from '@fluentui/svg-icons/icons/arrow_previous_16_regular.svg?raw';
+import previousIcon from '@fluentui/svg-icons/icons/chevron_left_16_regular.svg?raw';
+import nextIcon from '@fluentui/svg-icons/icons/chevron_right_16_regular.svg?raw';
+import { type ReactNode, useState } from 'react';
+import { formatCount } from '../../../shared/values/text';
+import { ToolButton } from '../../base/controls/tool-button';
+import type { RecordSet } from './model/record-set';
+import { useRecords } from './model/use-records';
+
+export function Navigator({ records }: { records: RecordSet }): ReactNode {
+  const position = useRecords(records, (state) => state.position);
+  const count = useRecords(records, (state) => state.count);
+  const isCounted = useRecords(records, (state) => state.isCounted || state.isLoading || state.error !== undefined);
+  const isLoading = useRecords(records, (state) => state.isLoading);
+  const [typed, setTyped] = useState<string>();
+  const shown = typed ?? String(count === 0 ? 0 : position + 1);
+  const atEnd = position >= count - 1;
+
+  async function goTo(text: string): Promise<void> {
+    const number = Number(text.replaceAll(',', ''));
+    if (number > count) await records.counted();
+    if (Number.isInteger(number) && number > 0) records.moveTo({ position: number - 1 });
+    setTyped(undefined);
+  }
+
+  return (
+    <div className="navigator" role="group" aria-label="Record navigator">
+      <ToolButton
+        label="First record"
+        icon={firstIcon}
+        disabled={position === 0}
+        onClick={() => records.moveTo({ position: 0 })}
+      />
+      <ToolButton
+        label="Previous record"
+        icon={previousIcon}
+        disabled={position === 0}
+        onClick={() => records.moveTo({ position: position - 1 })}
+      />
+      <input
+        aria-label="Current record"
+        inputMode="numeric"
+        style={{ width: `calc(${Math.max(String(count).length, 3)}ch + 18px)` }}
+        value={shown}
+        onFocus={(event) => event.target.select()}
+        onChange={(event) => setTyped(event.target.value)}
+        onBlur={() => setTyped(undefined)}
+        onKeyDown={(event) => event.key === 'Enter' && void goTo(shown)}
+      />
+      <span className="navigator-count">
+        of {isLoading && count === 0 ? '…' : formatCount(count)}
+        {isCounted ? '' : '+'}
+      </span>
+      <ToolButton
+        label="Next record"
+        icon={nextIcon}
+        disabled={atEnd}
+        onClick={() => records.moveTo({ position: position + 1 })}
+      />
+      <ToolButton
+        label="Last record"
+        icon={lastIcon}
+        disabled={atEnd && isCounted}
+        onClick={() => void records.moveToLast()}
+      />
+    </div>
+  );
+}

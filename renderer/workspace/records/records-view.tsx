@@ -1,0 +1,80 @@
+import './records.css';
+import { type ReactNode, useContext, useEffect } from 'react';
+import { ErrorBoundary } from '../../base/controls/error-boundary';
+import { Notice } from '../../base/controls/notice';
+import { Splitter } from '../../base/controls/splitter';
+import { TabContext } from '../shell/workspace';
+import { activateRecords, showRecords, useIsActive } from './model/active-records';
+import { WithDetails } from './details';
+import { FilterBar } from './filter-bar';
+import { recordViews } from './model/record-features';
+import type { RecordSet } from './model/record-set';
+import { RecordsBar } from './records-bar';
+import { RecordsStatus } from './records-status';
+import { useRecords } from './model/use-records';
+import { ValuePane, showsValuePane } from './value-pane';
+
+function Failure({ records }: { records: RecordSet }): ReactNode {
+  const error = useRecords(records, (state) => state.error);
+  const hasComputed = useRecords(records, (state) => state.choices.computed.length > 0);
+  if (error === undefined) return null;
+  const remedy = (
+    <>
+      {hasComputed && (
+        <button type="button" onClick={() => records.changeChoices({ computed: [] })}>
+          Remove computed columns
+        </button>
+      )}
+      <button type="button" onClick={() => void records.reload()}>
+        Try again
+      </button>
+    </>
+  );
+  return <Notice remedy={remedy}>{error}</Notice>;
+}
+
+/** A started record set with all that goes with it: navigator, views, the current value, and its details. */
+export function RecordsView({ records }: { records: RecordSet }): ReactNode {
+  const tabId = useContext(TabContext);
+  const isActive = useIsActive(tabId, records);
+  const hasColumns = useRecords(records, (state) => state.columns).length > 0;
+  const viewId = useRecords(records, (state) => state.view);
+  const hasValuePane = useRecords(records, showsValuePane);
+  const remark = useRecords(records, (state) => state.table?.remark);
+  useRecords(records, (state) => state.sample);
+  useEffect(() => showRecords(tabId, records), [tabId, records]);
+
+  const views = recordViews.filter(({ suits }) => !suits || (hasColumns && suits(records)));
+  const view = views.find(({ id }) => id === viewId) ?? views[0];
+  const activate = (): void => activateRecords(tabId, records);
+  return (
+    <WithDetails records={records} View={RecordsView} hidden={view?.hidesDetails ?? false}>
+      <section
+        className="records stack fill"
+        aria-label={records.title}
+        onFocusCapture={activate}
+        onMouseDownCapture={activate}
+      >
+        <RecordsBar records={records} views={views} view={view?.id} />
+        <FilterBar records={records} />
+        {remark && <Notice kind="info">{remark}</Notice>}
+        <Failure records={records} />
+        <Splitter
+          orientation="horizontal"
+          label={`Resize the value in ${records.title}`}
+          secondSize={280}
+          first={
+            view &&
+            (hasColumns || view.startsEarly) && (
+              <ErrorBoundary key={view.id}>
+                <view.View records={records} />
+              </ErrorBoundary>
+            )
+          }
+          second={hasValuePane && !view?.hidesValuePane && <ValuePane records={records} />}
+        />
+        {isActive && <RecordsStatus records={records} />}
+      </section>
+    </WithDetails>
+  );
+}

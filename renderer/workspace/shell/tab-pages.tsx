@@ -1,0 +1,79 @@
+import { type ReactNode, memo, useState } from 'react';
+import { ErrorBoundary } from '../../base/controls/error-boundary';
+import { attempt } from '../../base/controls/message-box';
+import { Notice } from '../../base/controls/notice';
+import { TabStrip } from '../../base/controls/tab-strip';
+import type { Database } from './database';
+import { closeTabs } from './closing';
+import { tabKind } from './features';
+import { type Tab, TabContext, activateTab, useWorkspace } from './workspace';
+
+const TabPage = memo(function TabPage({ tab, isActive }: { tab: Tab; isActive: boolean }): ReactNode {
+  // Tabs that come back at a restart cost nothing until they are looked at.
+  const [wasShown, setWasShown] = useState(false);
+  if (isActive && !wasShown) setWasShown(true);
+  const Page = tabKind(tab.kind)?.Page;
+  if (!wasShown) return null;
+  return (
+    <div
+      className="tab-page stack"
+      role="tabpanel"
+      aria-label={tab.title}
+      tabIndex={-1}
+      inert={!isActive}
+      onFocus={() => activateTab(tab.id)}
+    >
+      <TabContext value={tab.id}>
+        <ErrorBoundary>{Page ? <Page tab={tab} /> : <Notice>This tab needs a newer Rowglass.</Notice>}</ErrorBoundary>
+      </TabContext>
+    </div>
+  );
+});
+
+/** Files of one name are told apart by their folders, and a file that is open twice by which is read-only. */
+function nameAmong({ info }: Database, databases: Database[]): string {
+  const namesakes = databases
+    .map((other) => other.info)
+    .filter((other) => other !== info && other.title === info.title);
+  const isElsewhere = namesakes.some(({ location }) => location !== info.location);
+  const name = isElsewhere ? (/[^\\/]+[\\/][^\\/]+$/.exec(info.location)?.[0] ?? info.location) : info.title;
+  return info.readOnly && namesakes.length > 0 ? `${name}, read-only` : name;
+}
+
+export function TabPages({ empty }: { empty: ReactNode }): ReactNode {
+  const tabs = useWorkspace((state) => state.tabs);
+  const activeTabId = useWorkspace((state) => state.activeTabId);
+  const databases = useWorkspace((state) => state.databases);
+  if (tabs.length === 0)
+    return (
+      <main className="tab-pages stack fill" tabIndex={-1}>
+        {empty}
+      </main>
+    );
+  return (
+    <main className="stack fill" tabIndex={-1}>
+      <TabStrip
+        label="Open tabs"
+        look="documents"
+        tabs={tabs.map(({ id, title, kind, unsaved, warning, database }) => ({
+          id,
+          title: unsaved ? `${title} •` : title,
+          detail: databases.length > 1 ? nameAmong(database, databases) : undefined,
+          warning,
+          icon: tabKind(kind)?.icon,
+          tooltip: `${title} in ${database.info.title}`,
+          colour: database.info.colour,
+        }))}
+        active={activeTabId}
+        onSelect={activateTab}
+        onClose={(id) => attempt(() => closeTabs([id]))}
+      />
+      <div className="tab-pages stack fill">
+        {activeTabId === undefined && empty}
+        {tabs.map((tab) => (
+          <TabPage key={tab.id} tab={tab} isActive={tab.id === activeTabId} />
+        ))}
+      </div>
+    </main>
+  );
+}

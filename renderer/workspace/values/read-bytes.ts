@@ -1,0 +1,39 @@
+import { RowglassError } from '../../../shared/errors';
+import { type Cell, isWhole } from '../../../shared/values/cell';
+import type { ValueRef } from './value-ref';
+
+/** Small enough that taking one in never holds up the window. */
+const PART_BYTES = 8 * 1024 * 1024;
+
+/** Nothing for a value that is not binary. */
+export function binarySize(cell: Cell): number | undefined {
+  if (cell instanceof Uint8Array) return cell.length;
+  return !isWhole(cell) && cell.kind === 'blob' ? cell.size : undefined;
+}
+
+export function valueChanged(): RowglassError {
+  return new RowglassError('conflict', 'The value has changed since its row was read. Refresh to see it.');
+}
+
+/** Fewer bytes than asked for only at the end of the value. */
+export async function readRange(
+  value: ValueRef,
+  start: number,
+  most: number,
+  signal?: AbortSignal,
+): Promise<Uint8Array> {
+  const expected = Math.min(most, (binarySize(value.cell) ?? 0) - start);
+  const bytes = await value.read({ range: { start, length: most }, signal });
+  if (!(bytes instanceof Uint8Array) || bytes.length !== expected) throw valueChanged();
+  return bytes;
+}
+
+export async function readBytes(value: ValueRef, signal?: AbortSignal): Promise<Uint8Array> {
+  const size = binarySize(value.cell) ?? 0;
+  if (size <= PART_BYTES) return readRange(value, 0, PART_BYTES, signal);
+  const bytes = new Uint8Array(size);
+  for (let start = 0; start < size; start += PART_BYTES) {
+    bytes.set(await readRange(value, start, PART_BYTES, signal), start);
+  }
+  return bytes;
+}
