@@ -10,10 +10,6 @@ const folders = (...names) => ({
 });
 const electron = { regex: '^electron($|/)', message: 'Only app/ may import Electron.' };
 const nodeModules = { regex: '^node:', message: 'This folder runs in the sandboxed window.' };
-const oneEngine = {
-  regex: '/providers/[^/]+/',
-  message: 'Outside main/providers, ask the registry for a provider and the provider for a capability.',
-};
 const forbid = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
 
 export default defineConfig(
@@ -50,8 +46,8 @@ export default defineConfig(
       ],
     },
   },
-  forbid(['app/**'], folders('renderer', 'test'), oneEngine),
-  forbid(['main/**'], folders('app', 'renderer', 'test'), electron, oneEngine),
+  forbid(['app/**'], folders('renderer', 'test')),
+  forbid(['main/**'], folders('app', 'renderer', 'test'), electron),
   forbid(['renderer/**'], folders('app', 'main', 'test'), electron, nodeModules),
   forbid(['shared/**'], folders('app', 'main', 'renderer', 'test'), electron, nodeModules),
 );

@@ -1,10 +1,4 @@
 import { resolve } from 'node:path';
-import { Connection } from '../../main/data/classes/connection';
-import { exportColumn } from '../../main/features/pictures/export-column';
-import { columnNamed, tableNamed } from '../../main/features/pictures/named-columns';
-import { type JobControl, runJob } from '../../main/data/jobs/run-job';
-import { type Dialect, quoteObject } from '../../main/data/seam/dialect';
-import type { Target } from '../../main/data/targets/target';
 import type { Table } from '../../shared/catalog';
 import type { FolderExport } from '../../shared/ipc/pictures';
 import { describeExport } from '../../shared/pictures/export-report';
@@ -12,9 +6,15 @@ import { fileNameOrdinal } from '../../shared/pictures/file-names';
 import { OUTCOMES, type ReportedFile, closingText, isWritten, summaryOf } from '../../shared/pictures/import-report';
 import { counted, formatCount } from '../../shared/values/text';
 import type { Column } from '../../shared/values/value';
+import { Connection } from '../../main/data/classes/connection';
+import { type JobControl, runJob } from '../../main/data/jobs/run-job';
+import { type Dialect, quoteObject } from '../../main/data/seam/dialect';
+import type { Target } from '../../main/data/targets/target';
+import { exportColumn } from '../../main/features/pictures/export-column';
+import { pictureJobs } from '../../main/features/pictures/jobs';
+import { columnNamed, tableNamed } from '../../main/features/pictures/named-columns';
 import { readTarget } from './target';
 import { type Subcommand, UsageError, readArguments } from './usage';
-import { pictureJobs } from '../../main/features/pictures/jobs';
 
 const POSITIONALS = ['TARGET', 'TABLE', 'COLUMN', 'DIR'];
 const key = { type: 'string', multiple: true } as const;

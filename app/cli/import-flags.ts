@@ -1,3 +1,4 @@
+import { SEPARATOR_NAMES } from '../../shared/transfer/export-formats';
 import {
   type ColumnChoice,
   DATE_ORDERS,
@@ -8,7 +9,6 @@ import {
   QUOTES,
   withChoices,
 } from '../../shared/transfer/import-choices';
-import { SEPARATOR_NAMES } from '../../shared/transfer/separators';
 import { UsageError, readArguments } from './usage';
 
 const text = { type: 'string' } as const;

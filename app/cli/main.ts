@@ -1,6 +1,6 @@
 import '../../main/system/processes/runtime';
-import { version } from '../../package.json';
 import { messageOf } from '../../shared/errors';
+import { version } from '../../package.json';
 import { type Subcommand, UsageError } from './usage';
 
 const loadWindow = async (): Promise<Subcommand> => (await import('./window')).windowCommand;

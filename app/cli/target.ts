@@ -1,10 +1,10 @@
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
+import { misuse, toErrorData } from '../../shared/errors';
+import type { Target } from '../../main/data/targets/target';
 import { probe } from '../../main/features/connections/probe';
 import { serverForm } from '../../main/features/connections/target-text';
 import { resolveUserTarget } from '../../main/features/connections/user-target';
-import type { Target } from '../../main/data/targets/target';
-import { misuse, toErrorData } from '../../shared/errors';
 
 async function askPassword({ settings, location }: Target, signal: AbortSignal): Promise<string> {
   const login = settings.user ? `${settings.user} at ${location}` : location;

@@ -1,8 +1,8 @@
 import { type BrowserWindow, nativeTheme } from 'electron';
-import type { Host, Secrets } from '../../main/system/gateway/host';
 import type { FileChoice } from '../../shared/ipc/files';
 import type { HostEvent, Menu } from '../../shared/ipc/host';
 import type { Preferences } from '../../shared/ipc/settings';
+import type { Host, Secrets } from '../../main/system/gateway/host';
 import { showFileDialog } from './file-dialogs';
 import { MenuBar } from './native-menu';
 import { systemSecrets } from './secrets';

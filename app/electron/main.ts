@@ -2,9 +2,9 @@ import '../../main/system/processes/runtime';
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Menu, app, dialog } from 'electron';
+import { messageOf } from '../../shared/errors';
 import { startBackEnd, stopBackEnd } from '../../main/features/host/lifetime';
 import { homeFolder } from '../../main/system/storage/home';
-import { messageOf } from '../../shared/errors';
 import { type MainWindow, openMainWindow } from './main-window';
 import { lockDownApp, lockDownSession } from './security';
 

@@ -1,6 +1,6 @@
 import { safeStorage } from 'electron';
-import type { Secrets } from '../../main/system/gateway/host';
 import { RowglassError } from '../../shared/errors';
+import type { Secrets } from '../../main/system/gateway/host';
 
 /** When no keyring answers, Linux falls back on a key that everyone knows, and marks what it wrote with this. */
 const PUBLIC_KEY_MARK = 'v10';

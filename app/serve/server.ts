@@ -3,13 +3,13 @@ import { once } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { type WebSocket, WebSocketServer } from 'ws';
-import { HANDLERS } from '../../main/assembly/handlers';
-import { Gateway } from '../../main/system/gateway/gateway';
-import type { Host } from '../../main/system/gateway/host';
-import { startBackEnd, stopBackEnd } from '../../main/features/host/lifetime';
-import { pageFile } from '../../main/system/gateway/page-files';
 import { misuse } from '../../shared/errors';
 import { decodeMessage, encodeMessage } from '../../shared/message-codec';
+import { HANDLERS } from '../../main/assembly/handlers';
+import { startBackEnd, stopBackEnd } from '../../main/features/host/lifetime';
+import { Gateway } from '../../main/system/gateway/gateway';
+import type { Host } from '../../main/system/gateway/host';
+import { pageFile } from '../../main/system/gateway/page-files';
 
 export interface BrowserHost {
   url: string;

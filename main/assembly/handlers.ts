@@ -4,13 +4,13 @@ import { connectionHandlers } from '../features/connections/handlers';
 import { databaseHandlers } from '../features/databases/handlers';
 import { editingHandlers } from '../features/editing/handlers';
 import { fileHandlers } from '../features/files/handlers';
-import { imageHandlers } from '../features/pictures/handlers';
+import { hostHandlers } from '../features/host/handlers';
 import { outlineHandlers } from '../features/outline/handlers';
+import { imageHandlers } from '../features/pictures/handlers';
 import { queryHandlers } from '../features/query/handlers';
 import { settingsHandlers } from '../features/settings/handlers';
 import { transferHandlers } from '../features/transfer/handlers';
 import type { Handlers } from '../system/gateway/handler';
-import { hostHandlers } from '../features/host/handlers';
 
 /** What answers each call of the window. */
 export const HANDLERS: Handlers<typeof contract> = {

@@ -1,7 +1,7 @@
+import type { AnyJob } from '../data/jobs/job';
 import { databaseJobs } from '../features/databases/jobs';
 import { editingJobs } from '../features/editing/jobs';
 import { pictureJobs } from '../features/pictures/jobs';
-import type { AnyJob } from '../data/jobs/job';
 import { resultJobs } from '../features/results/jobs';
 import { transferJobs } from '../features/transfer/jobs';
 

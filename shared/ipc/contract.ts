@@ -1,14 +1,14 @@
 import type { z } from 'zod';
 import type { ErrorData } from '../errors';
+import { rowCalls } from './browsing';
 import { connectionCalls } from './connections';
 import { databaseCalls } from './databases';
 import { editingCalls } from './editing';
 import { fileCalls } from './files';
 import { hostCalls } from './host';
-import { imageCalls } from './pictures';
 import { outlineCalls } from './outline';
+import { imageCalls } from './pictures';
 import { queryCalls } from './query';
-import { rowCalls } from './browsing';
 import { settingsCalls } from './settings';
 import { transferCalls } from './transfer';
 

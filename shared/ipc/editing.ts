@@ -4,8 +4,8 @@ import type { ValueLimits } from '../editing/limits';
 import type { Progress } from '../progress';
 import type { BlobCell, Cell } from '../values/cell';
 import type { Value } from '../values/value';
-import { returns } from './call';
 import { rowQuerySchema, valueAddressSchema } from './browsing';
+import { returns } from './call';
 import { handleSchema, objectNameSchema, pathSchema, valueSchema } from './schemas';
 
 const cellSchema = z.custom<Cell>((cell) => cell !== undefined);

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import type { ExportReport } from '../pictures/export-report';
 import type { ImportReport, ReportedFile } from '../pictures/import-report';
 import type { Progress } from '../progress';
-import { returns } from './call';
 import { rowQuerySchema, valueAddressSchema } from './browsing';
+import { returns } from './call';
 import { handleSchema, objectNameSchema, pathSchema, valueSchema } from './schemas';
 
 /** `plain` takes a picture or a document out of its OLE wrapper. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { returns } from './call';
 import { computedSchema, formatSchema, placesSchema, totalSchema } from './browsing';
+import { returns } from './call';
 import { handleSchema, objectNameSchema } from './schemas';
 
 /** What a tab needs to open again. `state` belongs to the tab's kind. */

@@ -3,8 +3,8 @@ import type { Progress } from '../progress';
 import { EXPORT_FORMATS } from '../transfer/export-formats';
 import { type ImportChoices, type Remark, importChoicesSchema } from '../transfer/import-choices';
 import type { ValueType } from '../values/value';
-import { returns } from './call';
 import { rowQuerySchema } from './browsing';
+import { returns } from './call';
 import { handleSchema, pathSchema } from './schemas';
 
 const position = z.int().nonnegative();

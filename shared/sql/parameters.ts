@@ -22,7 +22,7 @@ export interface MarkedBatch extends Batch {
 }
 
 /** Where a selection starts within its script, so that its lines and its `?` keep their numbers. */
-export interface Place {
+export interface SelectionStart {
   firstLine?: number;
   positionalBefore?: number;
 }
@@ -68,7 +68,7 @@ function rolesIn({ tokens }: Batch, syntax: Syntax): { token: Token; role: Param
 export function* markedBatches(
   sql: string,
   syntax: Syntax,
-  { firstLine, positionalBefore = 0 }: Place = {},
+  { firstLine, positionalBefore = 0 }: SelectionStart = {},
 ): Generator<MarkedBatch, void> {
   let position = positionalBefore;
   for (const written of splitBatches(sql, syntax, firstLine)) {

@@ -19,3 +19,12 @@ export function formatOfPath(path: string): ExportFormat | undefined {
   const extension = /\.(\w+)$/.exec(path)?.[1]?.toLowerCase() ?? '';
   return EXPORT_FORMATS.find((format) => FORMAT_FILES[format].extensions.includes(extension));
 }
+
+export const SEPARATOR_NAMES: Record<string, string | undefined> = {
+  ',': 'Comma',
+  ';': 'Semicolon',
+  '\t': 'Tab',
+  '|': 'Bar',
+  ' ': 'Space',
+  '': 'None',
+};

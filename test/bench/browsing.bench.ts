@@ -19,8 +19,8 @@ import { inNewWindow } from './new-window';
 
 /** Adds the time of each step to the list of its name in `times`. */
 async function browseOnce({ page, tree, records }, size, times) {
-  async function time(names, press, ...sights) {
-    const taken = await timeToPaint(page, press, ...sights);
+  async function time(names, press, ...landmarks) {
+    const taken = await timeToPaint(page, press, ...landmarks);
     [names].flat().forEach((name, index) => (times[name] ??= []).push(taken[index]));
   }
   (times.load ??= []).push(await loadTime(page));

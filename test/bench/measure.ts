@@ -59,20 +59,20 @@ function paintedAt([selector, text]) {
   });
 }
 
-/** For each sight, a selector and a pattern: the time from the press of a key or button until it is painted. */
-export async function timeToPaint(page, press, ...sights) {
+/** For each landmark, a selector and a pattern: the time from the press of a key or button until it is painted. */
+export async function timeToPaint(page, press, ...landmarks) {
   await page.evaluate(`{
     const record = (event) => (window.pressedAt = event.timeStamp);
     for (const type of ['pointerdown', 'keydown']) window.addEventListener(type, record, true);
-    window.painted = Promise.all(${JSON.stringify(sights)}.map(${paintedAt}));
+    window.painted = Promise.all(${JSON.stringify(landmarks)}.map(${paintedAt}));
   } undefined`);
   await press();
   return page.evaluate(async () => (await window.painted).map((time) => time - window.pressedAt));
 }
 
-/** Prepares a page for `loadTime`, which is from the start of its navigation until the sight is painted. */
-export const watchLoad = (sight) => (page) =>
-  page.addInitScript(`window.loaded = (${paintedAt})(${JSON.stringify(sight)})`);
+/** Prepares a page for `loadTime`, which is from the start of its navigation until the landmark is painted. */
+export const watchLoad = (landmark) => (page) =>
+  page.addInitScript(`window.loaded = (${paintedAt})(${JSON.stringify(landmark)})`);
 
 export const loadTime = (page) => page.evaluate(() => window.loaded);
 

@@ -1,7 +1,7 @@
-import { expect, test } from '@playwright/test';
 import { execFileSync } from 'node:child_process';
 import { closeSync, openSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { expect, test } from '@playwright/test';
 import { findProgram } from '../../build/programs.mjs';
 import { program } from '../support/browser-host';
 import { scratchFolder, sqliteFile } from '../support/files';

@@ -1,9 +1,9 @@
 import Database from 'better-sqlite3';
 import { expect, test } from 'vitest';
-import { filterSql } from '../../main/features/browsing/conditions';
 import { Bindings } from '../../main/data/classes/statement';
-import { dialect } from '../../main/data/providers/sqlite/sql/dialect';
 import { addFunctions } from '../../main/data/providers/sqlite/commands/functions';
+import { dialect } from '../../main/data/providers/sqlite/sql/dialect';
+import { filterSql } from '../../main/features/browsing/conditions';
 import { typedFilter } from '../../renderer/workspace/records/cells/filter-text';
 import { layOutColumns } from '../../renderer/workspace/records/model/layout';
 import { openTab } from '../query/tab';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { objectKey } from '../../shared/catalog';
 import { BOX, arrange } from '../../renderer/features/diagram/arrange';
 import { MOST_TABLES, scopeOf } from '../../renderer/features/diagram/scope';
-import { objectKey } from '../../shared/catalog';
 
 const table = (number) => ({
   schema: '',

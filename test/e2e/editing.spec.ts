@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { pictureFiles } from '../pictures/picture-files';
 import { readPicture } from '../../shared/pictures/picture';
 import { fileWith } from '../editing/file-with';
+import { pictureFiles } from '../pictures/picture-files';
 import { seriousFaults } from '../support/accessibility';
 import { sqliteFile } from '../support/files';
 import { expect, test } from '../support/window';

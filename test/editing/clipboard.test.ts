@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { copiedCellsIn, toClipboardForms } from '../../renderer/workspace/records/cells/clipboard-forms';
 import { parseBlock } from '../../shared/editing/pasted-block';
+import { copiedCellsIn, toClipboardForms } from '../../renderer/workspace/records/cells/clipboard-forms';
 
 const unit = fc.constantFrom(...'a"\'\t\n\r <>&%é😀\0\u00a0\u0085\u2028', '\udce9', 'NULL', '0x41', '&quot;', '%22');
 const value = fc.oneof(

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { expect } from 'vitest';
-import { deleteRows, setValues } from '../../renderer/features/editing/changes/changes';
 import { stageText, storedRowId } from '../../shared/editing/staged-value';
+import { deleteRows, setValues } from '../../renderer/features/editing/changes/changes';
 import { backEnd } from '../support/back-end';
 
 /**

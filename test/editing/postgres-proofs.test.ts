@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { arrayElements, rowFields } from '../../main/data/providers/postgres/sql/literals';
 import { whyNoKey } from '../../shared/editing/limits';
+import { arrayElements, rowFields } from '../../main/data/providers/postgres/sql/literals';
 import { onEachVersion } from '../support/postgres-versions';
 import { imported } from '../transfer/importing';
 import { editing, failed, saved } from './editing';

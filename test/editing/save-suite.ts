@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { digestOf } from '../../shared/editing/digest';
 import { Connection } from '../../main/data';
 import { keepMine } from '../../renderer/features/editing/changes/changes';
-import { digestOf } from '../../shared/editing/digest';
 import { pictureFiles } from '../pictures/picture-files';
 import { editing, failed, newRow, saved } from './editing';
 import { fileWith } from './file-with';

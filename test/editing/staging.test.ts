@@ -1,16 +1,16 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { orderChanges } from '../../main/features/editing/order';
-import { limitsOf } from '../../main/features/browsing/table-sql';
-import { providerOf } from '../../main/data/providers/registry';
-import { describeColumn } from '../../main/data/providers/sqlserver/sql/types';
-import { discard, setValues } from '../../renderer/features/editing/changes/changes';
-import { bestChoice } from '../../renderer/features/editing/changes/parent-choice';
-import { stageTyped } from '../../renderer/features/editing/changes/typed-text';
-import { toClipboardForms } from '../../renderer/workspace/records/cells/clipboard-forms';
 import { parseBlock } from '../../shared/editing/pasted-block';
 import { stageText } from '../../shared/editing/staged-value';
 import { withSpelling } from '../../shared/values/spelling';
+import { providerOf } from '../../main/data/providers/registry';
+import { describeColumn } from '../../main/data/providers/sqlserver/sql/types';
+import { limitsOf } from '../../main/data/seam/provider';
+import { orderChanges } from '../../main/features/editing/order';
+import { discard, setValues } from '../../renderer/features/editing/changes/changes';
+import { bestChoice } from '../../renderer/features/editing/changes/parent-names';
+import { stageTyped } from '../../renderer/features/editing/changes/typed-text';
+import { toClipboardForms } from '../../renderer/workspace/records/cells/clipboard-forms';
 import { newRow } from './editing';
 
 const table = { schema: '', name: 't' };

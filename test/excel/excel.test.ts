@@ -1,9 +1,9 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { textOf } from '../../main/features/connections/target-text';
 import { withoutSheetMarks } from '../../main/data/providers/excel/sheet-names';
-import { resolveTarget } from '../../main/data/providers/resolve-target';
+import { resolveTarget } from '../../main/data/providers/registry';
+import { textOf } from '../../main/features/connections/target-text';
 import { connect } from '../postgres/session';
 import { backEnd } from '../support/back-end';
 import { scratchFolder } from '../support/files';

@@ -2,10 +2,10 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { readPicture } from '../../shared/pictures/picture';
 import { createSample } from '../../main/features/sample/create-sample';
 import { rasterize } from '../../main/features/sample/drawing/rasterize';
 import { box, fill } from '../../main/features/sample/drawing/shapes';
-import { readPicture } from '../../shared/pictures/picture';
 import { scratchFolder } from '../support/files';
 
 const path = join(scratchFolder(), 'new folder', 'sample.db');

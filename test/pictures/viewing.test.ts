@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { movedTile } from '../../renderer/features/pictures/wall';
 import { hexDigits, hexLayout, hexLetters, hexOffset } from '../../renderer/workspace/values/hex-rows';
 import { indentJson, indentText, indentXml } from '../../renderer/workspace/values/indent-text';
-import { fittingZoom, steppedZoom } from '../../renderer/workspace/values/zoom';
+import { fittingZoom, steppedZoom } from '../../renderer/workspace/values/zoom-buttons';
 
 test('JSON keeps every digit, escape and repeated key', () => {
   expect(indentJson('{"a":9007199254740993,"a":[1.10,1e400,-0,{ }],"\\u0041 {":"x\\", y"}')).toBe(

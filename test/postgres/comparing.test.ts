@@ -1,7 +1,7 @@
 import { afterAll, expect, test, vi } from 'vitest';
-import { OpenDatabase } from '../../main/features/databases/open-database';
 import { Connection } from '../../main/data';
 import { readRows } from '../../main/data/classes/statement';
+import { OpenDatabase } from '../../main/features/databases/open-database';
 import { backEnd } from '../support/back-end';
 import { startPostgres } from '../support/postgres';
 

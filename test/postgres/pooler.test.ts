@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { resolveTarget } from '../../main/data/providers/resolve-target';
+import { resolveTarget } from '../../main/data/providers/registry';
 import { onEachVersion, throughPooler } from '../support/postgres-versions';
 import { connect } from './session';
 

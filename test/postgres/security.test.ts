@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { afterAll, afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { resolveTarget } from '../../main/data/providers/resolve-target';
+import { resolveTarget } from '../../main/data/providers/registry';
 import { scratchFolder } from '../support/files';
 import { startPostgres } from '../support/postgres';
 import { connect } from './session';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { targets } from '../../main/data/providers/postgres/connecting/target';
-import { resolveTarget } from '../../main/data/providers/resolve-target';
+import { resolveTarget } from '../../main/data/providers/registry';
 import { readTargetSource } from '../../main/data/targets/target-source';
 
 const SHOP = { server: 'db.example', port: '6543', database: 'my shop', user: 'ann', password: "p;w '@" };

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { providerOf } from '../../main/data/providers/registry';
-import { formatSql } from '../../renderer/features/query/editor/format';
-import { toArgument } from '../../renderer/features/query/tabs/entries';
 import { nameOf, writtenName } from '../../shared/sql/names';
 import { suggestNames } from '../../shared/sql/suggestions';
 import { tokenize } from '../../shared/sql/tokens';
+import { providerOf } from '../../main/data/providers/registry';
+import { formatSql } from '../../renderer/features/query/editor/format';
+import { toArgument } from '../../renderer/features/query/tabs/entries';
 
 const [sqlite, tsql, postgres] = ['sqlite', 'sqlserver', 'postgres'].map(providerOf);
 

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
+import { splitBatches } from '../../shared/sql/batches';
+import { effectsOf } from '../../shared/sql/effects';
 import { syntax as postgres } from '../../main/data/providers/postgres/sql/syntax';
 import { syntax as sqlite } from '../../main/data/providers/sqlite/sql/syntax';
 import { syntax as tsql } from '../../main/data/providers/sqlserver/sql/syntax';
-import { splitBatches } from '../../shared/sql/batches';
-import { effectsOf } from '../../shared/sql/effects';
 
 const SYNTAXES = { sqlite, postgres, tsql };
 const effects = (engine, sql) => effectsOf([...splitBatches(sql, SYNTAXES[engine])][0], SYNTAXES[engine]);

@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { syntax as postgres } from '../../main/data/providers/postgres/sql/syntax';
-import { syntax as sqlite } from '../../main/data/providers/sqlite/sql/syntax';
-import { syntax as tsql } from '../../main/data/providers/sqlserver/sql/syntax';
 import { lineOf, splitBatches } from '../../shared/sql/batches';
 import { currentStatement } from '../../shared/sql/current-statement';
 import { effectsOf, unfilteredChanges } from '../../shared/sql/effects';
 import { findParameters, markedBatches } from '../../shared/sql/parameters';
 import { hideSecrets } from '../../shared/sql/secrets';
 import { lineAt } from '../../shared/sql/tokens';
+import { syntax as postgres } from '../../main/data/providers/postgres/sql/syntax';
+import { syntax as sqlite } from '../../main/data/providers/sqlite/sql/syntax';
+import { syntax as tsql } from '../../main/data/providers/sqlserver/sql/syntax';
 
 const texts = (sql, syntax) => [...splitBatches(sql, syntax)].map((batch) => batch.text.trim());
 const names = (sql, syntax) => findParameters(sql, syntax).map(({ name }) => name);

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { syntax as sqlite } from '../../main/data/providers/sqlite/sql/syntax';
-import { standardSyntax, standardWords } from '../../main/data/seam/standard-syntax';
 import { splitBatches } from '../../shared/sql/batches';
 import { effectsOf } from '../../shared/sql/effects';
 import { findParameters } from '../../shared/sql/parameters';
 import { hideSecrets } from '../../shared/sql/secrets';
 import { MOST_TOKENS } from '../../shared/sql/statements';
+import { syntax as sqlite } from '../../main/data/providers/sqlite/sql/syntax';
+import { standardSyntax, standardWords } from '../../main/data/seam/standard-syntax';
 
 const texts = (sql, syntax) => [...splitBatches(sql, syntax)].map((batch) => batch.text);
 

@@ -5,10 +5,10 @@ import { RowBatch } from '../../main/data/seam/row-batch';
 import { Spool } from '../../main/features/results/spool';
 import { scratchFolder } from '../support/files';
 
-test('rows keep their order when a diversion ends and later batches return to the first file', async () => {
+test('rows keep their order when the other process stops writing and later batches return to the first file', async () => {
   const spool = new Spool();
   onTestFinished(() => spool.close());
-  const path = join(scratchFolder(), 'diverted');
+  const path = join(scratchFolder(), 'rest');
   const { bytes } = RowBatch.of([[2n]]);
   writeFileSync(path, bytes);
   await spool.append(RowBatch.of([[1n]]));

@@ -2,9 +2,9 @@
 import Big from 'big.js';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
-import { readArithmetic } from '../../main/features/browsing/read-arithmetic';
 import { calculate, calculation } from '../../main/data/providers/sqlite/sql/arithmetic';
 import { syntax } from '../../main/data/providers/sqlite/sql/syntax';
+import { readArithmetic } from '../../main/features/browsing/read-arithmetic';
 import { liveServer, noLiveServer, scratchDatabase } from '../sqlserver/live-server';
 import { backEnd } from '../support/back-end';
 import { sqliteFile } from '../support/files';

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { suggestRelations } from '../../renderer/features/relations/suggestions';
-import { singular, wordsOf } from '../../renderer/features/relations/words';
+import { singular, suggestRelations, wordsOf } from '../../renderer/features/relations/suggestions';
 
 function suggested(tables, known = []) {
   const lists = Object.entries(tables).map(([full, columns]) => {

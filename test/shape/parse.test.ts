@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { PROVIDERS } from '../../main/data/providers/registry';
 import { SHAPE_LIMITS, parseShape } from '../../shared/shape/parse';
+import { PROVIDERS } from '../../main/data/providers/registry';
 
 const syntaxes = [...new Set(PROVIDERS.map(({ syntax }) => syntax))];
 const sqlite = syntaxes.find(({ language }) => language === 'sqlite');

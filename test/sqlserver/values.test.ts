@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { readResults, readRows } from '../../main/data/classes/statement';
 import { Parameter } from '../../main/data';
+import { readResults, readRows } from '../../main/data/classes/statement';
 import * as wire from '../../main/data/providers/sqlserver/sql/values';
 import { testServer } from './test-server';
 

@@ -1,7 +1,7 @@
 import { onTestFinished } from 'vitest';
+import { fromErrorData } from '../../shared/errors';
 import { HANDLERS } from '../../main/assembly/handlers';
 import { Gateway } from '../../main/system/gateway/gateway';
-import { fromErrorData } from '../../shared/errors';
 import { scratchFolder } from './files';
 
 /** The real back end as a page sees it, with a data folder of its own. It is closed when the test ends. */

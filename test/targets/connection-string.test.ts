@@ -2,12 +2,12 @@ import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { RowglassError } from '../../shared/errors';
+import { resolveTarget } from '../../main/data/providers/registry';
 import { readAddress } from '../../main/data/providers/sqlserver/connecting/address';
 import { configuration } from '../../main/data/providers/sqlserver/connecting/configuration';
 import { form } from '../../main/data/providers/sqlserver/connecting/form';
 import { formatConnectionString, parseConnectionString } from '../../main/data/targets/connection-string';
-import { resolveTarget } from '../../main/data/providers/resolve-target';
-import { RowglassError } from '../../shared/errors';
 import { copyOfRealData, hasRealData, noRealData, scratchFolder } from '../support/files';
 
 const awkward = fc.string({ unit: fc.constantFrom(...'a Z;="\'{}\\é\n', 'Driver=', 'pwd=') });

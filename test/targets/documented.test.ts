@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { resolveTarget } from '../../main/data/providers/resolve-target';
+import { resolveTarget } from '../../main/data/providers/registry';
 import { projectFolder } from '../support/files';
 
 const manual = readFileSync(join(projectFolder, 'docs/connections.md'), 'utf8');

@@ -2,8 +2,8 @@ import Database from 'better-sqlite3';
 import { strFromU8, unzipSync } from 'fflate';
 import { SaxesParser } from 'saxes';
 import { expect, test } from 'vitest';
-import { RowBatch } from '../../main/data/seam/row-batch';
 import { EXPORT_FORMATS } from '../../shared/transfer/export-formats';
+import { RowBatch } from '../../main/data/seam/row-batch';
 import { exported, result } from './exported';
 
 const text = async (...given) => (await exported(...given)).text;

@@ -1,10 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decodeRows, encodeRows } from '../../main/data/seam/row-codec';
 import { digestOf } from '../../shared/editing/digest';
 import { decodeMessage, encodeMessage } from '../../shared/message-codec';
 import { bytesToText, hasStrayBytes, textToBytes } from '../../shared/values/stray-bytes';
+import { decodeRows, encodeRows } from '../../main/data/seam/row-codec';
 
 const piece = fc.oneof(
   fc.uint8Array({ maxLength: 4 }),

@@ -1,12 +1,12 @@
 import Big from 'big.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decimalSortKey } from '../../main/data/providers/sqlite/commands/functions';
 import { decodeMessage, encodeMessage } from '../../shared/message-codec';
 import { parseValue, tryParseValue } from '../../shared/values/parse';
 import { valueText } from '../../shared/values/text';
 import { uniqueNames } from '../../shared/values/unique-names';
 import { VALUE_TYPES } from '../../shared/values/value';
+import { decimalSortKey } from '../../main/data/providers/sqlite/commands/functions';
 
 const integers = fc.bigInt({ min: -(2n ** 63n), max: 2n ** 63n - 1n });
 const decimals = fc

@@ -56,9 +56,9 @@ export class Command {
     const request = this.request(behaviors);
     connection.checkTransaction();
     let reader: DataReader | undefined;
-    const vacate = connection.link.occupy(() => reader?.abandon());
+    const releaseLink = connection.link.acquire(() => reader?.abandon());
     const onClose = async (): Promise<void> => {
-      vacate();
+      releaseLink();
       if (behaviors.includes('closeConnection')) await connection.close();
     };
     try {

@@ -1,9 +1,8 @@
 import type { IsolationLevel } from '../../../shared/catalog';
 import { misuse } from '../../../shared/errors';
+import { providerOf, resolveTarget } from '../providers/registry';
 import type { Provider } from '../seam/provider';
-import { providerOf } from '../providers/registry';
 import type { Target } from '../targets/target';
-import { resolveTarget } from '../providers/resolve-target';
 import { Command } from './command';
 import { type ConnectionState, Link } from './link';
 import { Transaction } from './transaction';

@@ -3,8 +3,8 @@ import { parseShape } from '../../../shared/shape/parse';
 import { openIsolatedSession } from '../isolation/isolated-session';
 import type { Execution, Request, Session } from '../seam/driver';
 import type { Provider } from '../seam/provider';
-import type { Target } from '../targets/target';
 import { ShapeExecution } from '../shape/shape-execution';
+import type { Target } from '../targets/target';
 import { Run, type RunListener, type RunOwner } from './run';
 
 export type ConnectionState = 'closed' | 'connecting' | 'open' | 'broken';
@@ -21,8 +21,8 @@ export class Link implements RunOwner {
   isWatched = false;
   /** Told when the open transaction ends; `failed` when an error or a closed connection ended it. */
   onTransactionEnd: ((failed: boolean) => void) | undefined;
-  /** Whatever occupies the connection, from before its command starts until it is closed. */
-  private occupant: { release(): void } | undefined;
+  /** The command that holds the connection, from before its command starts until it is closed. */
+  private holder: { release(): void } | undefined;
   private session: Promise<Session> | undefined;
   private run: Run | undefined;
   private closing: Promise<void> | undefined;
@@ -44,22 +44,22 @@ export class Link implements RunOwner {
   }
 
   /** Takes the connection for one command. `release` is called if the connection closes first. */
-  occupy(release: () => void): () => void {
+  acquire(release: () => void): () => void {
     if (this.state === 'broken') throw new RowglassError('connectionLost', 'The connection was lost. Open it again.');
     if (this.state !== 'open') throw misuse('The connection is not open. Call open() first.');
-    if (this.occupant) {
+    if (this.holder) {
       throw misuse(
         'This connection is busy with an open DataReader or a running command. Close that first, or use a second connection.',
       );
     }
-    const occupant = { release };
-    this.occupant = occupant;
+    const holder = { release };
+    this.holder = holder;
     return () => {
-      if (this.occupant === occupant) this.occupant = undefined;
+      if (this.holder === holder) this.holder = undefined;
     };
   }
 
-  /** Starts a request for the occupant. */
+  /** Starts a request for the command that holds the connection. */
   async start(request: Request, timeout: number, listener: RunListener): Promise<Run> {
     const session = await this.ensureSession();
     if (this.state !== 'open') throw closedMeanwhile();
@@ -91,10 +91,10 @@ export class Link implements RunOwner {
   }
 
   /** Stops whatever is running and closes its reader. */
-  async evict(): Promise<void> {
-    this.occupant?.release();
+  async stopCommand(): Promise<void> {
+    this.holder?.release();
     await this.run?.settle();
-    this.occupant = undefined;
+    this.holder = undefined;
   }
 
   close(): Promise<void> {
@@ -109,7 +109,7 @@ export class Link implements RunOwner {
 
   private async closeSession(): Promise<void> {
     this.state = 'closed';
-    await this.evict();
+    await this.stopCommand();
     const { session } = this;
     this.session = undefined;
     this.database = undefined;

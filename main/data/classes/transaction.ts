@@ -61,7 +61,7 @@ export class Transaction implements AsyncDisposable {
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
-    if (this.state === 'active') await this.connection.link.evict();
+    if (this.state === 'active') await this.connection.link.stopCommand();
     if (this.state !== 'finished') await this.rollback();
   }
 

@@ -1,8 +1,8 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { RowglassError, fromErrorData } from '../../../shared/errors';
+import { setWorking } from '../../system/processes/reaper';
 import { builtFile } from '../../system/storage/built-files';
 import type { ProcessCall, ProcessReply, ProcessService } from './protocol';
-import { setWorking } from '../../system/processes/reaper';
 
 /**
  * Rows are short-lived garbage, and V8's default young generation would keep tens of megabytes of it. A small one is
@@ -82,7 +82,7 @@ export class ConnectionProcess {
   }
 
   /** For a call whose failure the next awaited call will report. */
-  notify<Method extends 'cancel' | 'skipRows' | 'divertRows'>(
+  notify<Method extends 'cancel' | 'skipRows' | 'spoolRows'>(
     method: Method,
     ...parameters: Parameters<ProcessService[Method]>
   ): void {

@@ -39,7 +39,7 @@ class IsolatedExecution implements Execution {
     if (event.type !== 'rows') return event;
     const { result } = this;
     const batch = RowBatch.fromBytes(event.count, event.content);
-    batch.divertRest = (path): void => this.process.notify('divertRows', result, path);
+    batch.spoolRest = (path): void => this.process.notify('spoolRows', result, path);
     return { type: 'rows', batch };
   }
 }

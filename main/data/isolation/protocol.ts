@@ -14,7 +14,7 @@ export interface ProcessService {
   execute(request: Request): Promise<{ events: WireEvent[]; skipsRows: boolean }>;
   next(): Promise<WireEvent[]>;
   skipRows(result: number): Promise<void>;
-  divertRows(result: number, path: string): Promise<void>;
+  spoolRows(result: number, path: string): Promise<void>;
   /** Cancels the execution or the job. */
   cancel(): Promise<void>;
   close(): Promise<void>;

@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Execution, ExecutionEvent } from '../seam/driver';
-import { Diversion } from './spool-writer';
 import type { WireEvent } from './protocol';
+import { SpoolWriter } from './spool-writer';
 
 /** Once a read has proved long, a reply gathers several batches, since each reply wakes the parent and waits for it. */
 const GATHERING = { afterReplies: 10, milliseconds: 30, bytes: 512 * 1024 };
@@ -12,7 +12,7 @@ function bytesOnWire(event: WireEvent): number {
 
 /** One execution's events, in the replies that its parent asks for. */
 export class Replies {
-  readonly diversion = new Diversion();
+  readonly spoolWriter = new SpoolWriter();
   private count = 0;
   /** What was too late for the last reply, or failed after it had rows to deliver. */
   private coming: Promise<ExecutionEvent[]> | undefined;
@@ -35,6 +35,6 @@ export class Replies {
 
   private taken(events: ExecutionEvent[]): WireEvent[] {
     this.coming = undefined;
-    return events.map((event) => this.diversion.toWire(event));
+    return events.map((event) => this.spoolWriter.toWire(event));
   }
 }

@@ -7,7 +7,7 @@ import type { WireEvent } from './protocol';
  * Puts one execution's events on the wire. The rest of a large result can be written straight into its spool instead,
  * which costs half as much as passing it through the parent.
  */
-export class Diversion {
+export class SpoolWriter {
   private result = -1;
   private file: { path: string; descriptor: number; size: number } | undefined;
 

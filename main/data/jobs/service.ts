@@ -1,9 +1,9 @@
 import { misuse, toErrorData } from '../../../shared/errors';
-import { type AnyJob, localJobContext } from './job';
-import type { Session } from '../seam/driver';
-import { LOCAL_PROVIDER, providerOf } from '../providers/registry';
 import type { ProcessCall, ProcessReply, ProcessService } from '../isolation/protocol';
 import { Replies } from '../isolation/replies';
+import { LOCAL_PROVIDER, providerOf } from '../providers/registry';
+import type { Session } from '../seam/driver';
+import { type AnyJob, localJobContext } from './job';
 
 function send(reply: ProcessReply): void {
   process.send?.(reply, () => undefined);
@@ -24,7 +24,7 @@ function createService(jobs: AnyJob[]): ProcessService {
     },
     next: async () => (await replies?.next()) ?? [],
     skipRows: async (result) => replies?.execution.skipRows?.(result),
-    divertRows: async (result, path) => replies?.diversion.start(result, path),
+    spoolRows: async (result, path) => replies?.spoolWriter.start(result, path),
     async cancel() {
       replies?.execution.cancel();
       job.abort();

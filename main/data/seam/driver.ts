@@ -1,8 +1,8 @@
 import type { ParameterDirection } from '../../../shared/catalog';
 import type { ErrorData } from '../../../shared/errors';
 import type { Column, Value } from '../../../shared/values/value';
-import type { RowBatch } from './row-batch';
 import type { Target } from '../targets/target';
+import type { RowBatch } from './row-batch';
 
 /** A value with its type. `name` has no prefix, and is empty for a positional `?`. */
 export interface BoundParameter extends Column {

@@ -1,10 +1,11 @@
 import type { Engine } from '../../../shared/catalog';
+import type { ValueLimits } from '../../../shared/editing/limits';
 import type { Statement } from '../../../shared/sql/statements';
 import type { Column, Value } from '../../../shared/values/value';
+import type { Target, TargetReader } from '../targets/target';
 import type { Catalog } from './catalog';
 import type { Dialect } from './dialect';
 import type { Driver } from './driver';
-import type { Target, TargetReader } from '../targets/target';
 import type { Writing } from './writing';
 
 export interface PlanNode {
@@ -55,4 +56,8 @@ export interface Provider extends Engine {
    * The window calls this once, so that its connections share the copy; a driver given no copy makes its own.
    */
   prepare?(target: Target, folder: string): Promise<Target>;
+}
+
+export function limitsOf({ writing, capabilities }: Provider, column: Column): ValueLimits {
+  return { ...writing.range(column), ...writing.limits(column), bytes: capabilities.maxValueSize };
 }

@@ -24,7 +24,7 @@ export interface FilePart {
 /** Rows that are encoded and decoded on demand, so that a batch passes from a driver's process to a spool unread. */
 export class RowBatch {
   /** On a batch from another process: asks that process to write the rest of this result into a file. */
-  divertRest?: (path: string) => void;
+  spoolRest?: (path: string) => void;
 
   private constructor(
     readonly count: number,
@@ -44,7 +44,7 @@ export class RowBatch {
     return (this.decoded ??= decodeRows(this.bytes));
   }
 
-  /** Where the batch lies, if it was diverted. Only the spool that asked for that can read it. */
+  /** Where the batch lies, if its own process wrote it to a file. Only the spool that asked for that can read it. */
   get part(): FilePart | undefined {
     return this.encoded && 'path' in this.encoded ? this.encoded : undefined;
   }

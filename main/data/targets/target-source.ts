@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { misuse } from '../../../shared/errors';
-import type { TargetSource } from './target';
 import { readConfigElement, readJsonProperty } from './config-entry';
 import { type Keywords, parseConnectionString } from './connection-string';
 import { readDataLink } from './data-link';
+import type { TargetSource } from './target';
 
 const LONGEST_TEXT = 32_768;
 const DEEPEST_NESTING = 5;

@@ -1,8 +1,8 @@
 import type { Table } from '../../../shared/catalog';
 import { type Spelling, isSpellable, learnSpelling } from '../../../shared/values/spelling';
 import type { Column } from '../../../shared/values/value';
-import type { OpenDatabase } from '../databases/open-database';
 import type { Dialect } from '../../data/seam/dialect';
+import type { OpenDatabase } from '../databases/open-database';
 import type { Term } from './formula';
 
 interface Surveyed {

@@ -1,7 +1,7 @@
 import type { Filter } from '../../../shared/ipc/browsing';
+import { readFilterValue } from '../../../shared/values/filter-value';
 import { roundingEdges } from '../../../shared/values/format';
 import { momentOf, shiftClock, writeClock } from '../../../shared/values/moments';
-import { readFilterValue } from '../../../shared/values/filter-value';
 import { type Period, aroundMillisecond } from '../../../shared/values/period';
 import { valueText } from '../../../shared/values/text';
 import type { Column, Value } from '../../../shared/values/value';

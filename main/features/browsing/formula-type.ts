@@ -1,8 +1,8 @@
 import type { Formula, RowQuery } from '../../../shared/ipc/browsing';
 import { type ValueType, typeOfValue } from '../../../shared/values/value';
 import { readResults } from '../../data/classes/statement';
-import type { Handles } from '../../system/gateway/handles';
 import type { Arithmetic } from '../../data/seam/dialect';
+import type { Handles } from '../../system/gateway/handles';
 import { readArithmetic } from './read-arithmetic';
 import { selectionOf } from './sources';
 

@@ -3,14 +3,14 @@ import { misuse } from '../../../shared/errors';
 import type { Field, Filter, Lookup, RowQuery } from '../../../shared/ipc/browsing';
 import { readPeriods } from '../../../shared/values/period';
 import type { Column } from '../../../shared/values/value';
-import { Bindings } from '../../data/classes/statement';
+import type { Bindings } from '../../data/classes/statement';
 import type { OpenDatabase } from '../databases/open-database';
-import { type Dialect, quoteObject } from '../../data/seam/dialect';
 import { learnedColumn, sortsAsStored } from './column-survey';
 import { filterSql, findSql, isComparison } from './conditions';
 import { type Term, computedTerm } from './formula';
 import { childOfSql, referenceSql } from './relation-sql';
 import type { ShownTerm } from './shown-text';
+import { TableSql } from './table-sql';
 
 export interface OrderTerm {
   expression: string;
@@ -19,16 +19,8 @@ export interface OrderTerm {
 
 const LABEL: Column = { name: 'label', dataType: '', valueType: 'text' };
 
-function columnOf(table: Table, name: string): Column {
-  const column = table.columns.find((candidate) => candidate.name === name);
-  if (!column) throw misuse(`${table.name} has no column ${name}. Refresh it, or change what refers to that column.`);
-  return column;
-}
-
 /** The pieces of SQL for a row query on a table: its columns, labels, keys, conditions and order. */
-export class Selection {
-  readonly dialect: Dialect;
-  readonly from: string;
+export class Selection extends TableSql {
   /** The table's columns, then the computed ones. */
   readonly columns: Term[];
   readonly labels: Term[];
@@ -37,18 +29,17 @@ export class Selection {
 
   private constructor(
     readonly database: OpenDatabase,
-    readonly table: Table,
+    table: Table,
     readonly query: RowQuery,
     lookups: { lookup: Lookup; parent: Table }[],
     private readonly parentKeys: Map<Filter, Column>,
   ) {
-    const { provider } = database;
-    this.dialect = provider.dialect;
+    super(database.provider, table);
+    const { provider } = this;
     const own = table.columns.map((column) => this.term(column));
     const computed = (query.computed ?? []).map((each, index) =>
       computedTerm(each, provider, own, `rowglass_${index}`),
     );
-    this.from = [`FROM ${quoteObject(this.dialect, table)} t`, ...computed.flatMap(({ join }) => join ?? [])].join(' ');
     this.columns = [...own, ...computed];
     this.labels = lookups.map(({ lookup, parent }) => ({ expression: this.labelSql(lookup, parent), column: LABEL }));
     this.keys = table.rowKey.map((column) => this.term(column));
@@ -61,7 +52,11 @@ export class Selection {
     const parentKeys = new Map<Filter, Column>();
     for (const filter of query.filters ?? []) {
       const { parent } = filter;
-      if (parent) parentKeys.set(filter, columnOf(await database.table(parent.table, signal), parent.column));
+      if (parent)
+        parentKeys.set(
+          filter,
+          new TableSql(database.provider, await database.table(parent.table, signal)).column(parent.column),
+        );
     }
     const selection = new Selection(database, table, query, lookups, parentKeys);
     const { filters = [], sort = [], find } = query;
@@ -95,10 +90,6 @@ export class Selection {
   /** What to sort or group by, so that values go by what they mean, however each is spelled. */
   sortKey(term: Term): string {
     return (!this.sortedAsStored.has(term) && this.dialect.spelled?.sortKey(term)) || this.comparable(term);
-  }
-
-  bindings(): Bindings {
-    return new Bindings(this.database.provider.capabilities.looseTypes);
   }
 
   field({ ordinal, label }: Field): Term {
@@ -168,19 +159,16 @@ export class Selection {
     return { ...this.field(field), formatting };
   }
 
-  private term(column: Column, alias: string = 't'): Term {
-    return { expression: `${alias}.${this.dialect.quote(column.name)}`, column };
-  }
-
   /** A subquery rather than a join: a relation that the user defined may match several parents. */
   private labelSql({ columns, parentColumns, labelColumns }: Lookup, parent: Table): string {
-    const ofParent = (name: string): Term => this.term(columnOf(parent, name), 'p');
+    const parentSql = new TableSql(this.provider, parent, 'p');
+    const ofParent = (name: string): Term => parentSql.term(parentSql.column(name));
     const texts = labelColumns.map(ofParent).map(({ expression, column }) => this.dialect.asText(expression, column));
     const matches = parentColumns.map((name, index) => {
-      const child = this.term(columnOf(this.table, columns[index] ?? ''));
+      const child = this.term(this.column(columns[index] ?? ''));
       return referenceSql(this.dialect, ofParent(name), child);
     });
-    const rest = `FROM ${quoteObject(this.dialect, parent)} p WHERE ${matches.join(' AND ')}`;
+    const rest = `${parentSql.from} WHERE ${matches.join(' AND ')}`;
     return `(${this.dialect.selectFirst(this.dialect.joinTexts(texts), rest)})`;
   }
 }

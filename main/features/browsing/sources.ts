@@ -1,6 +1,6 @@
 import { type RowQuery, type Source, isPlainResult } from '../../../shared/ipc/browsing';
-import { OpenDatabase } from '../databases/open-database';
 import type { Handles } from '../../system/gateway/handles';
+import { OpenDatabase } from '../databases/open-database';
 import { StoredResult } from '../results/stored-result';
 import { Selection } from './selection';
 

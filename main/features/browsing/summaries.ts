@@ -1,6 +1,6 @@
 import Big from 'big.js';
-import type { InputOf } from '../../../shared/ipc/contract';
 import type { Field, Group, Total } from '../../../shared/ipc/browsing';
+import type { InputOf } from '../../../shared/ipc/contract';
 import type { Value } from '../../../shared/values/value';
 import { quotient } from '../../data/seam/arithmetic';
 import type { Dialect } from '../../data/seam/dialect';

@@ -1,46 +1,51 @@
 import type { Table, TableColumn } from '../../../shared/catalog';
-import type { ValueLimits } from '../../../shared/editing/limits';
 import { misuse } from '../../../shared/errors';
 import type { Column, Value } from '../../../shared/values/value';
+import { Bindings, type Statement } from '../../data/classes/statement';
+import { type Dialect, quoteObject } from '../../data/seam/dialect';
+import type { Provider } from '../../data/seam/provider';
 import { keysSql } from './conditions';
 import type { Term } from './formula';
 import { childrenSql } from './relation-sql';
-import { Bindings, type Statement } from '../../data/classes/statement';
-import { quoteObject } from '../../data/seam/dialect';
-import type { Provider } from '../../data/seam/provider';
 
 /** Runs a statement and gives the rows of its last result. */
 export type Read = (statement: Statement) => Promise<Value[][]>;
 
 const MOST_KEYS_AT_ONCE = 400;
 
-export function limitsOf({ writing, capabilities }: Provider, column: Column): ValueLimits {
-  return { ...writing.range(column), ...writing.limits(column), bytes: capabilities.maxValueSize };
-}
-
-/** Reads the rows of one table that have given values. */
+/** The SQL that names one table and its columns, and finds its rows by their values. */
 export class TableSql {
+  readonly dialect: Dialect;
   readonly from: string;
 
   constructor(
     readonly provider: Provider,
     readonly table: Table,
+    private readonly alias: string = 't',
   ) {
-    this.from = `FROM ${quoteObject(provider.dialect, table)} t`;
+    this.dialect = provider.dialect;
+    this.from = `FROM ${quoteObject(this.dialect, table)} ${alias}`;
   }
 
   column(name: string): TableColumn {
     const column = this.table.columns.find((candidate) => candidate.name === name);
-    if (!column) throw misuse(`${this.table.name} no longer has a column ${name}. Revert the change and refresh.`);
+    if (!column)
+      throw misuse(
+        `${this.table.name} no longer has a column ${name}. Refresh, and revert or change what refers to it.`,
+      );
     return column;
   }
 
-  columns(names: string[]): TableColumn[] {
+  named(names: string[]): TableColumn[] {
     return names.map((name) => this.column(name));
   }
 
+  term(column: Column): Term {
+    return { expression: `${this.alias}.${this.dialect.quote(column.name)}`, column };
+  }
+
   terms(columns: readonly Column[]): Term[] {
-    return columns.map((column) => ({ expression: `t.${this.provider.dialect.quote(column.name)}`, column }));
+    return columns.map((column) => this.term(column));
   }
 
   list(columns: readonly Column[]): string {

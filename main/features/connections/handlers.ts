@@ -1,10 +1,9 @@
 import { misuse } from '../../../shared/errors';
 import type { connectionCalls } from '../../../shared/ipc/connections';
+import { PROVIDERS, providerOf, resolveTarget } from '../../data/providers/registry';
+import type { Target } from '../../data/targets/target';
 import type { Handlers } from '../../system/gateway/handler';
 import type { Host } from '../../system/gateway/host';
-import { PROVIDERS, providerOf } from '../../data/providers/registry';
-import type { Target } from '../../data/targets/target';
-import { resolveTarget } from '../../data/providers/resolve-target';
 import { borrowPasswords, divideSettings, sealPasswords } from './passwords';
 import { listDatabases, probe } from './probe';
 import { findSaved, listSaved, remove, save } from './saved-connections';

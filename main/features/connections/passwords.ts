@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { isSecret } from '../../../shared/ipc/connections';
-import type { Secrets } from '../../system/gateway/host';
 import type { Target } from '../../data/targets/target';
+import type { Secrets } from '../../system/gateway/host';
 
 type Settings = Target['settings'];
 

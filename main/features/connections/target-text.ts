@@ -1,6 +1,6 @@
 import { providerOf } from '../../data/providers/registry';
-import type { Target } from '../../data/targets/target';
 import { type ServerForm, formOf } from '../../data/targets/server-form';
+import type { Target } from '../../data/targets/target';
 import { divideSettings } from './passwords';
 
 export function serverForm(provider: string): ServerForm | undefined {

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { misuse } from '../../../shared/errors';
-import type { Secrets } from '../../system/gateway/host';
+import { resolveTarget } from '../../data/providers/registry';
 import type { Target } from '../../data/targets/target';
-import { resolveTarget } from '../../data/providers/resolve-target';
+import type { Secrets } from '../../system/gateway/host';
 import { borrowPasswords, unsealPasswords } from './passwords';
 import { type StoredConnection, couldBeName, findSaved, listSaved } from './saved-connections';
 import { serverForm, textOf } from './target-text';

@@ -3,13 +3,13 @@ import { copyFile, mkdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { misuse } from '../../../shared/errors';
 import type { databaseCalls } from '../../../shared/ipc/databases';
-import { serverForm, textOf } from '../connections/target-text';
-import { inDatabase, resolveUserTarget } from '../connections/user-target';
-import type { CallContext, Handlers } from '../../system/gateway/handler';
 import { runJob } from '../../data/jobs/run-job';
 import type { Catalog, Query } from '../../data/seam/catalog';
+import type { CallContext, Handlers } from '../../system/gateway/handler';
 import { homeFolder } from '../../system/storage/home';
 import { replaceFile } from '../../system/text-files/replace-file';
+import { serverForm, textOf } from '../connections/target-text';
+import { inDatabase, resolveUserTarget } from '../connections/user-target';
 import { databaseJobs } from './jobs';
 import { OpenDatabase } from './open-database';
 

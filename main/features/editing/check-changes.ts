@@ -1,8 +1,9 @@
 import { whyTooLarge, whyUnfit } from '../../../shared/editing/limits';
 import { messageOf } from '../../../shared/errors';
 import type { Problem, RowChange, StagedValue } from '../../../shared/ipc/editing';
+import { limitsOf } from '../../data/seam/provider';
+import { type TableSql } from '../browsing/table-sql';
 import type { SavePlan } from './save-plan';
-import { type TableSql, limitsOf } from '../browsing/table-sql';
 
 function whyNotWritable(sql: TableSql, name: string, staged: StagedValue): string | undefined {
   const column = sql.column(name);

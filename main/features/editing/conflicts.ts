@@ -1,15 +1,15 @@
 import { objectKey } from '../../../shared/catalog';
 import { digestOf } from '../../../shared/editing/digest';
 import { groupBy } from '../../../shared/group-by';
-import type { Conflict, RowChange } from '../../../shared/ipc/editing';
 import type { Row } from '../../../shared/ipc/browsing';
+import type { Conflict, RowChange } from '../../../shared/ipc/editing';
 import { type Cell, isWhole } from '../../../shared/values/cell';
 import { identityOf } from '../../../shared/values/text';
 import type { Value } from '../../../shared/values/value';
-import { Projection } from '../browsing/projection';
 import type { TableWriting } from '../../data/seam/writing';
-import type { SavePlan } from './save-plan';
+import { Projection } from '../browsing/projection';
 import type { Read, TableSql } from '../browsing/table-sql';
+import type { SavePlan } from './save-plan';
 
 function cellIdentity(cell: Cell): string {
   if (isWhole(cell)) return identityOf([cell]);

@@ -3,8 +3,8 @@ import { stagedIn, storedRowId } from '../../../shared/editing/staged-value';
 import { toErrorData } from '../../../shared/errors';
 import type { Consequence, RowChange } from '../../../shared/ipc/editing';
 import type { Value } from '../../../shared/values/value';
-import type { OpenDatabase } from '../databases/open-database';
 import { type Read, TableSql } from '../browsing/table-sql';
+import type { OpenDatabase } from '../databases/open-database';
 
 /** Counting stops here, since every row that is found is remembered. */
 const MOST_ROWS = 20_000;
@@ -25,10 +25,10 @@ async function childKeys(
   keys: Value[][],
 ): Promise<Value[][]> {
   const { rowKey } = child.table;
-  const parentKey = parent.columns(relation.parentColumns);
+  const parentKey = parent.named(relation.parentColumns);
   const referred = await parent.select(read, parent.list(parentKey), parent.table.rowKey, keys);
   const found: Value[][] = [];
-  for (const { text, parameters } of child.matching(child.columns(relation.childColumns), referred, parentKey)) {
+  for (const { text, parameters } of child.matching(child.named(relation.childColumns), referred, parentKey)) {
     const page = child.provider.dialect.page([], '0', String(MOST_ROWS));
     const rows = await read({
       text: `SELECT ${child.list(rowKey) || '1'} ${child.from} WHERE ${text} ${page}`,

@@ -6,10 +6,10 @@ import { counted, valueText } from '../../../shared/values/text';
 import type { Value } from '../../../shared/values/value';
 import type { Query } from '../../data/seam/catalog';
 import type { Violation } from '../../data/seam/writing';
+import { type Read, TableSql } from '../browsing/table-sql';
 import { describeCheck } from './check-rule';
 import { referenceText, valuesGivenUp, valuesTaken } from './references';
 import type { SavePlan } from './save-plan';
-import { type Read, TableSql } from '../browsing/table-sql';
 
 /** The database after the rollback, which is when failures are looked into. */
 export interface Evidence {
@@ -44,7 +44,7 @@ async function countAfterSave(
       (change) =>
         sameObject(change.table, name) && referenceText(valuesOf(change, columns) ?? []) === referenceText(values),
     ).length;
-  return (await sql.count(read, sql.columns(columns), values)) + staged(valuesTaken) - staged(valuesGivenUp);
+  return (await sql.count(read, sql.named(columns), values)) + staged(valuesTaken) - staged(valuesGivenUp);
 }
 
 async function brokenRelation(evidence: Evidence, change: RowChange, relation: Relation): Promise<Problem | undefined> {

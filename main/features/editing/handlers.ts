@@ -1,10 +1,12 @@
 import { join } from 'node:path';
 import { RowglassError } from '../../../shared/errors';
 import type { editingCalls } from '../../../shared/ipc/editing';
+import { limitsOf } from '../../data/seam/provider';
+import type { Handlers } from '../../system/gateway/handler';
 import { readValue } from '../browsing/read-value';
 import { selectionOf } from '../browsing/sources';
+import { TableSql } from '../browsing/table-sql';
 import { OpenDatabase } from '../databases/open-database';
-import type { Handlers } from '../../system/gateway/handler';
 import { consequencesOf } from './consequences';
 import { Journal } from './journal';
 import { locateRow } from './locate-row';
@@ -12,7 +14,6 @@ import { ParentRows } from './parent-rows';
 import { SavePlan } from './save-plan';
 import { readRange, stageContent, stageFile } from './staged-files';
 import { previewSql } from './statements';
-import { TableSql, limitsOf } from '../browsing/table-sql';
 
 export const editingHandlers: Handlers<typeof editingCalls> = {
   async 'editing.open'({ database }, { handles }) {

@@ -3,8 +3,7 @@ import { mkdir, readdir, rename } from 'node:fs/promises';
 import { uptime } from 'node:os';
 import { join } from 'node:path';
 import type { Target } from '../../data/targets/target';
-import { homeFolder } from '../../system/storage/home';
-import { locationKey } from '../../system/storage/location-key';
+import { homeFolder, locationKey } from '../../system/storage/home';
 import { isRunning } from '../../system/storage/scratch';
 
 /** When it was claimed, and by which process. */

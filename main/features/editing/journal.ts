@@ -4,13 +4,13 @@ import { z } from 'zod';
 import { misuse } from '../../../shared/errors';
 import { type RowChange, type SaveChoices, type SaveOutcome, rowChangeSchema } from '../../../shared/ipc/editing';
 import { decodeMessage, encodeMessage } from '../../../shared/message-codec';
-import type { OpenDatabase } from '../databases/open-database';
 import { type JobControl, runJob } from '../../data/jobs/run-job';
 import { homeFolder } from '../../system/storage/home';
 import { Store } from '../../system/storage/store';
+import type { OpenDatabase } from '../databases/open-database';
 import { CommitMark } from './commit-mark';
-import { claimFolder, createFolder, giveUpFolder } from './journal-folder';
 import { editingJobs } from './jobs';
+import { claimFolder, createFolder, giveUpFolder } from './journal-folder';
 
 /** JSON has neither bytes nor 64-bit integers, so the changes are kept as the window sends them. */
 function encodeChanges(changes: RowChange[]): string {
@@ -54,7 +54,7 @@ export class Journal {
   }
 
   restore(): Promise<{ changes: RowChange[]; mayBeSaved: boolean }> {
-    return this.inTurn(async () => {
+    return this.enqueue(async () => {
       const changes = decodeChanges(await this.store.read()) ?? [];
       this.changes = new Map(changes.map((change) => [change.id, change]));
       if (changes.length === 0) await this.mark.clear();
@@ -64,7 +64,7 @@ export class Journal {
   }
 
   keep(changes: RowChange[], dropped: string[]): Promise<void> {
-    return this.inTurn(() => {
+    return this.enqueue(() => {
       const next = new Map(this.changes);
       for (const change of changes) next.set(change.id, change);
       for (const id of dropped) next.delete(id);
@@ -74,7 +74,7 @@ export class Journal {
 
   save(changes: RowChange[], choices: SaveChoices, control: JobControl): Promise<SaveOutcome> {
     const { repeat, skipsFaultyKeys } = choices;
-    return this.inTurn(async () => {
+    return this.enqueue(async () => {
       const { target } = this.database;
       if (target.readOnly) throw misuse(`${target.title} is open read-only. Open it for writing to save changes.`);
       if (this.mark.isSet && !repeat) return { kind: 'unknown' };
@@ -97,7 +97,7 @@ export class Journal {
   close(): Promise<void> {
     return giveUpFolder(
       this.folder,
-      this.inTurn(async () => {
+      this.enqueue(async () => {
         await this.sweep();
         // Fails, as it should, while anything is left in it.
         await rmdir(this.path).catch(() => undefined);
@@ -120,7 +120,7 @@ export class Journal {
     await Promise.all(unused.map((name) => rm(join(this.path, name), { force: true })));
   }
 
-  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+  private enqueue<Result>(work: () => Promise<Result>): Promise<Result> {
     const result = this.queue.then(work);
     this.queue = result.catch(() => undefined);
     return result;

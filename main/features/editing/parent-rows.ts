@@ -4,8 +4,8 @@ import type { ParentRow } from '../../../shared/ipc/editing';
 import type { Column, Value } from '../../../shared/values/value';
 import { findSql } from '../browsing/conditions';
 import type { Term } from '../browsing/formula';
-import type { OpenDatabase } from '../databases/open-database';
 import { type Read, TableSql } from '../browsing/table-sql';
+import type { OpenDatabase } from '../databases/open-database';
 
 const LONGEST_LABEL = 200;
 
@@ -24,9 +24,9 @@ export class ParentRows {
   ) {
     const { dialect } = sql.provider;
     const texts = sql
-      .terms(sql.columns(labelColumns))
+      .terms(sql.named(labelColumns))
       .map(({ expression, column }) => dialect.asText(expression, column));
-    this.keys = sql.columns(columns);
+    this.keys = sql.named(columns);
     this.label = { expression: dialect.joinTexts(texts), column: { name: 'label', dataType: '', valueType: 'text' } };
     this.list = `${this.label.expression}, ${sql.list(this.keys)}`;
     this.isNamed = labelColumns.some((name) => !columns.includes(name));

@@ -8,9 +8,9 @@ import type { Column, Value } from '../../../shared/values/value';
 import { type Statement, readRows } from '../../data/classes/statement';
 import type { Transaction } from '../../data/classes/transaction';
 import type { TableWriting } from '../../data/seam/writing';
+import type { Read, TableSql } from '../browsing/table-sql';
 import type { SavePlan } from './save-plan';
 import { changeSql } from './statements';
-import type { Read, TableSql } from '../browsing/table-sql';
 import { SILENT_CAUSES, TableWriter, type WriteSession, identityFor } from './table-writer';
 
 const SAVEPOINT = 'rowglass_new_row';
@@ -35,7 +35,7 @@ export class RowWriter {
   async write(change: RowChange, place: number): Promise<void> {
     const { plan } = this;
     const sql = plan.sqlOf(change.table);
-    const columns = sql.columns(change.values.map(({ column }) => column));
+    const columns = sql.named(change.values.map(({ column }) => column));
     const writer = await this.writerFor(sql, columns);
     const values = new Map<StagedValue, Value>();
     for (const { staged } of change.values) values.set(staged, await this.valueOf(staged));

@@ -3,8 +3,9 @@ import { toErrorData } from '../../../shared/errors';
 import type { RowChange, SaveOutcome } from '../../../shared/ipc/editing';
 import { queryOn, readRows } from '../../data/classes/statement';
 import type { JobContext } from '../../data/jobs/job';
-import type { Target } from '../../data/targets/target';
 import type { TableWriting } from '../../data/seam/writing';
+import type { Target } from '../../data/targets/target';
+import type { Read } from '../browsing/table-sql';
 import { checkChanges } from './check-changes';
 import { CommitMark } from './commit-mark';
 import { findConflicts } from './conflicts';
@@ -12,7 +13,6 @@ import { explainFailure } from './explain-failure';
 import { keyFaultOf } from './faulty-keys';
 import { RowWriter } from './row-writer';
 import { SavePlan } from './save-plan';
-import type { Read } from '../browsing/table-sql';
 import { AlteredValue } from './table-writer';
 
 const LOCK_WAIT_MILLISECONDS = 3000;

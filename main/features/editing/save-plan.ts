@@ -4,8 +4,8 @@ import { misuse } from '../../../shared/errors';
 import type { RowChange, StagedValue } from '../../../shared/ipc/editing';
 import type { Query } from '../../data/seam/catalog';
 import type { Provider } from '../../data/seam/provider';
-import { orderChanges } from './order';
 import { TableSql } from '../browsing/table-sql';
+import { orderChanges } from './order';
 
 /** Changes in the order in which they are written, with the structure that the database has now. */
 export class SavePlan {

@@ -1,13 +1,14 @@
 import { once } from 'node:events';
+import { type Stats, unwatchFile, watchFile } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
-import { version } from '../../../package.json';
 import { misuse } from '../../../shared/errors';
 import type { hostCalls } from '../../../shared/ipc/host';
+import { version } from '../../../package.json';
 import { PROVIDERS } from '../../data/providers/registry';
+import type { Handlers } from '../../system/gateway/handler';
+import { builtFile } from '../../system/storage/built-files';
 import { watchNotices } from '../../system/storage/notices';
 import { replaceFile } from '../../system/text-files/replace-file';
-import type { Handlers } from '../../system/gateway/handler';
-import { watchPageRebuilds } from './page-rebuilds';
 
 export const hostHandlers: Handlers<typeof hostCalls> = {
   'host.start': async (_, { host }) => ({
@@ -35,3 +36,13 @@ export const hostHandlers: Handlers<typeof hostCalls> = {
 
   'handle.close': (handle, { handles }) => handles.close(handle),
 };
+
+/** Under `npm run dev`, calls back whenever the renderer has been built anew. */
+export function watchPageRebuilds(rebuilt: () => void, signal: AbortSignal): void {
+  if (!process.env.ROWGLASS_DEVELOP) return;
+  const page = builtFile('renderer', 'index.html');
+  // Polled, because a build removes the page's folder before it writes it again.
+  const listener = ({ size }: Stats): void => (size > 0 ? rebuilt() : undefined);
+  watchFile(page, { interval: 200, persistent: false }, listener);
+  signal.addEventListener('abort', () => unwatchFile(page, listener));
+}

@@ -1,6 +1,6 @@
 import type { outlineCalls } from '../../../shared/ipc/outline';
-import { selectionOf } from '../browsing/sources';
 import type { Handlers } from '../../system/gateway/handler';
+import { selectionOf } from '../browsing/sources';
 import { findLoops } from './loops';
 
 export const outlineHandlers: Handlers<typeof outlineCalls> = {

@@ -1,9 +1,9 @@
 import { misuse } from '../../../shared/errors';
 import { identityOf } from '../../../shared/values/text';
 import type { Value } from '../../../shared/values/value';
+import { type Operand, quoteObject } from '../../data/seam/dialect';
 import { referenceSql } from '../browsing/relation-sql';
 import type { Selection } from '../browsing/selection';
-import { type Operand, quoteObject } from '../../data/seam/dialect';
 
 export const LOOP_LIMITS = { rows: 50_000, loops: 50 } as const;
 

@@ -4,10 +4,10 @@ import { misuse, toErrorData } from '../../../shared/errors';
 import type { FolderExport } from '../../../shared/ipc/pictures';
 import type { ExportReport } from '../../../shared/pictures/export-report';
 import { UniqueFileNames } from '../../../shared/pictures/file-names';
-import type { RowStream } from '../browsing/row-stream';
 import { type JobControl, runJob } from '../../data/jobs/run-job';
-import type { StagedFiles } from './stage-files';
+import type { RowStream } from '../browsing/row-stream';
 import { pictureJobs } from './jobs';
+import type { StagedFiles } from './stage-files';
 
 /** Renaming replaces a link in the folder, and never writes to what the link points at. */
 async function moveIntoPlace(

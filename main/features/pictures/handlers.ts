@@ -1,14 +1,14 @@
-import type { imageCalls } from '../../../shared/ipc/pictures';
 import type { RowQuery } from '../../../shared/ipc/browsing';
+import type { imageCalls } from '../../../shared/ipc/pictures';
 import { extensionIn, fileNameOrdinal, safeFileName } from '../../../shared/pictures/file-names';
+import { runJob } from '../../data/jobs/run-job';
+import type { Handlers } from '../../system/gateway/handler';
+import type { Handles } from '../../system/gateway/handles';
+import { replaceFile } from '../../system/text-files/replace-file';
 import { planValueStream, readValue } from '../browsing/read-value';
 import { planRowStream } from '../browsing/row-stream';
 import { selectionOf } from '../browsing/sources';
 import { OpenDatabase } from '../databases/open-database';
-import type { Handlers } from '../../system/gateway/handler';
-import type { Handles } from '../../system/gateway/handles';
-import { runJob } from '../../data/jobs/run-job';
-import { replaceFile } from '../../system/text-files/replace-file';
 import { exportColumn } from './export-column';
 import { pictureJobs } from './jobs';
 

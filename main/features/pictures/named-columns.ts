@@ -1,5 +1,7 @@
 import { type ObjectName, type Table, type TableColumn, displayName } from '../../../shared/catalog';
 import { misuse } from '../../../shared/errors';
+import { valueText } from '../../../shared/values/text';
+import type { Value } from '../../../shared/values/value';
 import type { Connection } from '../../data/classes/connection';
 import { findTable } from '../../data/classes/find-table';
 import { queryOn } from '../../data/classes/statement';
@@ -24,4 +26,9 @@ export async function tableNamed(connection: Connection, text: string, signal?: 
   const found = await findTable(connection, text, signal);
   if (!found) throw misuse(`${connection.target.title} has no table or view ${text}.`);
   return readTable(connection, found, signal);
+}
+
+/** What a row's file is named after. Spaces at the end are padding, as in `char(5)`. */
+export function keyText(values: Value[]): string {
+  return values.map((value) => (value === null ? 'NULL' : valueText(value).trimEnd())).join('-');
 }

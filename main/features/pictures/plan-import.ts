@@ -11,13 +11,12 @@ import { formatCount } from '../../../shared/values/text';
 import { type Column, type Value, isNumeric } from '../../../shared/values/value';
 import type { Connection } from '../../data/classes/connection';
 import { readBatches, readRows } from '../../data/classes/statement';
-import { limitsOf } from '../browsing/table-sql';
 import type { JobContext } from '../../data/jobs/job';
 import { quoteObject } from '../../data/seam/dialect';
-import type { Provider } from '../../data/seam/provider';
+import { type Provider, limitsOf } from '../../data/seam/provider';
 import type { Destination } from './destination';
-import { keyText } from './key-text';
 import type { ListedFile } from './list-files';
+import { keyText } from './named-columns';
 import { type KeyedRow, type Match, RowMatcher } from './row-matcher';
 
 const WRAPPER_BYTES = wrapBitmap(new Uint8Array()).length;

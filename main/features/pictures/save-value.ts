@@ -2,8 +2,8 @@ import { writeFile } from 'node:fs/promises';
 import { RowglassError } from '../../../shared/errors';
 import type { SavedForm } from '../../../shared/ipc/pictures';
 import type { Value } from '../../../shared/values/value';
-import { type RowStream, streamRows } from '../browsing/row-stream';
 import type { JobContext } from '../../data/jobs/job';
+import { type RowStream, streamRows } from '../browsing/row-stream';
 import { fileContent } from './file-content';
 
 type ValueSource = RowStream | { value: Value };

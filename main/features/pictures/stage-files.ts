@@ -2,10 +2,10 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { SavedForm } from '../../../shared/ipc/pictures';
 import { extensionIn, safeFileName } from '../../../shared/pictures/file-names';
-import { type RowStream, streamRows } from '../browsing/row-stream';
 import type { JobContext } from '../../data/jobs/job';
+import { type RowStream, streamRows } from '../browsing/row-stream';
 import { fileContent } from './file-content';
-import { keyText } from './key-text';
+import { keyText } from './named-columns';
 
 export interface StagedFiles {
   /** Each lies in the staging folder under its index, so that no name from the database is used there. */

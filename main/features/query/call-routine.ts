@@ -7,7 +7,7 @@ import { commandFor, queryOn } from '../../data/classes/statement';
 import { quoteObject } from '../../data/seam/dialect';
 import { readArgument } from './arguments';
 import { mustRefuseWrites, readOnlyRefusal } from './check-script';
-import { type RunAudience, execute } from './execute';
+import { type RunObserver, execute } from './execute';
 import type { ScriptOutcome } from './run-script';
 
 export interface RoutineCall {
@@ -20,7 +20,7 @@ export interface RoutineCall {
 export async function callRoutine(
   connection: Connection,
   call: RoutineCall,
-  audience: RunAudience,
+  observer: RunObserver,
 ): Promise<ScriptOutcome> {
   const { catalog, dialect, capabilities } = connection.provider;
   const { routine } = call;
@@ -28,7 +28,7 @@ export async function callRoutine(
   const command = commandFor(connection, { text: quoteObject(dialect, routine) });
   command.type = 'storedProcedure';
   command.timeout = call.timeout ?? 0;
-  for (const declared of await catalog.parameters(queryOn(connection, audience.signal), routine)) {
+  for (const declared of await catalog.parameters(queryOn(connection, observer.signal), routine)) {
     const { name, valueType: type, direction, dataType, size, precision, scale } = declared;
     const argument = call.arguments.find((candidate) => candidate.name === name);
     if (!argument && direction === 'input') {
@@ -41,7 +41,7 @@ export async function callRoutine(
     const label = direction === 'returnValue' ? 'Return value' : name;
     command.parameters.add(new Parameter(label, value, { type, direction, dataType, size, precision, scale }));
   }
-  const { errors, counts } = await execute(command, audience);
+  const { errors, counts } = await execute(command, observer);
   const rowsAffected = counts.length > 0 ? counts.reduce((sum, count) => sum + count) : -1;
   return { error: errors[0], rowsAffected, changedRows: true, changedStructure: true };
 }

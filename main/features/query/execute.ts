@@ -10,7 +10,7 @@ import { cancelOn } from '../../data/classes/statement';
 import { type ResultSet, currentResult, outputResult } from './result-set';
 
 /** The window's or the command line's side of a run. */
-export interface RunAudience {
+export interface RunObserver {
   signal: AbortSignal;
   message(message: RunMessage): void;
   /** Throwing stops the run, with that error. */
@@ -57,12 +57,12 @@ function withOutcome(error: ErrorData, effects: Effects | undefined, wasInTransa
   return { kind: error.kind, code: error.code, message };
 }
 
-async function readResults(command: Command, audience: RunAudience): Promise<void> {
-  using _cancellation = cancelOn(audience.signal, command);
+async function readResults(command: Command, observer: RunObserver): Promise<void> {
+  using _cancellation = cancelOn(observer.signal, command);
   await using reader = await command.executeReader();
   try {
     for (let more = reader.fieldCount > 0; more; more = await reader.nextResult()) {
-      await audience.result(currentResult(reader));
+      await observer.result(currentResult(reader));
     }
   } catch (error) {
     // Closing the reader alone would let the rest of the batch run unseen.
@@ -71,8 +71,8 @@ async function readResults(command: Command, audience: RunAudience): Promise<voi
   }
 }
 
-/** Runs one batch or procedure and tells the audience all that happens. Failures are given back, never thrown. */
-export async function execute(command: Command, audience: RunAudience, batch?: Batch): Promise<Executed> {
+/** Runs one batch or procedure and tells the observer all that happens. Failures are given back, never thrown. */
+export async function execute(command: Command, observer: RunObserver, batch?: Batch): Promise<Executed> {
   const { connection } = command;
   const { syntax, capabilities } = connection.provider;
   const effects = (): Effects | undefined => batch && effectsOf(batch, syntax);
@@ -81,21 +81,21 @@ export async function execute(command: Command, audience: RunAudience, batch?: B
   const fail = (error: ErrorData): void => {
     const line = scriptLine(batch, error, syntax);
     executed.errors.push({ ...error, line });
-    audience.message({ kind: 'error', text: describe(error), line });
+    observer.message({ kind: 'error', text: describe(error), line });
   };
   command.onError = (error): void => fail(toErrorData(error));
-  command.onMessage = (message): void => audience.message({ kind: 'print', text: message.text });
+  command.onMessage = (message): void => observer.message({ kind: 'print', text: message.text });
   command.onStatementCompleted = (count): void => {
     if (count < 0) return;
     executed.counts.push(count);
     // A server does not say which statement of a batch a count belongs to.
     const line = batch && !syntax.batchSeparator ? lineOf(batch) : undefined;
-    audience.message({ kind: 'rows', text: `${counted(count, 'row')} affected.`, line });
+    observer.message({ kind: 'rows', text: `${counted(count, 'row')} affected.`, line });
   };
   try {
-    await readResults(command, audience);
+    await readResults(command, observer);
     const outputs = executed.errors.length === 0 ? outputResult(command.parameters) : undefined;
-    if (outputs) await audience.result(outputs);
+    if (outputs) await observer.result(outputs);
   } catch (error) {
     fail(withOutcome(toErrorData(error), effects(), wasInTransaction));
     return { ...executed, isFatal: true };
@@ -108,6 +108,6 @@ export async function execute(command: Command, audience: RunAudience, batch?: B
   const text = isCertain
     ? 'The transaction was rolled back.'
     : 'The transaction has ended: the error rolled it back, or the batch went on to its COMMIT. Check the data.';
-  audience.message({ kind: 'note', text });
+  observer.message({ kind: 'note', text });
   return { ...executed, errors: executed.errors.map((error) => ({ ...error, rolledBack: isCertain })), isFatal: true };
 }

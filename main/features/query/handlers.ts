@@ -3,13 +3,13 @@ import { messageOf, misuse } from '../../../shared/errors';
 import type { queryCalls } from '../../../shared/ipc/query';
 import { splitBatches } from '../../../shared/sql/batches';
 import { commandFor } from '../../data/classes/statement';
-import { OpenDatabase } from '../databases/open-database';
 import type { Handlers } from '../../system/gateway/handler';
-import { History } from './history';
-import { StoredResult } from '../results/stored-result';
 import { announce } from '../../system/storage/notices';
+import { OpenDatabase } from '../databases/open-database';
+import { StoredResult } from '../results/stored-result';
 import { callRoutine } from './call-routine';
 import { execute } from './execute';
+import { History } from './history';
 import { explainScript } from './plan';
 import { QueryTab } from './query-tab';
 import { NO_CHANGE, runScript } from './run-script';
@@ -30,9 +30,9 @@ export const queryHandlers: Handlers<typeof queryCalls> = {
   async 'query.run'({ tab: handle, script }, context) {
     const tab = context.handles.get(handle, QueryTab);
     const { target, provider } = tab.connection;
-    const outcome = await tab.run(context, (audience) => {
+    const outcome = await tab.run(context, (observer) => {
       tab.results.clear();
-      return runScript(tab.connection, script, audience);
+      return runScript(tab.connection, script, observer);
     });
     new History(target.location)
       .add(script.text, provider.syntax, outcome.error !== undefined)
@@ -42,9 +42,9 @@ export const queryHandlers: Handlers<typeof queryCalls> = {
 
   async 'query.call'({ tab: handle, ...call }, context) {
     const tab = context.handles.get(handle, QueryTab);
-    return tab.run(context, (audience) => {
+    return tab.run(context, (observer) => {
       tab.results.clear();
-      return callRoutine(tab.connection, call, audience);
+      return callRoutine(tab.connection, call, observer);
     });
   },
 
@@ -62,23 +62,23 @@ export const queryHandlers: Handlers<typeof queryCalls> = {
     const tab = context.handles.get(handle, QueryTab);
     const { connection } = tab;
     const { dialect, syntax } = connection.provider;
-    return tab.run(context, async (audience) => {
+    return tab.run(context, async (observer) => {
       if (connection.inTransaction === (action === 'begin')) {
         throw misuse(action === 'begin' ? 'A transaction is already open.' : 'No transaction is open.');
       }
       const text = action === 'begin' ? dialect.transaction.begin(isolation) : dialect.transaction[action];
       const [batch] = splitBatches(text, syntax);
       // The statement is not in the editor, so its messages have no line to lead to.
-      const lineless: typeof audience = {
-        ...audience,
-        message: (message) => audience.message({ ...message, line: undefined }),
+      const lineless: typeof observer = {
+        ...observer,
+        message: (message) => observer.message({ ...message, line: undefined }),
       };
       const [error] = (await execute(commandFor(connection, { text }), lineless, batch)).errors;
       const isNested = action === 'commit' && connection.inTransaction;
       const note = isNested
         ? 'An inner transaction has ended. The outer one is still open.'
         : TRANSACTION_NOTES[action];
-      if (!error) audience.message({ kind: 'note', text: note });
+      if (!error) observer.message({ kind: 'note', text: note });
       return { ...NO_CHANGE, error };
     });
   },

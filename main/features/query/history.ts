@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { HistoryEntry } from '../../../shared/ipc/query';
 import { hideSecrets } from '../../../shared/sql/secrets';
 import type { Syntax } from '../../../shared/sql/syntax';
-import { locationKey } from '../../system/storage/location-key';
+import { locationKey } from '../../system/storage/home';
 import { Store } from '../../system/storage/store';
 
 const LIMITS = { entries: 500, entryLength: 100_000, totalLength: 1_000_000 };

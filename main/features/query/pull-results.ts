@@ -2,7 +2,7 @@ import { PassThrough } from 'node:stream';
 import { cancelled } from '../../../shared/errors';
 import type { Value } from '../../../shared/values/value';
 import type { ResultRows } from '../transfer/export/format-writer';
-import type { RunAudience } from './execute';
+import type { RunObserver } from './execute';
 import type { ResultSet } from './result-set';
 
 interface Offer {
@@ -16,7 +16,7 @@ interface Offer {
  * being read goes back to the run to be reported, and a writer that stops asking cancels the run.
  */
 export async function* pullResults(
-  run: (take: RunAudience['result']) => Promise<void>,
+  run: (take: RunObserver['result']) => Promise<void>,
 ): AsyncGenerator<ResultRows, void> {
   const offers = new PassThrough({ objectMode: true });
   const running = run((result) => new Promise((resolve, reject) => offers.write({ result, resolve, reject }))).finally(

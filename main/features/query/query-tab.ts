@@ -1,9 +1,9 @@
 import { misuse, toErrorData } from '../../../shared/errors';
 import type { RunOutcome, RunUpdate, TabState } from '../../../shared/ipc/query';
 import { Connection } from '../../data/classes/connection';
-import type { Handles } from '../../system/gateway/handles';
 import type { Target } from '../../data/targets/target';
-import type { RunAudience } from './execute';
+import type { Handles } from '../../system/gateway/handles';
+import type { RunObserver } from './execute';
 import { RunReport } from './run-report';
 import { NO_CHANGE, type ScriptOutcome } from './run-script';
 import { TabResults } from './tab-results';
@@ -43,7 +43,7 @@ export class QueryTab {
   /** Every failure, also one to connect, becomes a message and part of the outcome. */
   async run(
     context: { signal: AbortSignal; update(update: RunUpdate): void },
-    work: (audience: RunAudience) => Promise<ScriptOutcome>,
+    work: (observer: RunObserver) => Promise<ScriptOutcome>,
   ): Promise<RunOutcome> {
     const started = performance.now();
     const wasLost = this.connection.state === 'broken';

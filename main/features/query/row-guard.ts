@@ -5,7 +5,7 @@ import { isWord } from '../../../shared/sql/statements';
 import { startsPhrase } from '../../../shared/sql/tokens';
 import type { Connection } from '../../data/classes/connection';
 import { commandFor } from '../../data/classes/statement';
-import type { Executed, RunAudience } from './execute';
+import type { Executed, RunObserver } from './execute';
 
 /** What is still to come in the script after a batch. */
 export interface Ahead {
@@ -34,7 +34,7 @@ export class RowGuard {
 
   constructor(
     private readonly connection: Connection,
-    private readonly audience: RunAudience,
+    private readonly observer: RunObserver,
   ) {}
 
   /** False when the guard has done the batch's work in its own way, and the batch must not run. */
@@ -126,7 +126,7 @@ export class RowGuard {
   }
 
   private note(text: string, line?: number): void {
-    this.audience.message({ kind: 'note', text, line });
+    this.observer.message({ kind: 'note', text, line });
   }
 
   private async run(text: string): Promise<void> {

@@ -8,10 +8,10 @@ import type { Connection } from '../../data/classes/connection';
 import { commandFor } from '../../data/classes/statement';
 import { Arguments } from './arguments';
 import { checkScript } from './check-script';
-import { type RunAudience, execute } from './execute';
+import { type RunObserver, execute } from './execute';
 import { type Ahead, RowGuard } from './row-guard';
 
-/** The audience has been told of its error. */
+/** The observer has been told of its error. */
 export type ScriptOutcome = Omit<RunOutcome, keyof TabState | 'milliseconds'>;
 
 export const NO_CHANGE: ScriptOutcome = { rowsAffected: -1, changedRows: false, changedStructure: false };
@@ -31,9 +31,9 @@ class ScriptRun {
   constructor(
     private readonly connection: Connection,
     private readonly script: Script,
-    private readonly audience: RunAudience,
+    private readonly observer: RunObserver,
   ) {
-    this.guard = script.rollBackIfNoRow ? new RowGuard(connection, audience) : undefined;
+    this.guard = script.rollBackIfNoRow ? new RowGuard(connection, observer) : undefined;
   }
 
   async run(): Promise<void> {
@@ -41,16 +41,16 @@ class ScriptRun {
     await this.attempt(async () => this.guard?.finish(this.outcome.error !== undefined));
     // A commit can fail too, and leave the guard's transaction open.
     if (this.outcome.error) await this.attempt(async () => this.guard?.finish(true));
-    if (this.total > 1 && this.failed > 0) this.audience.message({ kind: 'note', text: this.summary() });
+    if (this.total > 1 && this.failed > 0) this.observer.message({ kind: 'note', text: this.summary() });
   }
 
   private async runBatches(): Promise<void> {
     const { connection, script } = this;
     const { capabilities, syntax } = connection.provider;
     const values = await Arguments.read(script.arguments ?? [], capabilities);
-    const { count, lastWrite } = await checkScript(connection, script, values, { signal: this.audience.signal });
+    const { count, lastWrite } = await checkScript(connection, script, values, { signal: this.observer.signal });
     this.total = count;
-    if (this.total === 0) this.audience.message({ kind: 'note', text: 'There is no statement to run.' });
+    if (this.total === 0) this.observer.message({ kind: 'note', text: 'There is no statement to run.' });
     for (const batch of markedBatches(script.text, syntax, script)) {
       let result: 'ran' | 'failed' | 'fatal' = 'ran';
       const number = this.succeeded + this.failed + 1;
@@ -74,13 +74,13 @@ class ScriptRun {
     if (guard && !(await guard.before(batch, effects, ahead))) return 'ran';
     const command = commandFor(this.connection, values.bind(batch));
     command.timeout = this.script.timeout ?? 0;
-    const executed = await execute(command, this.audience, batch);
+    const executed = await execute(command, this.observer, batch);
     outcome.changedRows ||= effects.write !== undefined;
     outcome.changedStructure ||= effects.changesStructure;
     for (const count of executed.counts) outcome.rowsAffected = Math.max(outcome.rowsAffected, 0) + count;
     outcome.error ??= executed.errors[0];
     const oddSpace = lineOfOddSpace(batch);
-    if (oddSpace) this.audience.message({ kind: 'note', text: ODD_SPACE, line: oddSpace });
+    if (oddSpace) this.observer.message({ kind: 'note', text: ODD_SPACE, line: oddSpace });
     const objection = guard?.after(batch, effects, executed);
     if (objection) this.report(objection);
     if (objection || executed.isFatal) return 'fatal';
@@ -97,7 +97,7 @@ class ScriptRun {
 
   private report(error: ErrorData): void {
     this.outcome.error ??= error;
-    this.audience.message({ kind: 'error', text: error.message, line: error.line });
+    this.observer.message({ kind: 'error', text: error.message, line: error.line });
   }
 
   private summary(): string {
@@ -111,8 +111,8 @@ class ScriptRun {
 }
 
 /** The one way in which the query tab and the command line run SQL. The connection is open. Never rejects. */
-export async function runScript(connection: Connection, script: Script, audience: RunAudience): Promise<ScriptOutcome> {
-  const run = new ScriptRun(connection, script, audience);
+export async function runScript(connection: Connection, script: Script, observer: RunObserver): Promise<ScriptOutcome> {
+  const run = new ScriptRun(connection, script, observer);
   await run.run();
   return run.outcome;
 }

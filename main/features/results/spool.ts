@@ -14,7 +14,7 @@ export interface Extent extends FilePart {
 
 const DEFAULT_LIMIT_MEGABYTES = 4096;
 /** After this many batches, a connection process writes the rest itself. */
-const BATCHES_BEFORE_DIVERTING = 4;
+const BATCHES_WRITTEN_HERE = 4;
 
 function limitInBytes(): number {
   return (Number(process.env.ROWGLASS_SPOOL_LIMIT_MB) || DEFAULT_LIMIT_MEGABYTES) * 1024 * 1024;
@@ -30,7 +30,7 @@ export async function* readSpool(
   let file: { path: string; handle: FileHandle } | undefined;
   try {
     for (const { path, firstRow, offset, length } of wanted) {
-      // A diversion that fails sends later batches back to the first file.
+      // If the other process cannot write, later batches are in the first file again.
       if (file?.path !== path) {
         await file?.handle.close();
         file = { path, handle: await open(path) };
@@ -51,7 +51,7 @@ export class Spool {
   isComplete = false;
   readonly extents: Extent[] = [];
   private readonly path = scratchPath('spool');
-  private readonly divertedPath = `${this.path}-rest`;
+  private readonly restPath = `${this.path}-rest`;
   private readonly limit = limitInBytes();
   private readonly growth = new EventEmitter().setMaxListeners(0);
   private writing: Promise<FilePart> | undefined;
@@ -113,16 +113,16 @@ export class Spool {
     this.closed = true;
     this.complete();
     await this.writing?.catch(() => undefined);
-    await Promise.all([this.path, this.divertedPath].map((path) => rm(path, { force: true })));
+    await Promise.all([this.path, this.restPath].map((path) => rm(path, { force: true })));
   }
 
-  private async write({ bytes, divertRest }: RowBatch): Promise<FilePart> {
+  private async write({ bytes, spoolRest }: RowBatch): Promise<FilePart> {
     const part = { path: this.path, offset: this.written, length: bytes.length };
     await appendFile(this.path, bytes, { mode: 0o600 });
     this.written += bytes.length;
-    if (divertRest && this.extents.length === BATCHES_BEFORE_DIVERTING) {
-      await writeFile(this.divertedPath, '', { mode: 0o600 });
-      divertRest(this.divertedPath);
+    if (spoolRest && this.extents.length === BATCHES_WRITTEN_HERE) {
+      await writeFile(this.restPath, '', { mode: 0o600 });
+      spoolRest(this.restPath);
     }
     return part;
   }

@@ -6,14 +6,14 @@ import { toCell } from '../../../shared/values/cell';
 import { hasFixedWidth } from '../../../shared/values/differences';
 import { uniqueNames } from '../../../shared/values/unique-names';
 import type { Column, Value } from '../../../shared/values/value';
-import { OpenDatabase } from '../databases/open-database';
 import { runJob } from '../../data/jobs/run-job';
 import { LOCAL_PROVIDER } from '../../data/providers/registry';
 import { BATCH_LIMITS, RowBatch, decodeRows } from '../../data/seam/row-batch';
 import { scratchPath } from '../../system/storage/scratch';
+import { OpenDatabase } from '../databases/open-database';
+import { resultJobs } from './jobs';
 import { shownValue } from './nested-rows';
 import { Spool } from './spool';
-import { resultJobs } from './jobs';
 
 /**
  * One result of a query, for the grid to read at random while it arrives. To be sorted, filtered or totalled it is

@@ -1,11 +1,10 @@
 import { misuse } from '../../../shared/errors';
 import type { transferCalls } from '../../../shared/ipc/transfer';
+import { runJob } from '../../data/jobs/run-job';
+import type { Handlers } from '../../system/gateway/handler';
+import { isAmongFiles, replaceFile } from '../../system/text-files/replace-file';
 import { planRowStream } from '../browsing/row-stream';
 import { OpenDatabase } from '../databases/open-database';
-import type { Handlers } from '../../system/gateway/handler';
-import { runJob } from '../../data/jobs/run-job';
-import { replaceFile } from '../../system/text-files/replace-file';
-import { isAmongFiles } from '../../system/text-files/same-file';
 import { planPackedStream } from './export/packed-stream';
 import { transferJobs } from './jobs';
 

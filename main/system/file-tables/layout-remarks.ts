@@ -1,7 +1,7 @@
 import type { Answer, ImportChoices, Remark } from '../../../shared/transfer/import-choices';
 import { counted, formatCount } from '../../../shared/values/text';
-import { rangeOf } from './cell-references';
 import type { BodyRows } from './body-rows';
+import { rangeOf } from './cell-references';
 import { type RowSource, type SourceCell, type SourceRow, isBlank, quoted, textOfCell, textOfRow } from './row-source';
 import type { Scan } from './scan';
 import type { TableStart } from './table-start';

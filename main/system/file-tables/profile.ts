@@ -1,6 +1,6 @@
 import { DATE_ORDERS, DECIMAL_MARKS, type DecimalMark } from '../../../shared/transfer/import-choices';
-import { Evidence, type Example } from './evidence';
 import { type MomentType, PLAIN_DATE, readMoment } from '../../../shared/values/written-moments';
+import { Evidence, type Example } from './evidence';
 import { PLAIN_NUMBER, looksLikeCode, readNumber, smallCount } from './numbers';
 import type { MarkedCell, SourceCell } from './row-source';
 

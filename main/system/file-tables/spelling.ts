@@ -8,9 +8,9 @@ import {
 } from '../../../shared/transfer/import-choices';
 import { formatCount } from '../../../shared/values/text';
 import { type ValueType, isDated, isNumeric } from '../../../shared/values/value';
+import { readMoment } from '../../../shared/values/written-moments';
 import type { Spelling } from './convert';
 import type { Evidence, Example } from './evidence';
-import { readMoment } from '../../../shared/values/written-moments';
 import { readNumber } from './numbers';
 import type { Profile } from './profile';
 import { type RowSource, quoted } from './row-source';

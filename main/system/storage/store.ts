@@ -38,7 +38,7 @@ export class Store<Data> {
   }
 
   read(): Promise<Data> {
-    return this.inTurn(async () => (await this.load()).data);
+    return this.enqueue(async () => (await this.load()).data);
   }
 
   update(change: (data: Data) => Data): Promise<void> {
@@ -53,7 +53,7 @@ export class Store<Data> {
   }
 
   private write(work: (stored: { data: Data }) => Promise<void>): Promise<void> {
-    return this.inTurn(async () => {
+    return this.enqueue(async () => {
       try {
         await mkdir(dirname(this.path), { recursive: true, mode: 0o700 });
         const unlock = await lock(this.path, LOCK_OPTIONS);
@@ -72,7 +72,7 @@ export class Store<Data> {
     });
   }
 
-  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+  private enqueue<Result>(work: () => Promise<Result>): Promise<Result> {
     const { path } = this;
     const result = (queues.get(path) ?? Promise.resolve()).then(work);
     const settled: Promise<unknown> = result

@@ -2,8 +2,8 @@ import { type RowglassError, misuse } from '../../../shared/errors';
 import { unguardFormula } from '../../../shared/transfer/formula-guard';
 import type { Quote } from '../../../shared/transfer/import-choices';
 import { formatCount } from '../../../shared/values/text';
-import type { RowParser } from './parse-text';
 import { type SourceCell, type SourceRow, quoted } from '../file-tables/row-source';
+import type { RowParser } from './parse-text';
 
 export interface Delimiting {
   /** Empty for one column. */

@@ -1,9 +1,9 @@
+import { SEPARATOR_NAMES } from '../../../shared/transfer/export-formats';
 import type { ImportChoices, Remark } from '../../../shared/transfer/import-choices';
-import { SEPARATOR_NAMES } from '../../../shared/transfer/separators';
 import { formatCount } from '../../../shared/values/text';
+import { type RowSource, type SourceRow, commonest, isBlank, textOfCell } from '../file-tables/row-source';
 import { DelimitedParser, type Delimiting } from './delimited-parser';
 import { parseText } from './parse-text';
-import { type RowSource, type SourceRow, commonest, isBlank, textOfCell } from '../file-tables/row-source';
 import type { TextFile } from './text-file';
 
 /** Where they fit equally well, the one that is rarest in ordinary text comes first. */

@@ -1,8 +1,8 @@
 import { type RowglassError, messageOf, misuse } from '../../../shared/errors';
 import { formatCount } from '../../../shared/values/text';
+import { type SourceCell, type SourceRow, quoted } from '../file-tables/row-source';
 import { UNFINISHED, endOfValue, partsOf, skipSpace } from './json-text';
 import type { RowParser } from './parse-text';
-import { type SourceCell, type SourceRow, quoted } from '../file-tables/row-source';
 
 export interface JsonLayout {
   /** The rows are the elements of arrays, and not the values at the top. */

@@ -1,9 +1,9 @@
 import { misuse } from '../../../shared/errors';
 import type { Remark } from '../../../shared/transfer/import-choices';
+import { type RowSource, quoted } from '../file-tables/row-source';
 import { type JsonLayout, JsonParser } from './json-parser';
 import { UNFINISHED, endOfValue, partsOf, skipSpace } from './json-text';
 import { parseText } from './parse-text';
-import { type RowSource, quoted } from '../file-tables/row-source';
 import type { TextFile } from './text-file';
 
 /** The members of a file's one object that hold a list of objects, as `data` does in `{"data": [{…}]}`. */

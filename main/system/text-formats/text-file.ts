@@ -1,8 +1,8 @@
 import { misuse } from '../../../shared/errors';
 import type { Remark } from '../../../shared/transfer/import-choices';
+import { quoted } from '../file-tables/row-source';
 import { type DetectedEncoding, causeOfDoubt, detectFileEncoding } from '../text-files/encoding';
 import { streamText } from '../text-files/read-text';
-import { quoted } from '../file-tables/row-source';
 
 export interface TextFile {
   encoding: string;

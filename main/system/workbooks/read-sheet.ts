@@ -1,8 +1,8 @@
+import { CONTINUATION, SHEET_LIMITS, columnLetters, ordinalOf } from '../file-tables/cell-references';
 import { type SourceCell, type SourceRow, textOfCell } from '../file-tables/row-source';
-import { unescapeCharacters } from './xml-text';
 import type { XmlListener } from './archive';
 import { type CellStyle, numberCell } from './number-formats';
-import { CONTINUATION, SHEET_LIMITS, columnLetters, ordinalOf } from '../file-tables/cell-references';
+import { unescapeCharacters } from './xml-text';
 
 /** What the sheets of a workbook share. */
 export interface SheetContext {

@@ -1,12 +1,12 @@
 import { posix } from 'node:path';
 import { misuse } from '../../../shared/errors';
 import { formatSize } from '../../../shared/values/text';
+import { areaOf } from '../file-tables/cell-references';
 import { type Area, type DefinedTable, type RowSource, quoted } from '../file-tables/row-source';
-import { unescapeCharacters } from './xml-text';
 import { Archive } from './archive';
 import { readStyles } from './number-formats';
 import { type SheetContext, SheetReader, TextCollector } from './read-sheet';
-import { areaOf } from '../file-tables/cell-references';
+import { unescapeCharacters } from './xml-text';
 
 export interface Sheet {
   name: string;

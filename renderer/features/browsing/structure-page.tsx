@@ -3,9 +3,9 @@ import { type ReactNode, useCallback } from 'react';
 import { useStore } from 'zustand';
 import type { DatabaseObject, Table } from '../../../shared/catalog';
 import { Notice } from '../../base/controls/notice';
-import type { Database } from '../../workspace/shell/database';
 import { call } from '../../base/ipc/call';
 import { useLoad } from '../../base/ipc/use-load';
+import type { Database } from '../../workspace/shell/database';
 import { type Tab, objectOf } from '../../workspace/shell/workspace';
 
 function Facts({ title, headers, rows }: { title: string; headers: string[]; rows: string[][] }): ReactNode {

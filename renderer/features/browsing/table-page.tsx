@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import { RecordsView } from '../../workspace/records/records-view';
 import { useStarted, whenRowsAreThere } from '../../workspace/records/model/use-records';
+import { RecordsView } from '../../workspace/records/records-view';
 import type { Tab } from '../../workspace/shell/workspace';
 import { recordsOfTab } from './table-records';
 

@@ -1,9 +1,9 @@
 import type { DatabaseObject } from '../../../shared/catalog';
 import type { Filter } from '../../../shared/ipc/browsing';
 import { valueText } from '../../../shared/values/text';
-import type { Database } from '../../workspace/shell/database';
 import { RecordSet } from '../../workspace/records/model/record-set';
 import { NO_CRITERIA } from '../../workspace/records/model/record-state';
+import type { Database } from '../../workspace/shell/database';
 import { type Tab, activateTab, objectOf, openTab, updateTab, useWorkspace } from '../../workspace/shell/workspace';
 import { tableTab, tabsOfTable } from './open-table';
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { ChartChoices } from '../../../shared/ipc/settings';
-import { TOTAL_NAMES, holdsNumbers, totalOf } from '../../workspace/records/cells/totals';
 import { CheckBox, DropDown, Field } from '../../base/controls/fields';
+import { TOTAL_NAMES, holdsNumbers, totalOf } from '../../workspace/records/cells/totals';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import { chartColumns, groupedBy, holdsDates } from './choices';
 

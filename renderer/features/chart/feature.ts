@@ -1,9 +1,9 @@
 import chartIcon from '@fluentui/svg-icons/icons/data_bar_vertical_16_regular.svg?raw';
-import { holdsNumbers } from '../../workspace/records/cells/totals';
 import { onDemand } from '../../base/controls/on-demand';
+import { holdsNumbers } from '../../workspace/records/cells/totals';
 import { onRecords } from '../../workspace/records/model/active-records';
-import type { RecordSet } from '../../workspace/records/model/record-set';
 import type { RecordFeature } from '../../workspace/records/model/record-features';
+import type { RecordSet } from '../../workspace/records/model/record-set';
 import { defineActions } from '../../workspace/shell/features';
 import { chartChoices, chartColumns, groupedBy } from './choices';
 

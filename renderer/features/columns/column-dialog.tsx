@@ -5,9 +5,9 @@ import { MONEY_PLACES, MOST_PLACES } from '../../../shared/values/format';
 import { Dialog } from '../../base/controls/dialog';
 import { DropDown, Field } from '../../base/controls/fields';
 import { useLoad } from '../../base/ipc/use-load';
+import { TOTAL_NAMES, holdsNumbers, totalOf } from '../../workspace/records/cells/totals';
 import type { RecordColumn } from '../../workspace/records/model/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
-import { TOTAL_NAMES, holdsNumbers, totalOf } from '../../workspace/records/cells/totals';
 
 const NUMBER_FORMATS: [Format, string][] = [
   ['plain', 'As stored'],

@@ -7,10 +7,10 @@ import { Dialog } from '../../base/controls/dialog';
 import { DropDown, Field } from '../../base/controls/fields';
 import { withProgress } from '../../base/controls/progress-dialog';
 import { call } from '../../base/ipc/call';
+import { holdsNumbers } from '../../workspace/records/cells/totals';
 import type { RecordColumn } from '../../workspace/records/model/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import type { RecordState } from '../../workspace/records/model/record-state';
-import { holdsNumbers } from '../../workspace/records/cells/totals';
 
 const KINDS: Record<Formula['kind'], { label: string; name: string }> = {
   product: { label: 'Product of columns', name: 'Total' },

@@ -1,9 +1,9 @@
 import { cancelled, toErrorData } from '../../../shared/errors';
 import type { SavedConnection } from '../../../shared/ipc/connections';
 import { withProgress } from '../../base/controls/progress-dialog';
-import { openDatabase } from '../databases/opening';
 import { call } from '../../base/ipc/call';
 import { changePreferences, usePreferences } from '../../workspace/shell/preferences';
+import { openDatabase } from '../databases/opening';
 import { chooseDatabase } from './database-dialog';
 import type { Draft } from './draft';
 import { askPassword } from './password-dialog';

@@ -1,10 +1,10 @@
 import connectIcon from '@fluentui/svg-icons/icons/plug_connected_16_regular.svg?raw';
 import { withProgress } from '../../base/controls/progress-dialog';
-import type { Database } from '../../workspace/shell/database';
-import { openDatabase } from '../databases/opening';
 import { call } from '../../base/ipc/call';
 import { onDatabase } from '../../workspace/shell/action-subjects';
+import type { Database } from '../../workspace/shell/database';
 import { type Feature, defineActions } from '../../workspace/shell/features';
+import { openDatabase } from '../databases/opening';
 import { askPassword } from './password-dialog';
 import { WelcomeConnections } from './welcome-connections';
 

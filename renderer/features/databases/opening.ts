@@ -4,10 +4,10 @@ import type { KnownDatabase } from '../../../shared/ipc/settings';
 import { withProgress } from '../../base/controls/progress-dialog';
 import { call, release } from '../../base/ipc/call';
 import { confirmClose } from '../../workspace/shell/closing';
+import { Database } from '../../workspace/shell/database';
 import { features } from '../../workspace/shell/features';
 import { changePreferences, usePreferences } from '../../workspace/shell/preferences';
 import { removeTabs, showDatabase, useWorkspace } from '../../workspace/shell/workspace';
-import { Database } from '../../workspace/shell/database';
 
 const MOST_RECENT = 8;
 

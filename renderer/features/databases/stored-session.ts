@@ -1,15 +1,15 @@
 import { messageOf } from '../../../shared/errors';
 import type { Session } from '../../../shared/ipc/settings';
 import { call } from '../../base/ipc/call';
+import type { Database } from '../../workspace/shell/database';
 import { postNotice } from '../../workspace/shell/notices';
 import { activateTab, useWorkspace } from '../../workspace/shell/workspace';
-import type { Database } from '../../workspace/shell/database';
 import { knownAs } from './opening';
 
 const SAVE_DELAY_MILLISECONDS = 300;
 
 /** Databases of the last session that are not open again. Their tabs, which may hold unsaved text, wait for them. */
-let dormant: Session = [];
+let notReopened: Session = [];
 let timer: number | undefined;
 /** What was last sent, and what was last stored: after a failure, the next save makes up for it. */
 let sentText = '';
@@ -29,7 +29,7 @@ export async function saveSession(): Promise<void> {
       .filter((tab) => tab.database === database && !tab.isTransient)
       .map(({ id, kind, title, state }) => ({ id, kind, title, state })),
   }));
-  const text = JSON.stringify([[...open, ...dormant], activeTab]);
+  const text = JSON.stringify([[...open, ...notReopened], activeTab]);
   if (text === sentText) return;
   sentText = text;
   // Through JSON, which drops what is undefined.
@@ -45,13 +45,13 @@ export async function saveSession(): Promise<void> {
   });
 }
 
-function wakeTabs(databases: Database[]): void {
+function restoreTabs(databases: Database[]): void {
   for (const database of databases) {
-    const stored = dormant.find(
+    const stored = notReopened.find(
       ({ target, readOnly }) => target === database.info.target && readOnly === database.info.readOnly,
     );
     if (!stored) continue;
-    dormant = dormant.filter((other) => other !== stored);
+    notReopened = notReopened.filter((other) => other !== stored);
     useWorkspace.setState(({ tabs }) => ({ tabs: [...tabs, ...stored.tabs.map((tab) => ({ ...tab, database }))] }));
     if (!useWorkspace.getState().activeTabId) activateTab(stored.tabs[0]?.id);
   }
@@ -59,10 +59,10 @@ function wakeTabs(databases: Database[]): void {
 
 /** From now on a database gets its stored tabs back when it opens, and every change to the workspace is stored. */
 export function keepSession(stored: Session): void {
-  dormant = stored;
+  notReopened = stored;
   storedTabs = tabTexts(stored);
   useWorkspace.subscribe(({ databases }, before) => {
-    if (databases !== before.databases) wakeTabs(databases);
+    if (databases !== before.databases) restoreTabs(databases);
     timer ??= window.setTimeout(() => void saveSession(), SAVE_DELAY_MILLISECONDS);
   });
   window.addEventListener('beforeunload', () => timer !== undefined && void saveSession());
@@ -70,5 +70,5 @@ export function keepSession(stored: Session): void {
 
 /** What has not been opened again by now stays closed at the next start too. */
 export function leaveRestClosed(): void {
-  dormant = dormant.filter(({ tabs }) => tabs.length > 0).map((known) => ({ ...known, closed: true }));
+  notReopened = notReopened.filter(({ tabs }) => tabs.length > 0).map((known) => ({ ...known, closed: true }));
 }

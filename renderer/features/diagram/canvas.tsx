@@ -1,12 +1,12 @@
 import { type Edge, ReactFlow, useNodesState } from '@xyflow/react';
 import { type KeyboardEvent, type ReactNode, useMemo, useState } from 'react';
 import { type ObjectName, type Relation, objectKey, sameObject } from '../../../shared/catalog';
-import type { Database } from '../../workspace/shell/database';
-import { describeRelation } from '../relations/defining';
 import { refersToItself } from '../../workspace/records/model/relation-title';
 import { showContextMenu } from '../../workspace/shell/context-menu';
+import type { Database } from '../../workspace/shell/database';
 import { useWorkspace } from '../../workspace/shell/workspace';
 import { openTable } from '../browsing/open-table';
+import { describeRelation } from '../relations/defining';
 import { BOX, arrange } from './arrange';
 import type { Scope } from './scope';
 import { TableBox, type TableNode, handleId } from './table-box';

@@ -11,10 +11,10 @@ import { counted, formatCount } from '../../../shared/values/text';
 import { CheckBox, DropDown, Field } from '../../base/controls/fields';
 import { Notice } from '../../base/controls/notice';
 import { ToolButton } from '../../base/controls/tool-button';
-import { useColumnLists } from '../relations/use-column-lists';
 import { runAction } from '../../workspace/shell/actions';
 import { TabStatus } from '../../workspace/shell/status-strip';
 import { type Tab, updateTab } from '../../workspace/shell/workspace';
+import { useColumnLists } from '../relations/use-column-lists';
 import { Canvas, FIT } from './canvas';
 import { MOST_TABLES, scopeOf } from './scope';
 

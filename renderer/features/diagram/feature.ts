@@ -1,8 +1,8 @@
 import diagramIcon from '@fluentui/svg-icons/icons/flowchart_16_regular.svg?raw';
 import { type ObjectName, objectKey } from '../../../shared/catalog';
 import { onDemand } from '../../base/controls/on-demand';
-import type { Database } from '../../workspace/shell/database';
 import { onDatabase, onObject } from '../../workspace/shell/action-subjects';
+import type { Database } from '../../workspace/shell/database';
 import { type Feature, defineActions } from '../../workspace/shell/features';
 import { activateTab, openTab, updateTab, useWorkspace } from '../../workspace/shell/workspace';
 

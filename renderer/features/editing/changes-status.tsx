@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { counted } from '../../../shared/values/text';
-import type { Database } from '../../workspace/shell/database';
 import { runAction } from '../../workspace/shell/actions';
+import type { Database } from '../../workspace/shell/database';
 import { ChangeSet } from './changes/change-set';
 
 export function ChangesStatus({ database }: { database: Database }): ReactNode {

@@ -5,8 +5,8 @@ import { counted } from '../../../shared/values/text';
 import { Dialog, showDialog } from '../../base/controls/dialog';
 import { CheckBox } from '../../base/controls/fields';
 import type { ChangeSet } from './changes/change-set';
-import { shownCell, shownStaged } from './changes/change-text';
 import { type Changes, discard, keepMine } from './changes/changes';
+import { shownCell, shownStaged } from './changes/staged-cell';
 
 interface Choice {
   keeps: 'mine' | 'theirs';

@@ -8,21 +8,21 @@ import loadIcon from '@fluentui/svg-icons/icons/folder_open_16_regular.svg?raw';
 import saveIcon from '@fluentui/svg-icons/icons/save_16_regular.svg?raw';
 import { counted } from '../../../shared/values/text';
 import { ask } from '../../base/controls/message-box';
-import { activeRecords } from '../../workspace/records/model/active-records';
 import { takesFiles } from '../../workspace/records/cells/file-drop';
-import { actingOn } from '../../workspace/shell/action-subjects';
+import { activeRecords } from '../../workspace/records/model/active-records';
 import { type RecordFeature, recordViews } from '../../workspace/records/model/record-features';
+import { actingOn } from '../../workspace/shell/action-subjects';
 import { type Action, defineActions } from '../../workspace/shell/features';
 import { activeTab, currentDatabase } from '../../workspace/shell/workspace';
 import { ChangeSet } from './changes/change-set';
 import { summarize } from './changes/changes';
+import type { EditedTable } from './changes/edited-table';
+import { whyNoNewRows } from './changes/read-only';
 import { ChangesStatus } from './changes-status';
 import { createEditor, editedTableOf } from './editors/create-editor';
-import type { EditedTable } from './changes/edited-table';
+import { putChosenFile } from './editors/put-file';
 import { guardChanges } from './guards';
 import { paste, readClipboard, takePaste } from './paste';
-import { putChosenFile } from './editors/put-file';
-import { whyNoNewRows } from './changes/read-only';
 import {
   addRow,
   deleteSelectedRows,

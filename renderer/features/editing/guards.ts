@@ -1,8 +1,8 @@
 import { sameObject } from '../../../shared/catalog';
 import type { RowChange } from '../../../shared/ipc/editing';
 import { ask } from '../../base/controls/message-box';
-import type { Database } from '../../workspace/shell/database';
 import { guardClose } from '../../workspace/shell/closing';
+import type { Database } from '../../workspace/shell/database';
 import { type Tab, objectOf, updateTab, useWorkspace } from '../../workspace/shell/workspace';
 import { ChangeSet } from './changes/change-set';
 import { discard, summarize } from './changes/changes';

@@ -16,8 +16,8 @@ import type { ViewRow } from '../../workspace/records/model/record-editor';
 import { selectedRange, shownColumns } from '../../workspace/records/model/selection';
 import { checkRowCount } from './changes/change-set';
 import type { EditedTable } from './changes/edited-table';
-import { putDroppedFile } from './editors/put-file';
 import { whyRowIsFixed } from './changes/read-only';
+import { putDroppedFile } from './editors/put-file';
 import { refuse, stageWhereAllowed } from './row-commands';
 
 type Origin = CopiedCells['origins'][number];

@@ -12,8 +12,8 @@ import { ToolButton } from '../../base/controls/tool-button';
 import { call } from '../../base/ipc/call';
 import { useLoad } from '../../base/ipc/use-load';
 import type { ChangeSet } from './changes/change-set';
-import { shownCell, shownStaged } from './changes/change-text';
 import { type Changes, discard, summarize } from './changes/changes';
+import { shownCell, shownStaged } from './changes/staged-cell';
 import { saveChanges } from './saving';
 import { showChange } from './show-change';
 

@@ -1,13 +1,13 @@
 import { sameObject } from '../../../shared/catalog';
-import { PAGE_SIZE } from '../../../shared/ipc/browsing';
 import { originalIn } from '../../../shared/editing/staged-value';
+import { PAGE_SIZE } from '../../../shared/ipc/browsing';
 import type { RowChange } from '../../../shared/ipc/editing';
 import { isWhole } from '../../../shared/values/cell';
-import type { Database } from '../../workspace/shell/database';
 import { activeRecords } from '../../workspace/records/model/active-records';
 import { equalityFilters } from '../../workspace/records/model/master-link';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import { shownColumns } from '../../workspace/records/model/selection';
+import type { Database } from '../../workspace/shell/database';
 import { activateTab } from '../../workspace/shell/workspace';
 import { tabsOfTable } from '../browsing/open-table';
 import { recordsOfTab, showRows } from '../browsing/table-records';

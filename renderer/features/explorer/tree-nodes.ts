@@ -11,8 +11,8 @@ import tableIcon from '@fluentui/svg-icons/icons/table_16_regular.svg?raw';
 import columnIcon from '@fluentui/svg-icons/icons/text_field_16_regular.svg?raw';
 import { type DatabaseObject, type ObjectKind, type Table, objectKey } from '../../../shared/catalog';
 import type { TreeNode } from '../../base/controls/tree-view';
-import type { Database } from '../../workspace/shell/database';
 import type { Loaded } from '../../base/ipc/use-load';
+import type { Database } from '../../workspace/shell/database';
 
 export interface ExplorerNode extends TreeNode {
   database: Database;

@@ -3,7 +3,6 @@ import { type ReactNode, useCallback, useId } from 'react';
 import { isWhole } from '../../../shared/values/cell';
 import { GroupBox } from '../../base/controls/fields';
 import { ToolButton } from '../../base/controls/tool-button';
-import { LONGEST_IN_BOX, linesInForm, roomFor } from '../editing/editors/multi-line';
 import { useLoad } from '../../base/ipc/use-load';
 import { problemAt } from '../../workspace/records/cells/cell-problem';
 import { cellText, labelOf, valueTip } from '../../workspace/records/cells/cell-text';
@@ -15,8 +14,9 @@ import type { RecordSet } from '../../workspace/records/model/record-set';
 import { shownColumns } from '../../workspace/records/model/selection';
 import { runAction } from '../../workspace/shell/actions';
 import { showContextMenu } from '../../workspace/shell/context-menu';
-import type { ValueRef } from '../../workspace/values/value-ref';
+import type { ValueRef } from '../../workspace/values/read-bytes';
 import { ValueViewer } from '../../workspace/values/value-viewer';
+import { LONGEST_IN_BOX, linesInForm, roomFor } from '../editing/editors/multi-line';
 
 interface FieldProps {
   records: RecordSet;

@@ -5,9 +5,9 @@ import { ListBox } from '../../base/controls/list-box';
 import { attempt } from '../../base/controls/message-box';
 import { ToolButton } from '../../base/controls/tool-button';
 import { call } from '../../base/ipc/call';
+import { type TemplatePart, fillTemplate, parseTemplate, templateOf } from '../../workspace/records/cells/template';
 import type { ViewRow } from '../../workspace/records/model/record-editor';
 import type { RecordSet } from '../../workspace/records/model/record-set';
-import { type TemplatePart, fillTemplate, parseTemplate, templateOf } from '../../workspace/records/cells/template';
 import { useRecords, useRow, useWanted } from '../../workspace/records/model/use-records';
 import { TemplateDialog } from './template-dialog';
 

@@ -2,8 +2,8 @@ import { type ReactNode, useState } from 'react';
 import { misuse } from '../../../shared/errors';
 import { Dialog } from '../../base/controls/dialog';
 import { DropDown, Field } from '../../base/controls/fields';
-import type { RecordSet } from '../../workspace/records/model/record-set';
 import { defaultTemplate, fillTemplate, parseTemplate, templateOf } from '../../workspace/records/cells/template';
+import type { RecordSet } from '../../workspace/records/model/record-set';
 
 export function TemplateDialog({ records, close }: { records: RecordSet; close(): void }): ReactNode {
   const { state, currentRow } = records;

@@ -1,8 +1,8 @@
 import type { ColDef } from 'ag-grid-community';
 import type { Row } from '../../../shared/ipc/browsing';
-import { cycleSort } from '../columns/sorting';
 import type { RecordColumn } from '../../workspace/records/model/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
+import { cycleSort } from '../columns/sorting';
 import { ColumnHeader } from './column-header';
 import { columnWidth, leastWidth } from './column-width';
 import { ROW_HEADER_WIDTH } from './row-header';

@@ -3,13 +3,13 @@ import ascendingIcon from '@fluentui/svg-icons/icons/arrow_up_12_regular.svg?raw
 import filterIcon from '@fluentui/svg-icons/icons/filter_12_regular.svg?raw';
 import type { CustomHeaderProps } from 'ag-grid-react';
 import { type ReactNode, useEffect } from 'react';
-import { cycleSort } from '../columns/sorting';
 import { Icon } from '../../base/controls/icon';
 import type { RecordColumn } from '../../workspace/records/model/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import { useRecords } from '../../workspace/records/model/use-records';
 import { runAction } from '../../workspace/shell/actions';
 import { showContextMenu } from '../../workspace/shell/context-menu';
+import { cycleSort } from '../columns/sorting';
 
 interface ColumnHeaderProps extends CustomHeaderProps {
   records: RecordSet;

@@ -15,7 +15,7 @@ function requestFrame(): void {
   isFrameRequested = true;
 }
 
-function giveTurns(): void {
+function drawQueued(): void {
   for (const [draw, cells] of waiting) {
     requestFrame();
     if (spent >= cellsAFrame) return;
@@ -29,7 +29,7 @@ function startFrame(): void {
   const started = performance.now();
   isFrameRequested = false;
   spent = 0;
-  flushSync(giveTurns);
+  flushSync(drawQueued);
   const drawn = spent;
   if (drawn < cellsAFrame) return;
   // A timer runs once the frame is painted.
@@ -39,21 +39,21 @@ function startFrame(): void {
 /** Making the new rows has cost this frame much already, so it draws their cells only if it can draw them all. */
 function admitNewRows(): void {
   const wanted = [...waiting.values()].reduce((sum, cells) => sum + cells, spent);
-  if (wanted <= cellsAFrame) flushSync(giveTurns);
+  if (wanted <= cellsAFrame) flushSync(drawQueued);
   else requestFrame();
 }
 
 /**
  * Becomes true, for good, when a row may draw its cells: in the coming frame if that has room, else in a later one.
- * Too many at once would hold up the window. A row with no cells to draw yet takes no turn.
+ * Too many at once would hold up the window. A row with no cells to draw yet does not queue.
  */
-export function useTurn(cells: number, skipsQueue: boolean): boolean {
-  const [hasTurn, draw] = useReducer(() => true, skipsQueue);
+export function useMayDraw(cells: number, skipsQueue: boolean): boolean {
+  const [mayDraw, draw] = useReducer(() => true, skipsQueue);
   useLayoutEffect(() => {
-    if (hasTurn || cells === 0) return;
+    if (mayDraw || cells === 0) return;
     if (waiting.size === 0) queueMicrotask(admitNewRows);
     waiting.set(draw, cells);
     return () => void waiting.delete(draw);
-  }, [cells, hasTurn]);
-  return hasTurn;
+  }, [cells, mayDraw]);
+  return mayDraw;
 }

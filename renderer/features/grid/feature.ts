@@ -1,7 +1,7 @@
 import { onDemand } from '../../base/controls/on-demand';
 import { afterPaint } from '../../base/controls/use-after-paint';
-import type { Database } from '../../workspace/shell/database';
 import type { RecordFeature } from '../../workspace/records/model/record-features';
+import type { Database } from '../../workspace/shell/database';
 
 const DataGrid = onDemand(async () => (await import('./data-grid')).DataGrid);
 
@@ -13,8 +13,8 @@ async function prepareGrid(database: Database): Promise<void> {
   isPrepared = true;
   await database.ready;
   await afterPaint();
-  const [{ rehearse }] = await Promise.all([import('./warm-up'), DataGrid.preload()]);
-  if (!document.querySelector('.records')) rehearse(database);
+  const [{ warmUp }] = await Promise.all([import('./warm-up'), DataGrid.preload()]);
+  if (!document.querySelector('.records')) warmUp(database);
 }
 
 export const gridFeature = {

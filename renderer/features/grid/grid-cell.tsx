@@ -13,12 +13,12 @@ import { runAction } from '../../workspace/shell/actions';
 import { showContextMenu } from '../../workspace/shell/context-menu';
 import { Thumbnail } from '../../workspace/values/thumbnail';
 import { holdFocus } from './cell-focus';
-import { type CellPlace, cellAttributes } from './cell-slot';
+import { type CellSlot, cellAttributes } from './cell-slot';
 import { openCell } from './open-cell';
 
 export type Highlight = 'current' | 'selected' | 'in-current-row' | '';
 
-interface GridCellProps extends CellPlace {
+interface GridCellProps extends CellSlot {
   records: RecordSet;
   position: number;
   row: ViewRow | undefined;

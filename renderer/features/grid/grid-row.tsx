@@ -4,10 +4,10 @@ import type { RecordSet } from '../../workspace/records/model/record-set';
 import type { RecordState } from '../../workspace/records/model/record-state';
 import { isBetween, isSelected } from '../../workspace/records/model/selection';
 import { useRecords, useRow } from '../../workspace/records/model/use-records';
+import { useMayDraw } from './draw-queue';
 import { GridCell, type Highlight } from './grid-cell';
 import { RowHeader } from './row-header';
 import { TotalCell } from './total-cell';
-import { useTurn } from './draw-queue';
 import { type VisibleColumns, VisibleColumnsContext } from './visible-columns';
 
 /** Present until a grid has drawn its first rows. */
@@ -39,7 +39,7 @@ export function GridRow({ records, node }: GridRowProps): ReactNode {
   const { places, style } = useContext(VisibleColumnsContext);
   const onDrawn = useContext(OnFirstRowsDrawn);
   // The first rows take the place of their still picture, and so must all be there at once.
-  const isDue = useTurn(row ? places.length : 0, onDrawn !== undefined);
+  const isDue = useMayDraw(row ? places.length : 0, onDrawn !== undefined);
   const hasColumns = places.length > 0;
   useLayoutEffect(() => (hasColumns ? onDrawn?.() : undefined), [hasColumns, onDrawn]);
   const { state } = records;

@@ -1,10 +1,10 @@
 import type { ReactNode, RefObject } from 'react';
 import { useShallow } from 'zustand/react/shallow';
 import { ROW_HEIGHT } from '../../base/controls/list-keys';
-import { Popup } from '../editing/editors/popup';
 import { nearestProblem } from '../../workspace/records/cells/cell-problem';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import { useRecords } from '../../workspace/records/model/use-records';
+import { Popup } from '../editing/editors/popup';
 import { type CellBox, useCellBox } from './use-cell-box';
 
 interface ProblemNoteProps {

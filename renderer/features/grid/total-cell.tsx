@@ -1,12 +1,12 @@
 import { type ReactNode, useCallback } from 'react';
-import { TOTAL_NAMES, readTotalText, totalOf } from '../../workspace/records/cells/totals';
 import { useLoad } from '../../base/ipc/use-load';
+import { TOTAL_NAMES, readTotalText, totalOf } from '../../workspace/records/cells/totals';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import { useRecords } from '../../workspace/records/model/use-records';
 import { runAction } from '../../workspace/shell/actions';
-import { type CellPlace, cellAttributes } from './cell-slot';
+import { type CellSlot, cellAttributes } from './cell-slot';
 
-export function TotalCell(props: CellPlace & { records: RecordSet }): ReactNode {
+export function TotalCell(props: CellSlot & { records: RecordSet }): ReactNode {
   const { records, column } = props;
   const total = useRecords(records, (state) => totalOf(column, state));
   const query = useRecords(records, ({ isLoading }) => (isLoading ? undefined : records.query));

@@ -2,11 +2,11 @@ import { flushSync } from 'react-dom';
 import { createRoot } from 'react-dom/client';
 import type { Row } from '../../../shared/ipc/browsing';
 import type { Column } from '../../../shared/values/value';
-import type { Database } from '../../workspace/shell/database';
 import { layOutColumns } from '../../workspace/records/model/layout';
 import { RecordSet } from '../../workspace/records/model/record-set';
 import type { RecordState } from '../../workspace/records/model/record-state';
 import { RecordsView } from '../../workspace/records/records-view';
+import type { Database } from '../../workspace/shell/database';
 import { TabContext } from '../../workspace/shell/workspace';
 import { DataGrid } from './data-grid';
 
@@ -19,7 +19,7 @@ const ROW: Row = { cells: [1n, 'Text', '1.50', '2025-01-31', null, 0.5] };
 const ROW_COUNT = 1000;
 const LENGTH_MILLISECONDS = 400;
 
-class RehearsedRecords extends RecordSet {
+class SampleRecords extends RecordSet {
   pretend(state: Partial<RecordState>): void {
     this.writable.setState(state);
   }
@@ -33,14 +33,14 @@ class RehearsedRecords extends RecordSet {
  * Draws a grid of made-up rows out of sight. The first grid of a page costs several times what a
  * later one does, for compiling code and loading styles and fonts, and this pays that while the user chooses a table.
  */
-export function rehearse(database: Database): void {
-  const records = new RehearsedRecords(database, { result: '', columns: COLUMNS, title: 'Rehearsal' });
+export function warmUp(database: Database): void {
+  const records = new SampleRecords(database, { result: '', columns: COLUMNS, title: 'Warm-up' });
   const columns = layOutColumns(COLUMNS, [], records.state.choices, [ROW], undefined);
-  const stage = Object.assign(document.createElement('div'), { className: 'rehearsal stack', inert: true });
+  const stage = Object.assign(document.createElement('div'), { className: 'warm-up stack', inert: true });
   const root = createRoot(document.body.appendChild(stage));
   flushSync(() =>
     root.render(
-      <TabContext value="rehearsal">
+      <TabContext value="warm-up">
         <RecordsView records={records} />
       </TabContext>,
     ),

@@ -1,9 +1,9 @@
 import type { Row } from '../../../shared/ipc/browsing';
-import { columnWidth } from '../grid/column-width';
 import { cellText, labelOf } from '../../workspace/records/cells/cell-text';
 import { defaultLabelColumns } from '../../workspace/records/model/label-columns';
 import type { RecordColumn } from '../../workspace/records/model/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
+import { columnWidth } from '../grid/column-width';
 import { treeRelation } from './branch';
 import { ownColumns } from './child-sources';
 

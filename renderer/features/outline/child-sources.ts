@@ -6,8 +6,8 @@ import { linkTo } from '../../workspace/records/model/master-link';
 import type { ViewRow } from '../../workspace/records/model/record-editor';
 import { RecordSet } from '../../workspace/records/model/record-set';
 import type { Criteria } from '../../workspace/records/model/record-state';
-import { shownColumns } from '../../workspace/records/model/selection';
 import { relationTitle } from '../../workspace/records/model/relation-title';
+import { shownColumns } from '../../workspace/records/model/selection';
 
 /** A record set that has been started, and the way to free it. */
 export interface OpenRecords {

@@ -11,8 +11,8 @@ export interface Indent {
   band: Branch;
 }
 
-export type Target = { kind: 'row'; branch: Branch; position: number } | { kind: 'group'; group: Group };
-export type Line = Indent & (Target | { kind: 'header' } | { kind: 'problem'; text: string });
+export type FocusableLine = { kind: 'row'; branch: Branch; position: number } | { kind: 'group'; group: Group };
+export type Line = Indent & (FocusableLine | { kind: 'header' } | { kind: 'problem'; text: string });
 
 /** `count` lines from `start`: one line, or rows of one branch that follow each other from `line`. */
 interface Run {
@@ -21,7 +21,7 @@ interface Run {
   line: Line;
 }
 
-export function isTarget(line: Line | undefined): line is Indent & Target {
+export function isFocusable(line: Line | undefined): line is Indent & FocusableLine {
   return line?.kind === 'row' || line?.kind === 'group';
 }
 
@@ -44,7 +44,7 @@ export class Lines {
   }
 
   /** -1 when it is not shown. */
-  indexOf(target: Target): number {
+  indexOf(target: FocusableLine): number {
     for (const { start, count, line } of this.runs) {
       if (line.kind === 'group' && target.kind === 'group' && line.group === target.group) return start;
       if (line.kind !== 'row' || target.kind !== 'row' || line.branch !== target.branch) continue;

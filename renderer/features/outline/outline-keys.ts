@@ -2,16 +2,18 @@ import type { KeyboardEvent } from 'react';
 import { movedIndex } from '../../base/controls/list-keys';
 import { attempt } from '../../base/controls/message-box';
 import { bandOf } from './band';
-import { type Indent, type Target, isTarget } from './lines';
+import { type Indent, type FocusableLine, isFocusable } from './lines';
 import { type Outline, isExpanded, parentOf } from './outline';
 
 /** The nearest line that can be selected, looking first the way that the selection is moving. */
 function selectNear(outline: Outline, index: number, step: number): void {
-  const line = [0, step, 2 * step, -step, -2 * step].map((offset) => outline.lines.at(index + offset)).find(isTarget);
+  const line = [0, step, 2 * step, -step, -2 * step]
+    .map((offset) => outline.lines.at(index + offset))
+    .find(isFocusable);
   if (line) outline.select(line);
 }
 
-function moveAcross(outline: Outline, line: Indent & Target, step: number): void {
+function moveAcross(outline: Outline, line: Indent & FocusableLine, step: number): void {
   if (line.kind !== 'row') return;
   const { names, columns } = bandOf(outline.recordsOfBand(line.band));
   const ordinals = [...names.slice(0, 1), ...columns.map(({ column }) => column)].map(({ ordinal }) => ordinal);
@@ -27,7 +29,7 @@ export function handleOutlineKey(outline: Outline, current: number, event: Keybo
     return true;
   }
   const line = outline.lines.at(current);
-  if (!isTarget(line) || event.altKey) return false;
+  if (!isFocusable(line) || event.altKey) return false;
   const { key } = event;
   const expanded = isExpanded(line);
   const across = { ArrowLeft: -1, ArrowRight: 1 }[key];

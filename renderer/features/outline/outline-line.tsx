@@ -5,18 +5,18 @@ import expandedIcon from '@fluentui/svg-icons/icons/chevron_down_12_regular.svg?
 import collapsedIcon from '@fluentui/svg-icons/icons/chevron_right_12_regular.svg?raw';
 import type { MouseEvent, ReactNode } from 'react';
 import { formatCount } from '../../../shared/values/text';
-import { cycleSort } from '../columns/sorting';
 import { Icon } from '../../base/controls/icon';
 import { CellContent } from '../../workspace/records/cells/cell-content';
 import { cellValue } from '../../workspace/records/cells/cell-value';
+import { fillTemplate } from '../../workspace/records/cells/template';
 import type { RecordColumn } from '../../workspace/records/model/layout';
 import { mayBePicture } from '../../workspace/records/model/pictures';
 import type { RecordSet } from '../../workspace/records/model/record-set';
-import { fillTemplate } from '../../workspace/records/cells/template';
 import { Thumbnail } from '../../workspace/values/thumbnail';
+import { cycleSort } from '../columns/sorting';
 import { STEP, bandOf } from './band';
 import type { Group } from './branch';
-import { type Line, type Target, isTarget } from './lines';
+import { type Line, type FocusableLine, isFocusable } from './lines';
 import { type Outline, isExpanded } from './outline';
 
 const LOOP_TEXT = 'Already shown above: these rows refer to each other in a loop';
@@ -26,7 +26,7 @@ interface RowCellsProps {
   line: Extract<Line, { kind: 'row' }>;
 }
 
-function Toggle({ outline, target }: { outline: Outline; target: Target }): ReactNode {
+function Toggle({ outline, target }: { outline: Outline; target: FocusableLine }): ReactNode {
   const expanded = isExpanded(target);
   return (
     <span
@@ -140,7 +140,7 @@ interface OutlineLineProps {
 }
 
 export function OutlineLine({ outline, line, id, rowIndex, isSelected }: OutlineLineProps): ReactNode {
-  const target = isTarget(line) ? line : undefined;
+  const target = isFocusable(line) ? line : undefined;
   const hasCells = line.kind === 'row' || line.kind === 'header';
   const mark = line.kind === 'row' ? line.branch.records.rowAt(line.position)?.mark : undefined;
 

@@ -3,7 +3,7 @@ import { isCancellation, messageOf } from '../../../shared/errors';
 import { identityOf } from '../../../shared/values/text';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import { Branch, type Group, rowIdentity } from './branch';
-import { Lines, type Target } from './lines';
+import { Lines, type FocusableLine } from './lines';
 import { Tree, positionOf } from './tree';
 
 /** Expanding all that is under a row stops after this many rows, since each costs a query. */
@@ -12,7 +12,7 @@ const MOST_EXPANDED_AT_ONCE = 100;
 const LOOPS_UNCHECKED =
   'Rows that refer to each other in a loop may be missing here: there are too many to search. The grid shows all rows.';
 
-export function parentOf(target: Target): Target | undefined {
+export function parentOf(target: FocusableLine): FocusableLine | undefined {
   const group = target.kind === 'group' ? target.group : target.branch.parent;
   if (!group) return undefined;
   const { branch, position } = group.owner;
@@ -20,7 +20,7 @@ export function parentOf(target: Target): Target | undefined {
 }
 
 /** Absent on a line that has nothing to expand. */
-export function isExpanded(target: Target): boolean | undefined {
+export function isExpanded(target: FocusableLine): boolean | undefined {
   if (target.kind === 'group') return target.group.count === 0 ? undefined : target.group.isOpen;
   const groups = target.branch.expansions.get(target.position)?.groups;
   if (!groups) return target.branch.canExpand(target.position) ? false : undefined;
@@ -35,7 +35,7 @@ export class Outline {
   readonly store = createStore(() => 0);
   roots: Branch[] = [];
   warning: string | undefined;
-  private selection: Target | undefined;
+  private selection: FocusableLine | undefined;
   private tree: Tree | undefined;
   private flattened: Lines | undefined;
   private loopsIdentity = '[]';
@@ -50,7 +50,7 @@ export class Outline {
   }
 
   /** What was selected, or the nearest line above it that is still shown. */
-  get selected(): Target | undefined {
+  get selected(): FocusableLine | undefined {
     let target = this.selection;
     while (target && this.lines.indexOf(target) < 0) target = parentOf(target);
     return target;
@@ -88,11 +88,11 @@ export class Outline {
   }
 
   /** Also makes it, and each row above it, the current record of its record set. */
-  select(target: Target, ordinal?: number): void {
+  select(target: FocusableLine, ordinal?: number): void {
     this.selection = target;
     this.isLeading = true;
     let top: RecordSet | undefined;
-    for (let step: Target | undefined = target; step; step = parentOf(step)) {
+    for (let step: FocusableLine | undefined = target; step; step = parentOf(step)) {
       if (step.kind !== 'row') continue;
       step.branch.records.moveTo({ position: step.position, ordinal: step === target ? ordinal : undefined });
       if (step.branch.isInTopBand) top ??= step.branch.records;
@@ -102,7 +102,7 @@ export class Outline {
     this.changed();
   }
 
-  toggle(target: Target): void {
+  toggle(target: FocusableLine): void {
     const expanded = isExpanded(target);
     if (expanded === undefined) return;
     if (target.kind === 'group' && expanded) target.group.close();
@@ -112,7 +112,7 @@ export class Outline {
   }
 
   /** Level by level. In a tree it follows the tree alone. */
-  async expandAll(target: Target): Promise<void> {
+  async expandAll(target: FocusableLine): Promise<void> {
     const queue = [target];
     let left = MOST_EXPANDED_AT_ONCE;
     for (const next of queue) {
@@ -136,7 +136,7 @@ export class Outline {
   };
 
   /** Moves the navigator to a row that was selected in the tree. */
-  private async lead(from: RecordSet, target: Target): Promise<void> {
+  private async lead(from: RecordSet, target: FocusableLine): Promise<void> {
     const row = from.currentRow;
     const before = this.records.state.position;
     const position = row ? await positionOf(this.records, [rowIdentity(from, row)]) : -1;

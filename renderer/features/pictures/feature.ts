@@ -3,16 +3,15 @@ import importIcon from '@fluentui/svg-icons/icons/folder_arrow_left_16_regular.s
 import saveIcon from '@fluentui/svg-icons/icons/save_16_regular.svg?raw';
 import { isWhole } from '../../../shared/values/cell';
 import { onDemand } from '../../base/controls/on-demand';
-import { onRecords } from '../../workspace/records/model/active-records';
 import { cellValue } from '../../workspace/records/cells/cell-value';
+import { onRecords } from '../../workspace/records/model/active-records';
 import { binaryColumns, mayBePicture } from '../../workspace/records/model/pictures';
-import type { RecordSet } from '../../workspace/records/model/record-set';
 import type { RecordFeature } from '../../workspace/records/model/record-features';
+import type { RecordSet } from '../../workspace/records/model/record-set';
 import { type Action, defineActions } from '../../workspace/shell/features';
 import { copyPicture } from '../../workspace/values/copy-value';
-import { binarySize } from '../../workspace/values/read-bytes';
+import { type ValueRef, binarySize } from '../../workspace/values/read-bytes';
 import { saveValue } from '../../workspace/values/save-value';
-import type { ValueRef } from '../../workspace/values/value-ref';
 import { canImport, galleryColumns } from './suitability';
 
 /** For actions on the current cell's value. */

@@ -4,11 +4,11 @@ import exportIcon from '@fluentui/svg-icons/icons/folder_arrow_right_16_regular.
 import type { ReactNode } from 'react';
 import { showDialog } from '../../base/controls/dialog';
 import { ToolButton } from '../../base/controls/tool-button';
-import { TemplateDialog } from '../form/template-dialog';
 import type { RecordColumn } from '../../workspace/records/model/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import { useRecords } from '../../workspace/records/model/use-records';
 import { runAction } from '../../workspace/shell/actions';
+import { TemplateDialog } from '../form/template-dialog';
 import { ColumnChoice } from './choices';
 import { canImport, galleryColumns } from './suitability';
 

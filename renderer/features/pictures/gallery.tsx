@@ -3,15 +3,15 @@ import { type KeyboardEvent, type ReactNode, useCallback, useEffect, useId, useM
 import { attempt } from '../../base/controls/message-box';
 import { VirtualList } from '../../base/controls/virtual-list';
 import { cellValue } from '../../workspace/records/cells/cell-value';
+import { defaultTemplate, parseTemplate } from '../../workspace/records/cells/template';
 import { mayBePicture, preferredColumn } from '../../workspace/records/model/pictures';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import type { RecordState } from '../../workspace/records/model/record-state';
-import { defaultTemplate, parseTemplate } from '../../workspace/records/cells/template';
 import { useRecords, useWanted } from '../../workspace/records/model/use-records';
 import { showContextMenu } from '../../workspace/shell/context-menu';
 import { copyPictureAtKey } from '../../workspace/values/copy-value';
+import type { ValueRef } from '../../workspace/values/read-bytes';
 import { useSize } from '../../workspace/values/use-size';
-import type { ValueRef } from '../../workspace/values/value-ref';
 import { enlargeValue } from '../../workspace/values/value-viewer';
 import { GalleryBar } from './gallery-bar';
 import { galleryColumns } from './suitability';

@@ -2,10 +2,10 @@ import { type ReactNode, memo } from 'react';
 import { cellText } from '../../workspace/records/cells/cell-text';
 import { cellValue } from '../../workspace/records/cells/cell-value';
 import { fileDropProps } from '../../workspace/records/cells/file-drop';
+import { type TemplatePart, fillTemplate } from '../../workspace/records/cells/template';
 import type { RecordColumn } from '../../workspace/records/model/layout';
 import { mayBePicture } from '../../workspace/records/model/pictures';
 import type { RecordSet } from '../../workspace/records/model/record-set';
-import { type TemplatePart, fillTemplate } from '../../workspace/records/cells/template';
 import { useRecords, useRow } from '../../workspace/records/model/use-records';
 import { Thumbnail } from '../../workspace/values/thumbnail';
 

@@ -1,4 +1,4 @@
-import { wordsOf } from '../relations/words';
+import { wordsOf } from '../relations/suggestions';
 
 export interface NamedText {
   name: string;

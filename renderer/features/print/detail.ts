@@ -2,9 +2,9 @@ import { misuse } from '../../../shared/errors';
 import type { Row } from '../../../shared/ipc/browsing';
 import { amountOf } from '../../../shared/values/format';
 import { holdsNumbers, readTotalText, totalOf, TOTAL_NAMES } from '../../workspace/records/cells/totals';
-import { type ChildSource, ownColumns } from '../outline/child-sources';
 import type { RecordColumn } from '../../workspace/records/model/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
+import { type ChildSource, ownColumns } from '../outline/child-sources';
 import { lineTotalColumn } from './line-total';
 import { type PrintedColumn, captionOf, isSumOff, printedText } from './printed-text';
 

@@ -1,12 +1,12 @@
 import Big from 'big.js';
 import type { Row } from '../../../shared/ipc/browsing';
 import { amountOf } from '../../../shared/values/format';
-import { holdsNumbers } from '../../workspace/records/cells/totals';
-import { ownColumns } from '../outline/child-sources';
 import { cellText } from '../../workspace/records/cells/cell-text';
+import { holdsNumbers } from '../../workspace/records/cells/totals';
 import { mentionsOf } from '../../workspace/records/model/default-format';
 import type { RecordColumn } from '../../workspace/records/model/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
+import { ownColumns } from '../outline/child-sources';
 import { type PrintedColumn, captionOf, isSumOff } from './printed-text';
 
 const DISCOUNT = /discount|rebate|^disc(_?(pct|percent|rate))?$/i;

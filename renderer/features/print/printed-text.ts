@@ -7,7 +7,7 @@ import { cellText, labelOf } from '../../workspace/records/cells/cell-text';
 import { cellValue } from '../../workspace/records/cells/cell-value';
 import type { RecordColumn } from '../../workspace/records/model/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
-import { singular } from '../relations/words';
+import { singular } from '../relations/suggestions';
 
 /** About six pages. A longer text is cut, and says so. */
 const LONGEST_TEXT = 20_000;

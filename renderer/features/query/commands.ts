@@ -1,6 +1,6 @@
 import type { Script } from '../../../shared/ipc/query';
-import { unfilteredChanges } from '../../../shared/sql/effects';
 import { type Span, currentStatement } from '../../../shared/sql/current-statement';
+import { unfilteredChanges } from '../../../shared/sql/effects';
 import { countPositional, findParameters, parameterKey } from '../../../shared/sql/parameters';
 import { lineAt } from '../../../shared/sql/tokens';
 import { confirmLoss } from '../../base/controls/message-box';

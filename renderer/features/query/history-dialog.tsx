@@ -4,9 +4,9 @@ import { Dialog, showDialog } from '../../base/controls/dialog';
 import { ListBox } from '../../base/controls/list-box';
 import { confirmLoss, attempt } from '../../base/controls/message-box';
 import { Notice } from '../../base/controls/notice';
-import type { Database } from '../../workspace/shell/database';
 import { call } from '../../base/ipc/call';
 import { useLoad } from '../../base/ipc/use-load';
+import type { Database } from '../../workspace/shell/database';
 import { openQuery } from './tabs/open-tabs';
 import type { ScriptTab } from './tabs/script-tab';
 

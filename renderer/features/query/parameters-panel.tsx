@@ -3,8 +3,8 @@ import { useStore } from 'zustand';
 import { type ScriptParameter, parameterKey } from '../../../shared/sql/parameters';
 import type { ValueType } from '../../../shared/values/value';
 import { CheckBox, DropDown } from '../../base/controls/fields';
-import type { Entry } from './tabs/entries';
 import { EntryEditor } from './entry-editor';
+import type { Entry } from './tabs/entries';
 import type { ScriptTab } from './tabs/script-tab';
 
 const TYPES: { value: ValueType; label: string }[] = [

@@ -9,11 +9,11 @@ import { useLoad } from '../../base/ipc/use-load';
 import { ActionButton } from '../../workspace/shell/action-buttons';
 import type { Tab } from '../../workspace/shell/workspace';
 import { SqlEditor } from './editor/sql-editor';
-import { scriptOf } from './tabs/open-tabs';
 import { ParametersPanel } from './parameters-panel';
 import { WithResults } from './results/with-results';
 import { RunBar } from './run-bar';
 import { ScriptNotices } from './script-notices';
+import { scriptOf } from './tabs/open-tabs';
 import type { ScriptTab } from './tabs/script-tab';
 
 function ScriptBar({ script: { runner } }: { script: ScriptTab }): ReactNode {

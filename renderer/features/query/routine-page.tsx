@@ -8,12 +8,12 @@ import { Notice } from '../../base/controls/notice';
 import { call } from '../../base/ipc/call';
 import { useLoad } from '../../base/ipc/use-load';
 import type { Tab } from '../../workspace/shell/workspace';
-import { type Entry, hasValue } from './tabs/entries';
 import { EntryEditor } from './entry-editor';
-import { modelOf } from './tabs/open-tabs';
 import { WithResults } from './results/with-results';
-import { RoutineTab, takesValue } from './tabs/routine-tab';
 import { RunBar } from './run-bar';
+import { type Entry, hasValue } from './tabs/entries';
+import { modelOf } from './tabs/open-tabs';
+import { RoutineTab, takesValue } from './tabs/routine-tab';
 
 const DIRECTIONS: Record<ParameterDirection, string> = {
   input: 'input',

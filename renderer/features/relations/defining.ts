@@ -1,8 +1,8 @@
 import { type Relation, sameObject } from '../../../shared/catalog';
 import { messageOf, misuse, toErrorData } from '../../../shared/errors';
 import { uniqueNames } from '../../../shared/values/unique-names';
-import type { Database } from '../../workspace/shell/database';
 import { call } from '../../base/ipc/call';
+import type { Database } from '../../workspace/shell/database';
 import type { UnnamedRelation } from './suggestions';
 
 export function describeRelation(database: Database, relation: UnnamedRelation): string {

@@ -1,9 +1,9 @@
 import { useCallback } from 'react';
 import { useStore } from 'zustand';
 import type { ColumnList } from '../../../shared/catalog';
-import type { Database } from '../../workspace/shell/database';
 import { call } from '../../base/ipc/call';
 import { type Loaded, useLoad } from '../../base/ipc/use-load';
+import type { Database } from '../../workspace/shell/database';
 
 /** Every table and view with its column names, read again whenever the catalog is. */
 export function useColumnLists(database: Database): Loaded<ColumnList[]> {

@@ -8,10 +8,10 @@ import { CheckBox, DropDown, Field } from '../../base/controls/fields';
 import { inform } from '../../base/controls/message-box';
 import { Notice } from '../../base/controls/notice';
 import { withProgress } from '../../base/controls/progress-dialog';
-import type { Database } from '../../workspace/shell/database';
 import { chooseFile } from '../../base/files/choose-file';
 import { call } from '../../base/ipc/call';
 import { RecordSet } from '../../workspace/records/model/record-set';
+import type { Database } from '../../workspace/shell/database';
 import { type ExportScope, partOf, scopesOf } from './export-scope';
 
 const FORMATS = EXPORT_FORMATS.map((value) => ({

@@ -1,8 +1,7 @@
 import type { ReactNode } from 'react';
 import type { ImportPlan } from '../../../shared/ipc/transfer';
-import { FORMAT_FILES } from '../../../shared/transfer/export-formats';
+import { FORMAT_FILES, SEPARATOR_NAMES } from '../../../shared/transfer/export-formats';
 import { DATE_ORDER_NAMES, IMPORT_FORMATS, type ImportChoices } from '../../../shared/transfer/import-choices';
-import { SEPARATOR_NAMES } from '../../../shared/transfer/separators';
 import { CheckBox, DropDown, Field } from '../../base/controls/fields';
 
 type Labels = Record<string, string | undefined>;

@@ -10,11 +10,11 @@ import { Splitter } from '../../base/controls/splitter';
 import { TabStrip } from '../../base/controls/tab-strip';
 import { ToolButton } from '../../base/controls/tool-button';
 import { useAfterPaint } from '../../base/controls/use-after-paint';
-import { relationTitle } from './model/relation-title';
 import { isIndexed, useChildCounts } from './model/child-counts';
 import { isSameLink, linkTo } from './model/master-link';
 import { RecordSet } from './model/record-set';
 import type { MasterLink } from './model/record-state';
+import { relationTitle } from './model/relation-title';
 import { useCurrentRow, useRecords, useStarted } from './model/use-records';
 
 type View = ComponentType<{ records: RecordSet }>;

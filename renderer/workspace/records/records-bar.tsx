@@ -3,10 +3,10 @@ import { TabStrip } from '../../base/controls/tab-strip';
 import { buttonFor } from '../shell/action-buttons';
 import { groupedActions, useActions } from '../shell/actions';
 import { askingAbout } from './model/active-records';
-import { Navigator } from './navigator';
 import type { RecordView } from './model/record-features';
 import type { RecordSet } from './model/record-set';
 import { useRecords } from './model/use-records';
+import { Navigator } from './navigator';
 
 const TYPING_PAUSE_MILLISECONDS = 250;
 

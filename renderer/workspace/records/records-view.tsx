@@ -4,14 +4,14 @@ import { ErrorBoundary } from '../../base/controls/error-boundary';
 import { Notice } from '../../base/controls/notice';
 import { Splitter } from '../../base/controls/splitter';
 import { TabContext } from '../shell/workspace';
-import { activateRecords, showRecords, useIsActive } from './model/active-records';
 import { WithDetails } from './details';
 import { FilterBar } from './filter-bar';
+import { activateRecords, showRecords, useIsActive } from './model/active-records';
 import { recordViews } from './model/record-features';
 import type { RecordSet } from './model/record-set';
+import { useRecords } from './model/use-records';
 import { RecordsBar } from './records-bar';
 import { RecordsStatus } from './records-status';
-import { useRecords } from './model/use-records';
 import { ValuePane, showsValuePane } from './value-pane';
 
 function Failure({ records }: { records: RecordSet }): ReactNode {

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import type { MenuItem } from '../../../shared/ipc/host';
 import { groupedActions, isEnabled, toMenuItem } from './actions';
-import type { ActionPlace } from './features';
+import type { MenuContext } from './features';
 import { MenuItems, afterMenu, chooseByMnemonic } from './menu-items';
 
 interface OpenMenu {
@@ -17,7 +17,7 @@ const useContextMenu = create<{ menu?: OpenMenu }>(() => ({}));
 
 /** Shows the enabled actions of a place where the user clicked. */
 export function showContextMenu(
-  place: ActionPlace,
+  place: MenuContext,
   event: { clientX: number; clientY: number; preventDefault(): void },
 ): void {
   event.preventDefault();

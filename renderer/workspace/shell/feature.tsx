@@ -1,3 +1,4 @@
+import { version } from '../../../package.json';
 import { inform } from '../../base/controls/message-box';
 import { allActions, plainLabel } from './actions';
 import { closeTabs } from './closing';
@@ -5,7 +6,6 @@ import { type Action, type Feature, defineActions } from './features';
 import { changePreferences, usePreferences } from './preferences';
 import { shortcutText } from './shortcuts';
 import { activateTab, activeTab, useWorkspace } from './workspace';
-import { version } from '../../../package.json';
 
 const tabIds = (): string[] => useWorkspace.getState().tabs.map((tab) => tab.id);
 

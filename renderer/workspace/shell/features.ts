@@ -5,7 +5,7 @@ import type { Tab } from './workspace';
 export type MenuName = 'File' | 'Edit' | 'View' | 'Data' | 'Query' | 'Help';
 
 /** The context menus, and `navigator`: the buttons beside a record navigator. */
-export type ActionPlace = 'cell' | 'header' | 'database' | 'object' | 'navigator';
+export type MenuContext = 'cell' | 'header' | 'database' | 'object' | 'navigator';
 
 /** One thing that the user can do. Menus, the tool strip, context menus and shortcuts are all made from these. */
 export interface Action<Id extends string = string> {
@@ -24,7 +24,7 @@ export interface Action<Id extends string = string> {
   /** Its group on the tool strip. */
   toolStrip?: number;
   /** Its group in each of these places. A context menu leaves out what is not enabled. */
-  places?: Partial<Record<ActionPlace, number>>;
+  places?: Partial<Record<MenuContext, number>>;
   /** Read again when the workspace or the active records change, and at `actionsChanged()`. */
   enabled?(): boolean;
   checked?(): boolean;

@@ -3,8 +3,8 @@ import { ErrorBoundary } from '../../base/controls/error-boundary';
 import { attempt } from '../../base/controls/message-box';
 import { Notice } from '../../base/controls/notice';
 import { TabStrip } from '../../base/controls/tab-strip';
-import type { Database } from './database';
 import { closeTabs } from './closing';
+import type { Database } from './database';
 import { tabKind } from './features';
 import { type Tab, TabContext, activateTab, useWorkspace } from './workspace';
 

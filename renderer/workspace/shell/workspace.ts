@@ -2,8 +2,8 @@ import { createContext } from 'react';
 import { create } from 'zustand';
 import type { DatabaseObject } from '../../../shared/catalog';
 import type { StoredTab } from '../../../shared/ipc/settings';
-import type { Database } from './database';
 import { actionsChanged } from './actions';
+import type { Database } from './database';
 
 /** `state` is the kind's own JSON. It is stored soon after each change, and comes back after a restart or a crash. */
 export interface Tab extends StoredTab {

@@ -9,13 +9,11 @@ import { useLoad } from '../../base/ipc/use-load';
 import { HexView } from './hex-view';
 import { type LoadedPicture, loadPicture } from './load-picture';
 import { PictureBox } from './picture-box';
-import { readBytes, readRange } from './read-bytes';
+import { type ValueRef, readBytes, readRange } from './read-bytes';
 import { LONGEST_SHOWN_TEXT, TextView } from './text-view';
 import { useSize } from './use-size';
-import type { ValueRef } from './value-ref';
 import { ViewerFrame, type ViewerProps } from './viewer-frame';
-import { fittingZoom } from './zoom';
-import { ZoomButtons } from './zoom-buttons';
+import { ZoomButtons, fittingZoom } from './zoom-buttons';
 
 type Mode = 'Picture' | 'Text' | 'Hex';
 

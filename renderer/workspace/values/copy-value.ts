@@ -5,8 +5,8 @@ import { formatSize, valueText } from '../../../shared/values/text';
 import { attempt } from '../../base/controls/message-box';
 import { withProgress } from '../../base/controls/progress-dialog';
 import { type LoadedPicture, loadPicture, withImage } from './load-picture';
+import type { ValueRef } from './read-bytes';
 import { LONGEST_SHOWN_TEXT } from './text-view';
-import type { ValueRef } from './value-ref';
 
 /** PNG is the one format that every clipboard takes. */
 async function asPng({ file, width, height }: LoadedPicture): Promise<Blob> {

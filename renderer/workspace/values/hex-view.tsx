@@ -3,9 +3,8 @@ import { ListBox } from '../../base/controls/list-box';
 import { Notice } from '../../base/controls/notice';
 import { useLoad } from '../../base/ipc/use-load';
 import { hexDigits, hexLayout, hexLetters, hexOffset } from './hex-rows';
-import { readRange } from './read-bytes';
+import { type ValueRef, readRange } from './read-bytes';
 import { useSize } from './use-size';
-import type { ValueRef } from './value-ref';
 
 /** Two of these are in memory: the one in which the screen starts, and the next. */
 const BLOCK_BYTES = 64 * 1024;

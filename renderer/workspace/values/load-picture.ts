@@ -1,13 +1,18 @@
 import { misuse } from '../../../shared/errors';
-import { MAX_PIXELS, MAX_SIDE, PICTURE_FORMATS, exceedsPixelLimit } from '../../../shared/pictures/formats';
-import type { PictureFormat, PixelSize } from '../../../shared/pictures/formats';
+import {
+  MAX_PIXELS,
+  MAX_SIDE,
+  PICTURE_FORMATS,
+  type PictureFormat,
+  type PixelSize,
+  exceedsPixelLimit,
+} from '../../../shared/pictures/formats';
 import { type Picture, SNIFFED_BYTES, readPicture, sniffPicture } from '../../../shared/pictures/picture';
 import { withNamespace } from '../../../shared/pictures/svg';
 import { isWhole } from '../../../shared/values/cell';
 import { formatCount, formatSize } from '../../../shared/values/text';
 import { tiffToPng } from './decode-tiff';
-import { binarySize, readBytes, readRange } from './read-bytes';
-import type { ValueRef } from './value-ref';
+import { type ValueRef, binarySize, readBytes, readRange } from './read-bytes';
 
 const LARGEST_SHOWN_PICTURE = 64 * 1024 * 1024;
 

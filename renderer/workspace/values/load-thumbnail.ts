@@ -1,7 +1,6 @@
 import { isWhole } from '../../../shared/values/cell';
 import { type LoadedPicture, formatOf, loadPicture } from './load-picture';
-import { binarySize } from './read-bytes';
-import type { ValueRef } from './value-ref';
+import { type ValueRef, binarySize } from './read-bytes';
 
 export const LARGEST_THUMBNAILED = 16 * 1024 * 1024;
 /** Twice a gallery tile, for dense screens. */
@@ -15,7 +14,7 @@ let running = 0;
 /** Shrunken files, which were dear to make and are cheap to keep. Each goes when its page of rows does. */
 const shrunken = new WeakMap<object, LoadedPicture>();
 
-async function inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+async function enqueue<Result>(work: () => Promise<Result>): Promise<Result> {
   if (running < AT_ONCE) running++;
   else await new Promise<void>((wake) => waiting.push(wake));
   try {
@@ -33,7 +32,7 @@ export async function loadThumbnail(value: ValueRef, signal: AbortSignal): Promi
   if (isWhole(cell) || (binarySize(cell) ?? Infinity) > LARGEST_THUMBNAILED) return null;
   return (
     shrunken.get(cell) ??
-    inTurn(async () => {
+    enqueue(async () => {
       // A read that has begun is left to finish: cancelling it can cost a connection.
       if (signal.aborted || !(await formatOf(value)) || signal.aborted) return null;
       const picture = await loadPicture(value, { longestSide: LONGEST_SIDE });

@@ -1,7 +1,7 @@
 import { type KeyboardEvent, type PointerEvent, type ReactNode, useEffect, useLayoutEffect, useRef } from 'react';
 import type { LoadedPicture } from './load-picture';
 import { PictureImage } from './picture-image';
-import { steppedZoom } from './zoom';
+import { steppedZoom } from './zoom-buttons';
 
 interface PictureBoxProps {
   picture: LoadedPicture;

@@ -1,6 +1,7 @@
 import { RowglassError } from '../../../shared/errors';
+import type { ValueAddress } from '../../../shared/ipc/browsing';
 import { type Cell, isWhole } from '../../../shared/values/cell';
-import type { ValueRef } from './value-ref';
+import type { Column, Value } from '../../../shared/values/value';
 
 /** Small enough that taking one in never holds up the window. */
 const PART_BYTES = 8 * 1024 * 1024;
@@ -36,4 +37,18 @@ export async function readBytes(value: ValueRef, signal?: AbortSignal): Promise<
     bytes.set(await readRange(value, start, PART_BYTES, signal), start);
   }
   return bytes;
+}
+
+/** One value to show or save, wherever it is: in a table, in a result, or staged and not yet saved. */
+export interface ValueRef {
+  /** Changes whenever the value may have, so it serves as a React key and a cache key. */
+  identity: string;
+  column: Column;
+  cell: Cell;
+  /** For a file's name, without an extension. */
+  name: string;
+  /** Where main can read it by itself. Absent on a staged value. */
+  address?: ValueAddress;
+  /** The whole value, or a range of a binary one. */
+  read(options?: { range?: { start: number; length: number }; signal?: AbortSignal }): Promise<Value>;
 }

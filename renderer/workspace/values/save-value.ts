@@ -6,8 +6,7 @@ import { isWhole } from '../../../shared/values/cell';
 import { withProgress } from '../../base/controls/progress-dialog';
 import { chooseFile } from '../../base/files/choose-file';
 import { call } from '../../base/ipc/call';
-import { binarySize, readBytes, readRange } from './read-bytes';
-import type { ValueRef } from './value-ref';
+import { type ValueRef, binarySize, readBytes, readRange } from './read-bytes';
 
 /** A stored value does not pass through the window. */
 async function sourceOf(value: ValueRef, signal?: AbortSignal): Promise<ValueSource> {

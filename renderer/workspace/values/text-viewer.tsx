@@ -6,9 +6,8 @@ import { Notice } from '../../base/controls/notice';
 import { ToolButton } from '../../base/controls/tool-button';
 import { useLoad } from '../../base/ipc/use-load';
 import { indentText } from './indent-text';
-import { valueChanged } from './read-bytes';
+import { type ValueRef, valueChanged } from './read-bytes';
 import { LONGEST_SHOWN_TEXT, TextView } from './text-view';
-import type { ValueRef } from './value-ref';
 import { ViewerFrame, type ViewerProps } from './viewer-frame';
 
 /** A longer text waits to be asked for, so that moving through the rows stays quick. */

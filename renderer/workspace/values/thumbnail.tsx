@@ -5,7 +5,7 @@ import { Icon } from '../../base/controls/icon';
 import { useLoad } from '../../base/ipc/use-load';
 import { loadThumbnail } from './load-thumbnail';
 import { PictureImage } from './picture-image';
-import type { ValueRef } from './value-ref';
+import type { ValueRef } from './read-bytes';
 
 interface ThumbnailProps {
   value: ValueRef;

@@ -1,9 +1,8 @@
 import { type ReactNode, useState } from 'react';
 import { Dialog, showDialog } from '../../base/controls/dialog';
 import { BinaryViewer } from './binary-viewer';
-import { binarySize } from './read-bytes';
+import { type ValueRef, binarySize } from './read-bytes';
 import { TextViewer } from './text-viewer';
-import type { ValueRef } from './value-ref';
 import { Blank, ViewerFrame, type ViewerProps } from './viewer-frame';
 
 function blankText({ cell }: ValueRef): string | undefined {

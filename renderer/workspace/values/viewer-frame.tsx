@@ -6,8 +6,8 @@ import type { ReactNode } from 'react';
 import { attempt } from '../../base/controls/message-box';
 import { ToolButton } from '../../base/controls/tool-button';
 import { copyPicture, copyPictureAtKey, copyValue } from './copy-value';
+import type { ValueRef } from './read-bytes';
 import { saveValue } from './save-value';
-import type { ValueRef } from './value-ref';
 
 export interface ViewerProps {
   value: ValueRef;

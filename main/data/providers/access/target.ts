@@ -1,6 +1,6 @@
 import { misuse } from '../../../../shared/errors';
-import { copiedTarget, hasExtension, isJetString, readJetString, writeJetString } from '../copied/target';
 import type { TargetReader } from '../../targets/target';
+import { copiedTarget, hasExtension, isJetString, readJetString, writeJetString } from '../copied/target';
 
 export const FILE_EXTENSIONS = ['mdb', 'accdb', 'mde', 'accde'];
 

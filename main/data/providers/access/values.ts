@@ -1,7 +1,7 @@
 import { inflateSync } from 'node:zlib';
 import type { Column, Value } from 'mdb-reader';
-import { EXACT_DECIMAL, type StoredValue } from '../sqlite/sql/values';
 import { shortestSingle } from '../../seam/single-float';
+import { EXACT_DECIMAL, type StoredValue } from '../sqlite/sql/values';
 
 const DAY = 86_400_000;
 const DAY_ZERO = Date.UTC(1899, 11, 30);

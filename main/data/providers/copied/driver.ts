@@ -1,8 +1,8 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import { scratchPath } from '../../../system/storage/scratch';
 import type { Driver, Execution, ExecutionEvent, Session } from '../../seam/driver';
-import { driver as sqliteDriver } from '../sqlite/commands/driver';
 import type { Target } from '../../targets/target';
+import { driver as sqliteDriver } from '../sqlite/commands/driver';
 
 interface Format {
   name: string;

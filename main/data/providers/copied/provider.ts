@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Provider } from '../../seam/provider';
-import { sqlite } from '../sqlite';
 import type { Target, TargetReader } from '../../targets/target';
+import { sqlite } from '../sqlite';
 import { withNotes } from './notes';
 
 /** A file format that is read by loading it into a private SQLite database. */

@@ -2,8 +2,8 @@ import { statSync } from 'node:fs';
 import { basename, extname, resolve } from 'node:path';
 import { misuse } from '../../../../shared/errors';
 import type { Keywords } from '../../targets/connection-string';
-import { Vocabulary } from '../../targets/vocabulary';
 import type { Target } from '../../targets/target';
+import { Vocabulary } from '../../targets/vocabulary';
 
 const JET = /^Microsoft\.(Jet|ACE)\.OLEDB|^Microsoft (Access|Excel) Driver/i;
 

@@ -1,7 +1,7 @@
 import Database from 'better-sqlite3';
 import { RowglassError, fromErrorData, toErrorData } from '../../../../shared/errors';
-import { dialect } from '../sqlite/sql/dialect';
 import { translateError } from '../sqlite/commands/errors';
+import { dialect } from '../sqlite/sql/dialect';
 import type { StoredValue } from '../sqlite/sql/values';
 import { NOTES } from './notes';
 

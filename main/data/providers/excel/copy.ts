@@ -1,17 +1,17 @@
 import { misuse } from '../../../../shared/errors';
 import type { ImportChoices, Remark } from '../../../../shared/transfer/import-choices';
 import type { Column } from '../../../../shared/values/value';
+import { rangeOf } from '../../../system/file-tables/cell-references';
 import { FileTable } from '../../../system/file-tables/file-table';
 import { WHOLE_SHEET } from '../../../system/file-tables/layout-remarks';
 import { type RowSource, quoted, textOfRow } from '../../../system/file-tables/row-source';
 import { Workbook } from '../../../system/workbooks/read-workbook';
-import { rangeOf } from '../../../system/file-tables/cell-references';
+import type { Target } from '../../targets/target';
 import { checkFile } from '../copied/target';
 import { WorkingCopy, allowedName } from '../copied/working-copy';
 import { dialect } from '../sqlite/sql/dialect';
 import { storedValue } from '../sqlite/sql/values';
 import { writing } from '../sqlite/writing';
-import type { Target } from '../../targets/target';
 
 /** A file is left to detection. With `HDR=No` nothing is taken for a title either. */
 function choicesFor(header: string | undefined): ImportChoices {

@@ -1,5 +1,5 @@
-import { copiedProvider } from '../copied/provider';
 import type { Provider } from '../../seam/provider';
+import { copiedProvider } from '../copied/provider';
 import { withoutSheetMarks } from './sheet-names';
 import { FILE_EXTENSIONS, targets } from './target';
 

@@ -1,8 +1,8 @@
 import { misuse } from '../../../../shared/errors';
 import { type Keywords, parseConnectionString } from '../../targets/connection-string';
+import type { TargetReader } from '../../targets/target';
 import { readBoolean } from '../../targets/vocabulary';
 import { copiedTarget, hasExtension, isJetString, readJetString, writeJetString } from '../copied/target';
-import type { TargetReader } from '../../targets/target';
 
 export const FILE_EXTENSIONS = ['xlsx', 'xlsm'];
 

@@ -1,10 +1,10 @@
 import type { Provider } from '../../seam/provider';
 import { catalog } from './catalog/catalog';
+import { targets } from './connecting/target';
 import { capabilities, dialect } from './sql/dialect';
-import { syntax } from './sql/syntax';
 import { planning } from './sql/planning';
 import { checkStatement } from './sql/psql';
-import { targets } from './connecting/target';
+import { syntax } from './sql/syntax';
 import { writing } from './writing';
 
 export const postgres: Provider = {

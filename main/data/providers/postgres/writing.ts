@@ -4,9 +4,9 @@ import { type Column, type ValueType, isNumeric } from '../../../../shared/value
 import type { Query } from '../../seam/catalog';
 import { quoteObject } from '../../seam/dialect';
 import type { TableWriting, Violation, Writing } from '../../seam/writing';
+import { readableCatalog } from './catalog/stand-ins';
 import { readConversions } from './conversions';
 import { dialect } from './sql/dialect';
-import { readableCatalog } from './catalog/stand-ins';
 
 const VIOLATIONS: Record<string, Violation['kind']> = {
   '23001': 'foreignKey',

@@ -1,10 +1,10 @@
 import type { Provider } from '../../seam/provider';
 import { catalog } from './catalog/catalog';
+import { targets } from './commands/target';
 import { dialect } from './sql/dialect';
-import { syntax } from './sql/syntax';
 import { packing } from './sql/packing';
 import { planning } from './sql/planning';
-import { targets } from './commands/target';
+import { syntax } from './sql/syntax';
 import { writing } from './writing';
 
 export const sqlite: Provider = {

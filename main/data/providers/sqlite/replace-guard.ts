@@ -8,8 +8,8 @@ import type { Table } from '../../../../shared/catalog';
 import { groupBy } from '../../../../shared/group-by';
 import type { Query } from '../../seam/catalog';
 import type { Bracket } from '../../seam/writing';
-import { dialect } from './sql/dialect';
 import type { TableRules } from './catalog/table-rules';
+import { dialect } from './sql/dialect';
 
 type Key = { name: string; collation: string }[];
 

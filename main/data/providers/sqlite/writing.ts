@@ -3,11 +3,11 @@ import { toHex } from '../../../../shared/values/text';
 import type { Column, ValueType } from '../../../../shared/values/value';
 import { quoteObject } from '../../seam/dialect';
 import type { Violation, Writing } from '../../seam/writing';
+import { readTableRules } from './catalog/table-rules';
 import { conversionsOf } from './conversions';
-import { dialect } from './sql/dialect';
 import { faultyKeys } from './faulty-keys';
 import { replaceGuard } from './replace-guard';
-import { readTableRules } from './catalog/table-rules';
+import { dialect } from './sql/dialect';
 import { EXACT_DECIMAL, isExactDecimal } from './sql/values';
 
 const VIOLATIONS: Record<string, Violation['kind']> = {

@@ -1,11 +1,11 @@
 import { misuse } from '../../../../shared/errors';
 import type { Driver } from '../../seam/driver';
+import { TdsSession } from './commands/session';
+import { loadSingleSignOn, usesOwnAccount } from './connecting/own-account';
+import { lendConnection } from './connecting/pool';
 import { logIn } from './odbc/login';
 import { loadOdbcPackage } from './odbc/msnodesqlv8';
 import { OdbcSession } from './odbc/session';
-import { loadSingleSignOn, usesOwnAccount } from './connecting/own-account';
-import { lendConnection } from './connecting/pool';
-import { TdsSession } from './commands/session';
 
 async function openThroughOdbc(settings: Record<string, string>): Promise<OdbcSession> {
   const odbc = loadOdbcPackage();

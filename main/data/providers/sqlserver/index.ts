@@ -1,10 +1,10 @@
 import { ISOLATION_LEVELS } from '../../../../shared/catalog';
 import type { Provider } from '../../seam/provider';
 import { catalog } from './catalog/catalog';
-import { dialect } from './sql/dialect';
-import { syntax } from './sql/syntax';
-import { planning } from './sql/planning';
 import { targets } from './connecting/target';
+import { dialect } from './sql/dialect';
+import { planning } from './sql/planning';
+import { syntax } from './sql/syntax';
 import { writing } from './writing';
 
 export const sqlserver: Provider = {

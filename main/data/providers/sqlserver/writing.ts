@@ -2,10 +2,10 @@ import type { ValueLimits } from '../../../../shared/editing/limits';
 import type { Column, ValueType } from '../../../../shared/values/value';
 import { quoteObject } from '../../seam/dialect';
 import type { Violation, Writing } from '../../seam/writing';
+import { objectId } from './catalog/table';
 import { conversionsOf } from './conversions';
 import { dialect } from './sql/dialect';
 import { literal } from './sql/literal';
-import { objectId } from './catalog/table';
 import { isClr, rangeOf, systemType, typeName } from './sql/types';
 import { unitsText } from './sql/values';
 

@@ -1,8 +1,8 @@
 import type { Table } from '../../../../shared/catalog';
 import type { ExportRequest } from '../../../../shared/ipc/transfer';
-import { type RowStream, streamRows } from '../../browsing/row-stream';
 import type { JobContext } from '../../../data/jobs/job';
 import { providerOf } from '../../../data/providers/registry';
+import { type RowStream, streamRows } from '../../browsing/row-stream';
 import { type PackedStream, streamPacked } from './packed-stream';
 import { writeResults } from './write-results';
 

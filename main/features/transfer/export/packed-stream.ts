@@ -1,12 +1,12 @@
 import { isUtf8 } from 'node:buffer';
 import type { RowQuery } from '../../../../shared/ipc/browsing';
 import type { Value } from '../../../../shared/values/value';
-import type { RowStream } from '../../browsing/row-stream';
-import { selectionOf } from '../../browsing/sources';
 import { Parameter } from '../../../data/classes/parameter';
 import { readBatches, readRows } from '../../../data/classes/statement';
-import type { Handles } from '../../../system/gateway/handles';
 import type { JobContext } from '../../../data/jobs/job';
+import type { Handles } from '../../../system/gateway/handles';
+import type { RowStream } from '../../browsing/row-stream';
+import { selectionOf } from '../../browsing/sources';
 import type { PackedRows } from './format-writer';
 
 /** Reads a table in its key's order, a part at a time. Both statements give the part that follows the key `@after`. */

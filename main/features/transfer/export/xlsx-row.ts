@@ -1,12 +1,12 @@
 import { misuse } from '../../../../shared/errors';
 import { formatCount } from '../../../../shared/values/text';
 import type { Column, Value } from '../../../../shared/values/value';
-import { textOf } from './json';
-import { fitsDouble } from '../../../system/file-tables/fits-double';
-import { NOT_XML, escapeCharacter, escapeXml } from '../../../system/workbooks/xml-text';
-import { MOST_DECIMALS, STYLES } from './xlsx-parts';
 import { CONTINUATION, SHEET_LIMITS, columnLetters } from '../../../system/file-tables/cell-references';
+import { fitsDouble } from '../../../system/file-tables/fits-double';
 import { toSerial } from '../../../system/workbooks/serial-dates';
+import { NOT_XML, escapeCharacter, escapeXml } from '../../../system/workbooks/xml-text';
+import { textOf } from './json';
+import { MOST_DECIMALS, STYLES } from './xlsx-parts';
 
 const NEEDS_ESCAPE = new RegExp(`${NOT_XML.source}|_(?=x[\\dA-Fa-f]{4})`, 'gu');
 /** Pieces that fit a cell and split no surrogate pair. */

@@ -4,9 +4,9 @@ import { ZipFile } from 'yazl';
 import { formatCount } from '../../../../shared/values/text';
 import { uniqueNames } from '../../../../shared/values/unique-names';
 import type { Column, Value } from '../../../../shared/values/value';
+import { SHEET_LIMITS, columnLetters } from '../../../system/file-tables/cell-references';
 import type { ExportOptions, ResultRows, Results } from './format-writer';
 import { SPREADSHEET, STYLES, XML_START, packageParts, sheetPart } from './xlsx-parts';
-import { SHEET_LIMITS, columnLetters } from '../../../system/file-tables/cell-references';
 import { rowXml, textCell } from './xlsx-row';
 
 const SHEET_END = '</sheetData></worksheet>';

@@ -2,11 +2,11 @@ import { whyUnfit } from '../../../../shared/editing/limits';
 import { misuse } from '../../../../shared/errors';
 import { valueText } from '../../../../shared/values/text';
 import type { Value } from '../../../../shared/values/value';
-import { limitsOf } from '../../browsing/table-sql';
+import { limitsOf } from '../../../data/seam/provider';
 import type { Provider } from '../../../data/seam/provider';
 import type { Destination } from '../../../system/file-tables/file-table';
-import type { Pair } from './mapping';
 import { quoted } from '../../../system/file-tables/row-source';
+import type { Pair } from './mapping';
 
 /** Loose types enforce no size and no scale. All they can change is a number that a float does not hold. */
 function isAtRisk(value: NonNullable<Value>): boolean {

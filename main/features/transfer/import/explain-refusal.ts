@@ -3,11 +3,11 @@ import type { ErrorData } from '../../../../shared/errors';
 import type { Value } from '../../../../shared/values/value';
 import type { Connection } from '../../../data/classes/connection';
 import { queryOn, readRows } from '../../../data/classes/statement';
-import { describeCheck } from '../../editing/check-rule';
-import { TableSql } from '../../browsing/table-sql';
 import type { Violation } from '../../../data/seam/writing';
-import type { Pair } from './mapping';
 import { type SourceRow, quoted, textOfCell } from '../../../system/file-tables/row-source';
+import { TableSql } from '../../browsing/table-sql';
+import { describeCheck } from '../../editing/check-rule';
+import type { Pair } from './mapping';
 
 /** A row that the engine refused. */
 export interface Refusal {
@@ -38,9 +38,7 @@ async function brokenRelation(
     const parent = await provider.catalog.table(query, relation.parent);
     if (!parent || key.includes(null)) continue;
     const sql = new TableSql(provider, parent);
-    if (
-      (await sql.count((statement) => readRows(connection, statement), sql.columns(relation.parentColumns), key)) === 0
-    )
+    if ((await sql.count((statement) => readRows(connection, statement), sql.named(relation.parentColumns), key)) === 0)
       return relation;
   }
   return undefined;

@@ -4,27 +4,27 @@ import { type ErrorData, RowglassError, fromErrorData, misuse, toErrorData } fro
 import { counted, formatCount } from '../../../../shared/values/text';
 import type { Value } from '../../../../shared/values/value';
 import type { Connection } from '../../../data/classes/connection';
+import { BATCH_LIMITS, weightOf } from '../../../data/seam/row-batch';
+import { type SourceRow, textOfCell } from '../../../system/file-tables/row-source';
 import { despiteFaultyKeys, keyFaultOf } from '../../editing/faulty-keys';
 import { AlteredValue, SILENT_CAUSES, TableWriter } from '../../editing/table-writer';
-import { BATCH_LIMITS, weightOf } from '../../../data/seam/row-batch';
 import { destinationOf } from './destinations';
 import { explainRefusal } from './explain-refusal';
 import type { Pair } from './mapping';
 import type { Ready } from './plan-import';
 import { RowInserter } from './row-inserter';
-import { type SourceRow, textOfCell } from '../../../system/file-tables/row-source';
 import { createTable } from './target-table';
 
 /** The rows of one statement. `first` counts the rows before them. */
-interface Batch {
+interface RowGroup {
   first: number;
   rows: SourceRow[];
   values: Value[][];
 }
 
 /** The engine refused one of the rows of a statement. */
-class RefusedBatch extends Error {
-  constructor(readonly failure: Batch & { error: ErrorData; table: Table; pairs: Pair[] }) {
+class RefusedRows extends Error {
+  constructor(readonly failure: RowGroup & { error: ErrorData; table: Table; pairs: Pair[] }) {
     super(failure.error.message);
   }
 }
@@ -63,9 +63,9 @@ async function tableFor(
 async function* batchesOf(
   { file }: Ready,
   readers: ((row: SourceRow) => Value)[],
-  isFull: (batch: Batch) => boolean,
-): AsyncGenerator<Batch, void> {
-  let batch: Batch = { first: 0, rows: [], values: [] };
+  isFull: (batch: RowGroup) => boolean,
+): AsyncGenerator<RowGroup, void> {
+  let batch: RowGroup = { first: 0, rows: [], values: [] };
   let weight = 0;
   for await (const rows of file.rows()) {
     for (const row of rows) {
@@ -97,7 +97,7 @@ function guardingDigits(read: (row: SourceRow) => Value, { from, column }: Pair)
 }
 
 /** Fills the table inside the caller's transaction. With a `suspect`, it inserts those rows singly and stops there. */
-async function fill(connection: Connection, ready: Ready, control: LoadControl, suspect?: Batch): Promise<Loaded> {
+async function fill(connection: Connection, ready: Ready, control: LoadControl, suspect?: RowGroup): Promise<Loaded> {
   const { file, target } = ready;
   const session = { connection, signal: control.signal };
   const { table, pairs } = await tableFor(connection, ready);
@@ -108,7 +108,7 @@ async function fill(connection: Connection, ready: Ready, control: LoadControl, 
   });
   const writer = await TableWriter.begin(session, table, columns);
   const inserter = new RowInserter(connection, table, columns, writer);
-  const isFull = ({ first, rows }: Batch): boolean =>
+  const isFull = ({ first, rows }: RowGroup): boolean =>
     rows.length >= (suspect && first >= suspect.first ? 1 : inserter.rowsAtOnce);
 
   async function insertAll(): Promise<number> {
@@ -121,7 +121,7 @@ async function fill(connection: Connection, ready: Ready, control: LoadControl, 
         if ((error.kind !== 'engine' && error.kind !== 'misuse') || /^SQLITE_(FULL|IOERR)|^53/.test(error.code ?? ''))
           throw thrown;
         if (await keyFaultOf(session, thrown)) throw thrown;
-        throw new RefusedBatch({ ...batch, error, table, pairs });
+        throw new RefusedRows({ ...batch, error, table, pairs });
       });
       await writer.prove(columns, batch.values, (index) => batch.rows[index]?.line ?? 0);
       control.onRows(batch.first + batch.rows.length);
@@ -146,15 +146,15 @@ async function refusalOf(
   connection: Connection,
   ready: Ready,
   control: LoadControl,
-  { failure }: RefusedBatch,
+  { failure }: RefusedRows,
 ): Promise<RowglassError> {
-  async function narrow(): Promise<RefusedBatch['failure'] | undefined> {
+  async function narrow(): Promise<RefusedRows['failure'] | undefined> {
     await using _transaction = await connection.beginTransaction();
     try {
       await fill(connection, ready, control, failure);
       return undefined;
     } catch (error) {
-      if (error instanceof RefusedBatch) return error.failure;
+      if (error instanceof RefusedRows) return error.failure;
       throw error;
     }
   }
@@ -183,7 +183,7 @@ export async function loadRows(connection: Connection, ready: Ready, control: Lo
     });
     return { count: result.count, remarks: [...result.remarks, ...remarks] };
   } catch (error) {
-    if (error instanceof RefusedBatch) throw await refusalOf(connection, ready, control, error);
+    if (error instanceof RefusedRows) throw await refusalOf(connection, ready, control, error);
     if (!(error instanceof AlteredValue)) throw error;
     const { place: line, column, message } = error;
     const source = ready.mapping.pairs.find((pair) => pair.column.name === column.name)?.from ?? column;

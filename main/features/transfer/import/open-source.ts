@@ -3,12 +3,12 @@ import { misuse } from '../../../../shared/errors';
 import type { ImportPlan, ImportRequest } from '../../../../shared/ipc/transfer';
 import { formatOfPath } from '../../../../shared/transfer/export-formats';
 import type { ImportFormat } from '../../../../shared/transfer/import-choices';
-import { otherFormat, refuseByStart } from '../../../system/workbooks/other-formats';
-import { delimitedSource } from '../../../system/text-formats/delimited-source';
-import { jsonSource, listsIn } from '../../../system/text-formats/json-source';
 import { type RowSource, quoted } from '../../../system/file-tables/row-source';
 import { sampleOf } from '../../../system/file-tables/table-start';
+import { delimitedSource } from '../../../system/text-formats/delimited-source';
+import { jsonSource, listsIn } from '../../../system/text-formats/json-source';
 import { openTextFile } from '../../../system/text-formats/text-file';
+import { otherFormat, refuseByStart } from '../../../system/workbooks/other-formats';
 
 /** Filled in step by step, so that what was found out is known when a later step fails. */
 export type Findings = Pick<ImportPlan, 'settled' | 'sheets' | 'questions' | 'notes'>;

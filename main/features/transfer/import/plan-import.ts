@@ -6,14 +6,14 @@ import type { Value } from '../../../../shared/values/value';
 import type { Connection } from '../../../data/classes/connection';
 import type { Provider } from '../../../data/seam/provider';
 import { rangeOf } from '../../../system/file-tables/cell-references';
-import { destinationOf } from './destinations';
 import { FileTable } from '../../../system/file-tables/file-table';
 import { layoutNotes } from '../../../system/file-tables/layout-notes';
 import { extentQuestion, layoutQuestions } from '../../../system/file-tables/layout-remarks';
-import { type Mapping, checkMapping, findColumn, mapColumns } from './mapping';
-import { openSource } from './open-source';
 import { type SourceCell, type SourceRow, textOfCell } from '../../../system/file-tables/row-source';
 import type { ScanControl } from '../../../system/file-tables/scan';
+import { destinationOf } from './destinations';
+import { type Mapping, checkMapping, findColumn, mapColumns } from './mapping';
+import { openSource } from './open-source';
 import { type TargetTable, findTargetTable } from './target-table';
 
 /** All that an import needs once nothing is in doubt. */

@@ -3,8 +3,8 @@ import type { Value } from '../../../../shared/values/value';
 import type { Command } from '../../../data/classes/command';
 import type { Connection } from '../../../data/classes/connection';
 import { columnParameter, commandFor } from '../../../data/classes/statement';
-import type { TableWriter } from '../../editing/table-writer';
 import { quoteObject } from '../../../data/seam/dialect';
+import type { TableWriter } from '../../editing/table-writer';
 
 /** More rows in one statement gain nothing, and SQL Server allows 1,000. */
 const MOST_ROWS = 250;

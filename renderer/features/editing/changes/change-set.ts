@@ -2,9 +2,9 @@ import { createStore } from 'zustand';
 import { messageOf, misuse } from '../../../../shared/errors';
 import type { Problem, SavedKey } from '../../../../shared/ipc/editing';
 import { formatCount } from '../../../../shared/values/text';
-import type { Database } from '../../../workspace/shell/database';
 import { call } from '../../../base/ipc/call';
 import { actionsChanged } from '../../../workspace/shell/actions';
+import type { Database } from '../../../workspace/shell/database';
 import { postNotice } from '../../../workspace/shell/notices';
 import { type Changes, type Draft, summarize } from './changes';
 

@@ -1,7 +1,7 @@
 import { whyUnfit } from '../../../../shared/editing/limits';
 import { stagedIn } from '../../../../shared/editing/staged-value';
-import type { RowChange } from '../../../../shared/ipc/editing';
 import type { Row } from '../../../../shared/ipc/browsing';
+import type { RowChange } from '../../../../shared/ipc/editing';
 import type { RecordColumn, ResolvedLookup } from '../../../workspace/records/model/layout';
 import { valuesOf } from '../../../workspace/records/model/master-link';
 import type { CellState, ViewRow } from '../../../workspace/records/model/record-editor';

@@ -3,7 +3,8 @@ import type { StagedFile, StagedValue } from '../../../../shared/ipc/editing';
 import { type Cell, toCell } from '../../../../shared/values/cell';
 import type { Column } from '../../../../shared/values/value';
 import { call } from '../../../base/ipc/call';
-import type { ValueRef } from '../../../workspace/values/value-ref';
+import { cellText } from '../../../workspace/records/cells/cell-text';
+import type { ValueRef } from '../../../workspace/values/read-bytes';
 import type { ChangeSet } from './change-set';
 import type { Changes } from './changes';
 
@@ -56,4 +57,18 @@ export function stagedRef(
       return range && value instanceof Uint8Array ? value.subarray(range.start, range.start + range.length) : value;
     },
   };
+}
+
+const LONGEST_SHOWN = 200;
+
+/** A value in a dialog, where there is no column to give it a format. */
+export function shownCell(cell: Cell): string {
+  const text = cellText(cell, { valueType: 'any', format: 'plain' });
+  if (cell === '' || cell === 'NULL') return `“${text}”`;
+  return text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text;
+}
+
+export function shownStaged(staged: StagedValue, changes: Changes): string {
+  const cell = stagedCell(staged, changes);
+  return cell === undefined ? '(new)' : shownCell(cell);
 }

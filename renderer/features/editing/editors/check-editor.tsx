@@ -4,8 +4,7 @@ import { booleanOf, spell } from '../../../../shared/values/spelling';
 import { isCharacter } from '../../../base/controls/list-keys';
 import { attempt } from '../../../base/controls/message-box';
 import { cellText } from '../../../workspace/records/cells/cell-text';
-import type { EditorProps } from './editor-props';
-import { useEditorFocus, useTyping } from './use-typing';
+import { type EditorProps, useEditorFocus, useTyping } from './use-typing';
 
 function valueOfKey(key: string = ''): boolean | undefined {
   return /^[ty1fn0]$/i.test(key) ? /[ty1]/i.test(key) : undefined;

@@ -2,13 +2,13 @@ import type { ReactNode } from 'react';
 import type { RecordEditor } from '../../../workspace/records/model/record-editor';
 import type { RecordSet } from '../../../workspace/records/model/record-set';
 import { addedUnder } from '../changes/added-rows';
-import { CheckEditor } from './check-editor';
 import { EditedTable } from '../changes/edited-table';
-import type { EditorProps } from './editor-props';
+import { whyReadOnly } from '../changes/read-only';
+import { CheckEditor } from './check-editor';
 import { ParentEditor } from './parent-editor';
 import { putDroppedFile } from './put-file';
-import { whyReadOnly } from '../changes/read-only';
 import { TextEditor } from './text-editor';
+import type { EditorProps } from './use-typing';
 import { ValueTools } from './value-tools';
 
 const tables = new WeakMap<RecordSet, EditedTable>();

@@ -6,11 +6,10 @@ import { ToolButton } from '../../../base/controls/tool-button';
 import { useLoad } from '../../../base/ipc/use-load';
 import { cellText, labelOf } from '../../../workspace/records/cells/cell-text';
 import type { ResolvedLookup } from '../../../workspace/records/model/layout';
-import type { EditorProps } from './editor-props';
-import { type ParentChoice, bestChoice } from '../changes/parent-choice';
-import { Popup } from './popup';
+import { type ParentChoice, bestChoice } from '../changes/parent-names';
 import { whyReadOnly } from '../changes/read-only';
-import { useEditorFocus, useTyping } from './use-typing';
+import { Popup } from './popup';
+import { type EditorProps, useEditorFocus, useTyping } from './use-typing';
 
 type Props = EditorProps & { lookup: ResolvedLookup };
 

@@ -17,14 +17,14 @@ import { whyReadOnly } from '../changes/read-only';
 /** How many of the column's pictures are looked at to learn whether they are wrapped. */
 const SAMPLED_PICTURES = 3;
 
-interface Target {
+interface FileCell {
   table: EditedTable;
   row: ViewRow;
   column: RecordColumn;
 }
 
 /** The row is settled first, since the user can move on while a large file is copied. */
-function targetAt(table: EditedTable, { position, ordinal }: CellPosition): Target {
+function targetAt(table: EditedTable, { position, ordinal }: CellPosition): FileCell {
   const row = table.records.rowAt(position);
   const column = table.records.state.columns[ordinal];
   if (!row || !column) throw misuse('There is no row here to put a file into. Add one first.');
@@ -33,7 +33,7 @@ function targetAt(table: EditedTable, { position, ordinal }: CellPosition): Targ
   return { table, row, column };
 }
 
-async function holdsWrappedPictures({ table: { records }, column: { ordinal } }: Target): Promise<boolean> {
+async function holdsWrappedPictures({ table: { records }, column: { ordinal } }: FileCell): Promise<boolean> {
   const rows = records.state.sample.filter(({ cells, key }) => key && mayBePicture(cells[ordinal]));
   for (const { key } of rows.slice(0, SAMPLED_PICTURES)) {
     const address = { query: { source: records.source }, key, position: 0, ordinal };
@@ -43,7 +43,7 @@ async function holdsWrappedPictures({ table: { records }, column: { ordinal } }:
   return false;
 }
 
-async function wantsWrapping(target: Target): Promise<boolean> {
+async function wantsWrapping(target: FileCell): Promise<boolean> {
   if (!(await holdsWrappedPictures(target))) return false;
   const answer = await ask(
     'Wrap the bitmap for Access?',
@@ -54,7 +54,7 @@ async function wantsWrapping(target: Target): Promise<boolean> {
   return answer === 'Wrap it';
 }
 
-async function putFile(target: Target, path: string): Promise<void> {
+async function putFile(target: FileCell, path: string): Promise<void> {
   const { table, row, column } = target;
   const { schema, name } = table.name;
   const request = { journal: await table.changeSet.journal, table: { schema, name }, column: column.name, path };

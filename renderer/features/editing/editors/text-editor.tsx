@@ -6,12 +6,11 @@ import { formatCount, valueText } from '../../../../shared/values/text';
 import { useLoad } from '../../../base/ipc/use-load';
 import { cellText, wholeText } from '../../../workspace/records/cells/cell-text';
 import { cellValue } from '../../../workspace/records/cells/cell-value';
+import { holdsDatesAsText } from '../changes/typed-text';
 import { DateButton } from './date-button';
-import type { EditorProps } from './editor-props';
 import { LONGEST_IN_BOX, linesInForm, roomFor } from './multi-line';
 import { Popup } from './popup';
-import { holdsDatesAsText } from '../changes/typed-text';
-import { useEditorFocus, useTyping } from './use-typing';
+import { type EditorProps, useEditorFocus, useTyping } from './use-typing';
 
 const MOST_LINES_IN_CELL = 6;
 const CHARACTERS_IN_CELL_LINE = 45;

@@ -9,9 +9,11 @@ import {
   useState,
 } from 'react';
 import { attempt } from '../../../base/controls/message-box';
+import type { RecordColumn } from '../../../workspace/records/model/layout';
+import type { CellEditorProps, ViewRow } from '../../../workspace/records/model/record-editor';
 import { useRecords } from '../../../workspace/records/model/use-records';
 import { runAction } from '../../../workspace/shell/actions';
-import type { EditorProps } from './editor-props';
+import type { EditedTable } from '../changes/edited-table';
 
 export interface Typing {
   /** Absent until the user types, so that a value that is only looked at is never written back. */
@@ -97,4 +99,13 @@ export function useEditorFocus<Control extends HTMLInputElement | HTMLTextAreaEl
     else if (typed !== undefined && box.selectionStart !== null) box.selectionStart = box.value.length;
   }, [opened, typed, isReady]);
   return control;
+}
+
+/** One set of editors serves the grid and the form. In a cell there is `onDone`, and in the form an `id`. */
+export interface EditorProps extends Partial<Pick<CellEditorProps, 'typed' | 'onDone'>> {
+  table: EditedTable;
+  row: ViewRow;
+  position: number;
+  column: RecordColumn;
+  id?: string;
 }

@@ -8,8 +8,8 @@ import { takesFiles } from '../../../workspace/records/cells/file-drop';
 import type { CellPosition } from '../../../workspace/records/model/record-state';
 import { useRow } from '../../../workspace/records/model/use-records';
 import type { EditedTable } from '../changes/edited-table';
-import { putChosenFile } from './put-file';
 import { whyReadOnly } from '../changes/read-only';
+import { putChosenFile } from './put-file';
 
 export function ValueTools({ table, position, ordinal }: CellPosition & { table: EditedTable }): ReactNode {
   const row = useRow(table.records, position);

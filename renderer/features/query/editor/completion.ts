@@ -11,8 +11,8 @@ import { type Extension, Prec } from '@codemirror/state';
 import { type EditorView, keymap } from '@codemirror/view';
 import type { ColumnList, DatabaseObject } from '../../../../shared/catalog';
 import { suggestNames } from '../../../../shared/sql/suggestions';
-import type { Database } from '../../../workspace/shell/database';
 import { call } from '../../../base/ipc/call';
+import type { Database } from '../../../workspace/shell/database';
 
 /** How far from the cursor a statement is looked for. */
 const REACH = 20_000;

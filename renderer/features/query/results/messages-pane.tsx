@@ -1,8 +1,8 @@
 import { type ReactNode, memo, useEffect, useRef } from 'react';
 import { useStore } from 'zustand';
 import type { RunMessage } from '../../../../shared/ipc/query';
-import { formatDuration } from './run-status';
 import type { Runner } from '../tabs/runner';
+import { formatDuration } from './run-status';
 
 type OnLine = ((line: number) => void) | undefined;
 

@@ -6,10 +6,10 @@ import { call, release } from '../../../base/ipc/call';
 import { useLoad } from '../../../base/ipc/use-load';
 import { activateRecords } from '../../../workspace/records/model/active-records';
 import type { RecordColumn } from '../../../workspace/records/model/layout';
-import { RecordSet } from '../../../workspace/records/model/record-set';
-import { RecordsView } from '../../../workspace/records/records-view';
-import { useCurrentRow, useRecords, useStarted } from '../../../workspace/records/model/use-records';
 import { recordViews } from '../../../workspace/records/model/record-features';
+import { RecordSet } from '../../../workspace/records/model/record-set';
+import { useCurrentRow, useRecords, useStarted } from '../../../workspace/records/model/use-records';
+import { RecordsView } from '../../../workspace/records/records-view';
 import { TabContext } from '../../../workspace/shell/workspace';
 
 function StartedChildren({ master, records }: { master: RecordSet; records: RecordSet }): ReactNode {

@@ -5,13 +5,13 @@ import { ErrorBoundary } from '../../../base/controls/error-boundary';
 import { Notice } from '../../../base/controls/notice';
 import { Splitter } from '../../../base/controls/splitter';
 import { TabStrip } from '../../../base/controls/tab-strip';
-import { RunStatus } from './run-status';
 import type { Runner } from '../tabs/runner';
 import { ColumnsPane } from './columns-pane';
 import { LineLink, MessagesPane } from './messages-pane';
 import { Outputs } from './outputs';
 import { PlanPane } from './plan-pane';
 import { ResultView } from './result-view';
+import { RunStatus } from './run-status';
 
 interface ResultsProps {
   runner: Runner;

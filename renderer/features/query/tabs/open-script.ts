@@ -1,9 +1,9 @@
 import { misuse } from '../../../../shared/errors';
-import type { Database } from '../../../workspace/shell/database';
 import { withProgress } from '../../../base/controls/progress-dialog';
 import { chooseFile } from '../../../base/files/choose-file';
 import { pathOfFile } from '../../../base/files/path-of-file';
 import { call } from '../../../base/ipc/call';
+import type { Database } from '../../../workspace/shell/database';
 import { activateTab, useWorkspace } from '../../../workspace/shell/workspace';
 import { openQuery, scriptOf } from './open-tabs';
 import { SCRIPT_FILTERS, fileName } from './save-script';

@@ -1,6 +1,6 @@
 import type { DatabaseObject } from '../../../../shared/catalog';
-import type { Database } from '../../../workspace/shell/database';
 import { guardClose } from '../../../workspace/shell/closing';
+import type { Database } from '../../../workspace/shell/database';
 import { type Tab, openTab, updateTab, useWorkspace } from '../../../workspace/shell/workspace';
 import { runnerGuard, scriptGuard } from './close-guards';
 import { RoutineTab } from './routine-tab';

@@ -11,10 +11,10 @@ import type {
   Script,
   TabState,
 } from '../../../../shared/ipc/query';
-import type { Database } from '../../../workspace/shell/database';
 import { type CallOptions, call, release } from '../../../base/ipc/call';
 import { RecordSet } from '../../../workspace/records/model/record-set';
 import { actionsChanged } from '../../../workspace/shell/actions';
+import type { Database } from '../../../workspace/shell/database';
 
 export interface RunOptions {
   /** Seconds for each batch; 0 for no limit. */

@@ -1,6 +1,6 @@
 import { type StoreApi, createStore } from 'zustand';
-import type { Span } from '../../../../shared/sql/current-statement';
 import type { ScriptFile, ScriptOrigin } from '../../../../shared/ipc/query';
+import type { Span } from '../../../../shared/sql/current-statement';
 import { type ScriptParameter, findParameters } from '../../../../shared/sql/parameters';
 import { hideSecrets } from '../../../../shared/sql/secrets';
 import type { Syntax } from '../../../../shared/sql/syntax';

@@ -3,9 +3,9 @@ import type { ReactNode } from 'react';
 import { isWhole } from '../../../../shared/values/cell';
 import { amountOf } from '../../../../shared/values/format';
 import { Icon } from '../../../base/controls/icon';
-import { cellText, labelOf, valueTip, wholeText } from './cell-text';
 import type { RecordColumn } from '../model/layout';
 import type { ViewRow } from '../model/record-editor';
+import { cellText, labelOf, valueTip, wholeText } from './cell-text';
 
 /** No cell is wide enough for more. */
 const SHOWN_LENGTH = 300;

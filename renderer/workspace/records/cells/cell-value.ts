@@ -1,7 +1,7 @@
 import { isWhole } from '../../../../shared/values/cell';
 import { valueText } from '../../../../shared/values/text';
 import { call } from '../../../base/ipc/call';
-import type { ValueRef } from '../../values/value-ref';
+import type { ValueRef } from '../../values/read-bytes';
 import type { RecordColumn } from '../model/layout';
 import type { ViewRow } from '../model/record-editor';
 import type { RecordSet } from '../model/record-set';

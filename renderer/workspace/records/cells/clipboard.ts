@@ -4,10 +4,10 @@ import { isWhole } from '../../../../shared/values/cell';
 import { formatCount, formatSize } from '../../../../shared/values/text';
 import type { Column, Value } from '../../../../shared/values/value';
 import { withProgress } from '../../../base/controls/progress-dialog';
-import { cellValue } from './cell-value';
-import { toClipboardForms } from './clipboard-forms';
 import type { RecordSet } from '../model/record-set';
 import { selectedRange } from '../model/selection';
+import { cellValue } from './cell-value';
+import { toClipboardForms } from './clipboard-forms';
 
 const MOST_CELLS = 500_000;
 const MOST_CHARACTERS = 32 * 1024 * 1024;

@@ -1,10 +1,10 @@
 import { sameObject } from '../../../../shared/catalog';
 import type { Row } from '../../../../shared/ipc/browsing';
-import { cellText, labelOf } from './cell-text';
 import { defaultLabelColumns } from '../model/label-columns';
 import type { RecordColumn } from '../model/layout';
 import type { RecordState } from '../model/record-state';
 import { shownColumns } from '../model/selection';
+import { cellText, labelOf } from './cell-text';
 
 /** Literal text, or a column. */
 export type TemplatePart = string | RecordColumn;

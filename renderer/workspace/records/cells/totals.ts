@@ -3,10 +3,10 @@ import { toCell } from '../../../../shared/values/cell';
 import { formatCount } from '../../../../shared/values/text';
 import { isNumeric } from '../../../../shared/values/value';
 import { call } from '../../../base/ipc/call';
-import { cellText, wholeText } from './cell-text';
 import type { RecordColumn } from '../model/layout';
 import type { RecordState } from '../model/record-state';
 import { shownColumns } from '../model/selection';
+import { cellText, wholeText } from './cell-text';
 
 export const TOTAL_NAMES: Record<Total, string> = {
   sum: 'Sum',

@@ -2,9 +2,9 @@ import { useCallback } from 'react';
 import { useStore } from 'zustand';
 import type { Relation, Table } from '../../../../shared/catalog';
 import { identityOf } from '../../../../shared/values/text';
-import type { Database } from '../../shell/database';
 import { call } from '../../../base/ipc/call';
 import { useLoad } from '../../../base/ipc/use-load';
+import type { Database } from '../../shell/database';
 import { linkFilters } from './master-link';
 import type { MasterLink } from './record-state';
 

@@ -2,7 +2,7 @@ import type { ComponentType } from 'react';
 import type { Relation } from '../../../../shared/catalog';
 import type { Row } from '../../../../shared/ipc/browsing';
 import type { Value } from '../../../../shared/values/value';
-import type { ValueRef } from '../../values/value-ref';
+import type { ValueRef } from '../../values/read-bytes';
 
 /** What editing has to say of one cell. */
 export interface CellState {

@@ -1,11 +1,11 @@
 import type { Index, ObjectKind, ObjectName, Relation, TableColumn } from '../../../../../shared/catalog';
 import type { Value } from '../../../../../shared/values/value';
 import type { Catalog, Query } from '../../../seam/catalog';
+import { OID, describeColumn } from '../sql/types';
 import { readComparing } from './comparing';
 import { readDefinition } from './definition';
 import { SIGNATURE, baseTypeSql, parametersOf, readRoutine, routinesSql } from './routines';
 import { type ReadableCatalog, readableCatalog } from './stand-ins';
-import { OID, describeColumn } from '../sql/types';
 
 const USER_SCHEMA = `n.nspname <> 'information_schema' AND n.nspname !~ '^pg_' AND has_schema_privilege(n.oid, 'USAGE')`;
 /** Ordinary, partitioned and foreign tables, views and materialized views. */

@@ -2,9 +2,9 @@ import type { Statement } from '../../../../../shared/sql/statements';
 import type { Column, Difference, Value } from '../../../../../shared/values/value';
 import type { Query } from '../../../seam/catalog';
 import type { Field, WireStatement } from '../connecting/protocol';
-import { baseTypeSql } from './routines';
 import type { ServerSession } from '../connecting/session';
 import { OID } from '../sql/types';
+import { baseTypeSql } from './routines';
 
 type Comparing = Pick<Column, 'baseType' | 'comparedAs' | 'isComposite' | 'operatorSchema' | 'collation' | 'ignores'>;
 

@@ -1,12 +1,12 @@
 import { RowglassError, fromErrorData } from '../../../../../shared/errors';
 import type { Driver } from '../../../seam/driver';
 import type { Target } from '../../../targets/target';
-import { translateError } from '../connecting/errors';
-import { type Link, PostgresExecution } from './execution';
-import { ServerSession } from '../connecting/session';
 import { TypeNames } from '../catalog/type-names';
+import { translateError } from '../connecting/errors';
+import { ServerSession } from '../connecting/session';
+import { type CurrentSession, PostgresExecution } from './execution';
 
-async function connect(target: Target): Promise<Pick<Link, 'session' | 'types'>> {
+async function connect(target: Target): Promise<Pick<CurrentSession, 'session' | 'types'>> {
   let session: ServerSession | undefined;
   try {
     session = await ServerSession.open(target);
@@ -21,7 +21,7 @@ async function connect(target: Target): Promise<Pick<Link, 'session' | 'types'>>
 
 export const driver: Driver = {
   async open(target) {
-    const link: Link = {
+    const link: CurrentSession = {
       ...(await connect(target)),
       async changeDatabase(database) {
         const { wire } = link.session;

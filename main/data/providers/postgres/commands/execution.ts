@@ -5,20 +5,20 @@ import { lineAt } from '../../../../../shared/sql/tokens';
 import type { Column, Value } from '../../../../../shared/values/value';
 import type { Execution, ExecutionEvent, Request } from '../../../seam/driver';
 import { EventQueue } from '../../../seam/event-queue';
-import { type CallOutput, callOutputs, outputOrdinals } from './call-outputs';
 import { readIgnored } from '../catalog/comparing';
-import { dialect } from '../sql/dialect';
+import type { TypeNames } from '../catalog/type-names';
 import { copiedLine, textBefore, translateError, translateNotice } from '../connecting/errors';
 import type { WireStatement } from '../connecting/protocol';
+import type { ServerSession } from '../connecting/session';
+import { dialect } from '../sql/dialect';
 import { type PsqlCommand, checkStatement, inlineCopy, psqlCommandIn } from '../sql/psql';
+import { type CallOutput, callOutputs, outputOrdinals } from './call-outputs';
 import { planCall } from './routine-call';
 import { Binder, onlyReads, statementsOf } from './script';
-import type { ServerSession } from '../connecting/session';
-import type { TypeNames } from '../catalog/type-names';
 import { type Decoder, decoderFor } from './values';
 
 /** The session that a connection has now. A script can move it to another database. */
-export interface Link {
+export interface CurrentSession {
   session: ServerSession;
   types: TypeNames;
   changeDatabase(database: string): Promise<void>;
@@ -49,7 +49,7 @@ export class PostgresExecution implements Execution {
   private lineOf: ((error: unknown) => number) | undefined;
 
   constructor(
-    private readonly link: Link,
+    private readonly link: CurrentSession,
     private readonly request: Request,
   ) {
     this.queue = new EventQueue({

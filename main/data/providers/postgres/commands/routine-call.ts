@@ -1,11 +1,11 @@
 import { misuse } from '../../../../../shared/errors';
 import type { BoundParameter, Request } from '../../../seam/driver';
-import { dialect } from '../sql/dialect';
-import { parameterType } from './parameters';
-import type { WireStatement } from '../connecting/protocol';
 import { type Argument, type Routine, readRoutine, routinesSql } from '../catalog/routines';
+import type { WireStatement } from '../connecting/protocol';
 import type { ServerSession } from '../connecting/session';
+import { dialect } from '../sql/dialect';
 import { OID } from '../sql/types';
+import { parameterType } from './parameters';
 import { encode } from './values';
 
 export interface Call {

@@ -4,11 +4,11 @@ import { type Statement, isWord, splitStatements } from '../../../../../shared/s
 import type { Token } from '../../../../../shared/sql/tokens';
 import type { BoundParameter } from '../../../seam/driver';
 import { ParameterLookup } from '../../../seam/parameter-lookup';
+import type { WireStatement } from '../connecting/protocol';
 import { capabilities } from '../sql/dialect';
 import { syntax } from '../sql/syntax';
-import { parameterType } from './parameters';
-import type { WireStatement } from '../connecting/protocol';
 import { OID } from '../sql/types';
+import { parameterType } from './parameters';
 import { encode } from './values';
 
 let last: { text: string; statements: Statement[] } | undefined;

@@ -1,8 +1,8 @@
 import { misuse } from '../../../../../shared/errors';
 import type { Keywords } from '../../../targets/connection-string';
 import type { ServerTargetReader } from '../../../targets/server-form';
-import { fold, readBoolean, readChoice, readWholeNumber } from '../../../targets/vocabulary';
 import type { Target, TargetSource } from '../../../targets/target';
+import { fold, readBoolean, readChoice, readWholeNumber } from '../../../targets/vocabulary';
 import { form } from './form';
 import { DEFAULT_PORT, type Settings, VOCABULARY, addressOf, environmentSettings } from './keywords';
 import { SSL_MODES } from './security';

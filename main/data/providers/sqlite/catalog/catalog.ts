@@ -3,9 +3,9 @@ import { groupBy } from '../../../../../shared/group-by';
 import type { Column } from '../../../../../shared/values/value';
 import type { Catalog, Query } from '../../../seam/catalog';
 import { collated, readCollations } from '../sql/references';
-import { withSpellings } from './sampling';
 import { collationRemark, reachedFrom } from '../sql/schema-text';
 import { describeColumn } from '../sql/values';
+import { withSpellings } from './sampling';
 
 const USER_OBJECTS = `type IN ('table', 'view') AND name NOT LIKE 'sqlite\\_%' ESCAPE '\\'`;
 /** A virtual table has no root page, and asking for its columns fails when its module is missing. */

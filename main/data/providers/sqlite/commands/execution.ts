@@ -4,12 +4,12 @@ import { lineAt } from '../../../../../shared/sql/tokens';
 import type { Execution, ExecutionEvent, Request } from '../../../seam/driver';
 import { ParameterLookup } from '../../../seam/parameter-lookup';
 import { BATCH_LIMITS, RowBatch, weightOf } from '../../../seam/row-batch';
+import { withCollations } from '../sql/references';
+import { replaceTokens } from '../sql/schema-text';
+import { type StoredValue, describeColumn, storedValue } from '../sql/values';
 import { translateError } from './errors';
 import { TextEncoding, TextRestorer, asText, needsBytes } from './exact-text';
-import { replaceTokens } from '../sql/schema-text';
-import { withCollations } from '../sql/references';
 import type { Prepared, ScriptStatement } from './script';
-import { type StoredValue, describeColumn, storedValue } from '../sql/values';
 import type { Workaround, Workarounds } from './workarounds';
 
 type Events = Generator<ExecutionEvent, void>;

@@ -2,10 +2,17 @@ import Database from 'better-sqlite3';
 import { misuse, toErrorData } from '../../../../../shared/errors';
 import { formatSize } from '../../../../../shared/values/text';
 import { dialect } from '../sql/dialect';
-import { asText } from './exact-text';
-import { missingCollations, namesIn, replaceTokens, tokensOf, unquoted, withBuiltInCollations } from '../sql/schema-text';
-import { type StoredObject, reloadSchema, unlockSchema } from './stored-schema';
+import {
+  missingCollations,
+  namesIn,
+  replaceTokens,
+  tokensOf,
+  unquoted,
+  withBuiltInCollations,
+} from '../sql/schema-text';
 import type { StoredValue } from '../sql/values';
+import { asText } from './exact-text';
+import { type StoredObject, reloadSchema, unlockSchema } from './stored-schema';
 
 const { quote } = dialect;
 const ROWID_NAMES = ['rowid', '_rowid_', 'oid'];

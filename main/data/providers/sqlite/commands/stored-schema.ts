@@ -1,6 +1,6 @@
 import type { Database } from 'better-sqlite3';
-import { TextEncoding, asText } from './exact-text';
 import type { SchemaObject } from '../sql/schema-text';
+import { TextEncoding, asText } from './exact-text';
 
 export interface StoredObject extends SchemaObject {
   rowid: bigint;

@@ -1,8 +1,8 @@
 import { basename, extname, resolve } from 'node:path';
 import { misuse } from '../../../../../shared/errors';
 import type { Keywords } from '../../../targets/connection-string';
-import { Vocabulary, readBoolean, readChoice } from '../../../targets/vocabulary';
 import type { Target, TargetReader } from '../../../targets/target';
+import { Vocabulary, readBoolean, readChoice } from '../../../targets/vocabulary';
 
 export const MEMORY = ':memory:';
 

@@ -1,7 +1,6 @@
 import type { Database } from 'better-sqlite3';
 import { RowglassError } from '../../../../../shared/errors';
 import { isWord } from '../../../../../shared/sql/statements';
-import { mendSchema, refusedString, withSingleQuotes } from './quoted-strings';
 import {
   collationRemark,
   missingCollations,
@@ -11,6 +10,7 @@ import {
   tokensOf,
   unquoted,
 } from '../sql/schema-text';
+import { mendSchema, refusedString, withSingleQuotes } from './quoted-strings';
 import { StandIns, isMissingCollation } from './stand-ins';
 import {
   type Redefinition,

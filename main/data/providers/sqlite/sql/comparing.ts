@@ -1,5 +1,5 @@
-import { type DateUnit, countOf, shiftClock, writeClock } from '../../../../../shared/values/moments';
 import type { FilterValue } from '../../../../../shared/values/filter-value';
+import { type DateUnit, countOf, shiftClock, writeClock } from '../../../../../shared/values/moments';
 import { tryParseValue } from '../../../../../shared/values/parse';
 import { guidSpellingOf, holdsDates, holdsGuids, unitOfColumn, writeGuid } from '../../../../../shared/values/spelling';
 import { valueText } from '../../../../../shared/values/text';

@@ -5,8 +5,8 @@ import type { Value } from '../../../../../shared/values/value';
 import type { Query } from '../../../seam/catalog';
 import { quoteObject } from '../../../seam/dialect';
 import { dialect } from '../sql/dialect';
-import { type IndexDetails, UNREADABLE, objectId, readColumns, readIndexes } from './table';
 import { systemType } from '../sql/types';
+import { type IndexDetails, UNREADABLE, objectId, readColumns, readIndexes } from './table';
 
 const { quote } = dialect;
 const ACTIONS = ['', 'CASCADE', 'SET NULL', 'SET DEFAULT'];

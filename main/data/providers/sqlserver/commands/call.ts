@@ -3,8 +3,8 @@ import { isWord } from '../../../../../shared/sql/statements';
 import { type Token, tokenize } from '../../../../../shared/sql/tokens';
 import type { BoundParameter, Request } from '../../../seam/driver';
 import { ParameterLookup } from '../../../seam/parameter-lookup';
-import { syntax } from '../sql/syntax';
 import { literal } from '../sql/literal';
+import { syntax } from '../sql/syntax';
 import { type WireParameter, wireParameter } from './parameters';
 
 export interface Argument extends WireParameter {

@@ -2,10 +2,10 @@ import { type Connection, Request } from 'tedious';
 import { toErrorData } from '../../../../../shared/errors';
 import type { Value } from '../../../../../shared/values/value';
 import type { EventQueue } from '../../../seam/event-queue';
-import type { Call } from './call';
-import { resultColumn } from './columns';
 import { type WireToken, watchTokens } from '../connecting/driver-hooks';
 import { connectionLost, serverError } from '../connecting/errors';
+import type { Call } from './call';
+import { resultColumn } from './columns';
 
 /** The numbers by which a DONE token names INSERT, DELETE, UPDATE and MERGE. */
 const CHANGING_COMMANDS = new Set([0xc3, 0xc4, 0xc5, 0x117]);

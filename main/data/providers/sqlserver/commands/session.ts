@@ -1,14 +1,14 @@
 import { RowglassError, toErrorData } from '../../../../../shared/errors';
 import type { Execution, Request, Session } from '../../../seam/driver';
 import { EventQueue } from '../../../seam/event-queue';
+import { connectionLost } from '../connecting/errors';
+import type { Lease } from '../connecting/pool';
 import { forBabelfish, mayChangeTransaction } from '../sql/babelfish';
+import { dialect } from '../sql/dialect';
+import { planning } from '../sql/planning';
 import { type Call, asExec, describingCall, procedureCall, textCall } from './call';
 import { describing } from './columns';
-import { dialect } from '../sql/dialect';
-import { connectionLost } from '../connecting/errors';
 import { Exchange, ask } from './execution';
-import { planning } from '../sql/planning';
-import type { Lease } from '../connecting/pool';
 
 const EXACT_MONEY = '922337203685477.5807';
 /** A server that has stopped answering must not keep a connection from closing. */

@@ -1,8 +1,8 @@
 import mssql from 'mssql';
 import type { Connection } from 'tedious';
 import { RowglassError } from '../../../../../shared/errors';
-import { readAddress } from './address';
 import { BABELFISH } from '../sql/babelfish';
+import { readAddress } from './address';
 import { configuration, connectMilliseconds } from './configuration';
 import { type NtlmMessages, readExactly, supplyNtlm } from './driver-hooks';
 import { type ServerMessage, openingError } from './errors';

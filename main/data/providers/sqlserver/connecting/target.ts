@@ -1,8 +1,8 @@
 import { misuse } from '../../../../../shared/errors';
 import type { ServerTargetReader } from '../../../targets/server-form';
+import type { Target, TargetSource } from '../../../targets/target';
 import { fold, readBoolean, readChoice, readWholeNumber } from '../../../targets/vocabulary';
 import { targets as sqliteTargets } from '../../sqlite/commands/target';
-import type { Target, TargetSource } from '../../../targets/target';
 import { addressText, namedPipesRefusal, readAddress } from './address';
 import { form } from './form';
 import { AUTHENTICATIONS, type Authentication, type Keyword, VOCABULARY } from './keywords';

@@ -1,13 +1,13 @@
 import { toErrorData } from '../../../../../shared/errors';
 import type { Column, Value } from '../../../../../shared/values/value';
-import { connectionLost } from '../connecting/errors';
 import type { Sink } from '../commands/execution';
+import { connectionLost } from '../connecting/errors';
 import { type OdbcConnection, type OdbcError, type OdbcQuery, plainMessage, sqlStateOf } from './msnodesqlv8';
 import { odbcColumn, odbcValue, refuseLossy } from './values';
 
 const MAY_CHANGE_ROWS = /\b(INSERT|UPDATE|DELETE|MERGE|EXEC|EXECUTE)\b/i;
 
-export interface BatchText {
+export interface OdbcText {
   text: string;
   addedLines?: number;
   /** What a result's columns were before they were asked for as text. */
@@ -15,7 +15,7 @@ export interface BatchText {
 }
 
 /** One batch and its reply, as every event but `end`. */
-export class Batch {
+export class OdbcExchange {
   private query: OdbcQuery | undefined;
   private columns: Column[] | undefined;
   private row: Value[] = [];
@@ -24,7 +24,7 @@ export class Batch {
   private loss: string | undefined;
 
   constructor(
-    private readonly batch: BatchText,
+    private readonly batch: OdbcText,
     private readonly sink: Sink,
   ) {}
 

@@ -4,7 +4,7 @@ import { asExec, textCall } from '../commands/call';
 import type { Sink } from '../commands/execution';
 import { wireParameter } from '../commands/parameters';
 import { describeColumn, typeName } from '../sql/types';
-import type { BatchText } from './exchange';
+import type { OdbcText } from './exchange';
 import { exactText } from './values';
 
 /** Begins the names in the result that carries the outputs. Each ends with its parameter's position. */
@@ -35,7 +35,7 @@ function asText(request: Request): { plain: Request; outputs: { index: number; v
  * A request as one batch that declares its parameters with exact literals, since the package would bind them through
  * floats too, and ends by selecting its outputs.
  */
-export function batchFor(request: Request): BatchText {
+export function batchFor(request: Request): OdbcText {
   const { plain, outputs } = asText(request);
   if (outputs.length === 0) return textCall(plain, true);
   const wanted = outputs.map(({ index, variable }) => {

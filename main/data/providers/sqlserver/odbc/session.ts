@@ -2,12 +2,12 @@ import { toErrorData } from '../../../../../shared/errors';
 import type { Column, Value } from '../../../../../shared/values/value';
 import type { Execution, Request, Session } from '../../../seam/driver';
 import { EventQueue } from '../../../seam/event-queue';
-import { BABELFISH, forBabelfish } from '../sql/babelfish';
 import { asExec, textCall } from '../commands/call';
 import { describing } from '../commands/columns';
 import { connectionLost } from '../connecting/errors';
+import { BABELFISH, forBabelfish } from '../sql/babelfish';
 import { planning } from '../sql/planning';
-import { Batch, type BatchText } from './exchange';
+import { OdbcExchange, type OdbcText } from './exchange';
 import type { OdbcConnection } from './msnodesqlv8';
 import { batchFor, takingOutputs } from './outputs';
 import { plainSelect } from './plain-select';
@@ -19,7 +19,7 @@ export class OdbcSession implements Session {
   private isExplaining = false;
   private closing: Promise<void> | undefined;
   private queue: EventQueue | undefined;
-  private batch: Batch | undefined;
+  private batch: OdbcExchange | undefined;
 
   constructor(private readonly connection: OdbcConnection) {}
 
@@ -42,7 +42,7 @@ export class OdbcSession implements Session {
       });
       if (text && !isCancelled) {
         const describer = describing(queue);
-        this.batch = new Batch(text, request.schemaOnly ? describer : takingOutputs(queue));
+        this.batch = new OdbcExchange(text, request.schemaOnly ? describer : takingOutputs(queue));
         await this.batch.run(this.connection);
         describer.finish();
         this.batch = undefined;
@@ -74,7 +74,7 @@ export class OdbcSession implements Session {
     return (this.closing ??= new Promise((resolve) => this.connection.close(resolve)));
   }
 
-  private async prepare(request: Request): Promise<BatchText> {
+  private async prepare(request: Request): Promise<OdbcText> {
     if (request.schemaOnly) {
       const { text } = textCall(request.kind === 'procedure' ? asExec(request) : request, true);
       return { text: `EXEC sp_describe_first_result_set N'${text.replaceAll("'", "''")}'` };
@@ -86,15 +86,15 @@ export class OdbcSession implements Session {
   }
 
   /** Gives nothing for text that fails, whose error the real run then reports. */
-  private async columnsOf(probe: BatchText): Promise<Column[] | undefined> {
+  private async columnsOf(probe: OdbcText): Promise<Column[] | undefined> {
     let found: Column[] | undefined;
     await this.ask({ ...probe, original: (columns) => (found = columns) });
     return found;
   }
 
-  private async ask(text: BatchText): Promise<Value[][]> {
+  private async ask(text: OdbcText): Promise<Value[][]> {
     const rows: Value[][] = [];
-    await new Batch(text, { add: () => undefined, addRow: (row) => rows.push(row) }).run(this.connection);
+    await new OdbcExchange(text, { add: () => undefined, addRow: (row) => rows.push(row) }).run(this.connection);
     return rows;
   }
 
