@@ -40,6 +40,7 @@ export class Selection extends TableSql {
     const computed = (query.computed ?? []).map((each, index) =>
       computedTerm(each, provider, own, `rowglass_${index}`),
     );
+    this.from = [this.from, ...computed.flatMap(({ join }) => join ?? [])].join(' ');
     this.columns = [...own, ...computed];
     this.labels = lookups.map(({ lookup, parent }) => ({ expression: this.labelSql(lookup, parent), column: LABEL }));
     this.keys = table.rowKey.map((column) => this.term(column));

@@ -16,7 +16,7 @@ const MOST_KEYS_AT_ONCE = 400;
 /** The SQL that names one table and its columns, and finds its rows by their values. */
 export class TableSql {
   readonly dialect: Dialect;
-  readonly from: string;
+  from: string;
 
   constructor(
     readonly provider: Provider,
