@@ -74,3 +74,10 @@ test('a column that the chosen spelling cannot read can be kept as text', async 
   expect(question).toMatch(/“1,2” in line 2, column a, does not fit the chosen spelling/);
   expect((await imported(content, { decimal: 'point', ...answers[0] })).rows).toEqual([['1,2', 1000n]]);
 });
+
+test('taking off the apostrophe before a formula never makes two values one', async () => {
+  const content = "id,note\n1,'=a\n2,=a\n";
+  const { question, answers } = await imported(content);
+  expect(question).toMatch(/“=a” both with and without an apostrophe/);
+  expect((await imported(content, answers[0])).rows.map(([, note]) => note)).toEqual(["'=a", '=a']);
+});

@@ -54,6 +54,7 @@ export interface RowSource {
   merges?(): Promise<Area[]>;
   /** What reading has noticed so far. */
   notes?(): Remark[];
+  questions?(): Remark[];
   /** From the start, at each call. `onRead` is told the part of the file that has been read, from 0 to 1. */
   rows(onRead?: (part: number) => void): AsyncIterable<SourceRow[]>;
 }

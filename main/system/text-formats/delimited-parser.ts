@@ -1,5 +1,5 @@
 import { type RowglassError, misuse } from '../../../shared/errors';
-import { unguardFormula } from '../../../shared/transfer/formula-guard';
+import { guardFormula, unguardFormula } from '../../../shared/transfer/formula-guard';
 import type { Quote } from '../../../shared/transfer/import-choices';
 import { formatCount } from '../../../shared/values/text';
 import { type SourceCell, type SourceRow, quoted } from '../file-tables/row-source';
@@ -15,6 +15,9 @@ export interface Delimiting {
 
 const [TAB, FEED, RETURN, SPACE, APOSTROPHE, EQUALS, BACKSLASH] = [9, 10, 13, 32, 39, 61, 92];
 const QUOTE_MARKS: Record<Quote, string> = { double: '"', single: "'", backslash: '"', none: '' };
+const [PLUS, MINUS, AT] = [43, 45, 64];
+/** Bounds the memory that finding `clash` takes. */
+const MOST_FORMULAS = 100_000;
 const UNFINISHED = -1;
 /** The way to make Excel keep leading zeros. */
 const TEXT_FORMULA = /^="([^"]*)"$/;
@@ -27,6 +30,10 @@ export class DelimitedParser implements RowParser {
   line = 1;
   /** The first line on which an apostrophe before a formula was taken off. */
   unguardedLine: number | undefined;
+  /** A text that the file has both with and without that apostrophe. */
+  clash: { text: string; line: number } | undefined;
+  /** Each text that looks like a formula, with the field that it came from. */
+  private readonly formulas = new Map<string, string>();
   private readonly separator: number;
   private readonly mark: string;
   private readonly quote: number;
@@ -123,11 +130,15 @@ export class DelimitedParser implements RowParser {
 
   private cellOf(field: string): SourceCell {
     const first = field.charCodeAt(0);
-    if ((first !== APOSTROPHE && first !== EQUALS) || this.options.unaltered) return field;
+    const mayBeFormula = first === APOSTROPHE || first === EQUALS || first === PLUS || first === MINUS || first === AT;
+    if (!mayBeFormula || this.options.unaltered) return field;
     const protectedText = TEXT_FORMULA.exec(field)?.[1];
     if (protectedText !== undefined) return { kind: 'text', text: protectedText };
     const text = unguardFormula(field);
     if (text !== field) this.unguardedLine ??= this.line;
+    if (guardFormula(text) === text) return text;
+    if ((this.formulas.get(text) ?? field) !== field) this.clash ??= { text, line: this.line };
+    if (this.formulas.size < MOST_FORMULAS) this.formulas.set(text, field);
     return text;
   }
 

@@ -1,7 +1,7 @@
 import { SEPARATOR_NAMES } from '../../../shared/transfer/export-formats';
 import type { ImportChoices, Remark } from '../../../shared/transfer/import-choices';
 import { formatCount } from '../../../shared/values/text';
-import { type RowSource, type SourceRow, commonest, isBlank, textOfCell } from '../file-tables/row-source';
+import { type RowSource, type SourceRow, commonest, isBlank, quoted, textOfCell } from '../file-tables/row-source';
 import { DelimitedParser, type Delimiting } from './delimited-parser';
 import { parseText } from './parse-text';
 import type { TextFile } from './text-file';
@@ -116,6 +116,13 @@ export function delimitedSource(
     usualMark: separator === ';' ? undefined : 'point',
     listsWithCommas: separator === ',' || separator === '',
     notes,
+    questions() {
+      if (!parser?.clash) return [];
+      const { text, line } = parser.clash;
+      const found = `The file has ${quoted(text)} both with and without an apostrophe before it, as in line ${formatCount(line)}.`;
+      const answers = [{ label: 'Keep the apostrophes', choices: { unaltered: true } }];
+      return [{ text: `${found} Taking that off, as after an export, would make the two one value.`, answers }];
+    },
     async *rows(onRead) {
       parser = new DelimitedParser(settled);
       for await (const rows of parseText(file.read(onRead), parser))

@@ -110,6 +110,7 @@ export async function planImport(
     Object.assign(plan, describe(ready, connection.provider));
     // What follows from an open question is not asked yet.
     const extent = extentQuestion(file.layout);
+    plan.questions.push(...(source.questions?.() ?? []));
     const rounds = [plan.questions, extent ? [extent] : [], layoutQuestions(file.layout), mapping.questions];
     plan.questions = rounds.find((questions) => questions.length > 0) ?? [];
     plan.notes.push(...layoutNotes(file.layout, file.columns), ...mapping.notes);
