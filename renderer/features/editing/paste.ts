@@ -66,7 +66,13 @@ async function pasteBlock(table: EditedTable, { rows: pasted, origins }: CopiedC
   checkRowCount(height);
   const block = others.length > 0 ? pasted : Array.from({ length: height }, () => selected.columns.map(() => only));
   const width = block.reduce((widest, cells) => Math.max(widest, cells.length), 0);
-  const columns = shownColumns(records.state).filter(({ ordinal }) => ordinal >= (selected.columns[0]?.ordinal ?? 0));
+  const shown = shownColumns(records.state);
+  const columns = shown.slice(
+    Math.max(
+      shown.findIndex((column) => column === selected.columns[0]),
+      0,
+    ),
+  );
   if (width > columns.length) {
     throw misuse(
       `The clipboard has ${counted(width, 'column')}, and there ${columns.length === 1 ? 'is' : 'are'} only ${columns.length} from here to the right. Nothing was pasted.`,

@@ -8,7 +8,7 @@ import { problemAt } from '../../workspace/records/cells/cell-problem';
 import { cellText, labelOf, valueTip } from '../../workspace/records/cells/cell-text';
 import { cellValue } from '../../workspace/records/cells/cell-value';
 import { fileDropProps } from '../../workspace/records/cells/file-drop';
-import type { RecordColumn } from '../../workspace/records/model/layout';
+import { type RecordColumn, titleOf } from '../../workspace/records/model/layout';
 import type { ViewRow } from '../../workspace/records/model/record-editor';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import { shownColumns } from '../../workspace/records/model/selection';
@@ -82,7 +82,7 @@ export function ValueField(props: FieldProps): ReactNode {
         title={`${column.name} ${column.dataType}`}
         onContextMenu={(event) => showContextMenu('cell', event)}
       >
-        {column.name || '(no name)'}
+        {titleOf(column) || '(no name)'}
       </label>
       {Editor && reason === undefined ? (
         <Editor id={id} row={row} position={position} ordinal={ordinal} />
@@ -92,7 +92,7 @@ export function ValueField(props: FieldProps): ReactNode {
       {column.lookup && (
         <ToolButton
           tabIndex={-1}
-          label={`Go to the row of ${column.name} (Ctrl+G)`}
+          label={`Go to the row of ${titleOf(column)} (Ctrl+G)`}
           icon={parentIcon}
           disabled={row.cells[ordinal] === null}
           onClick={() => runAction('records.parent')}
@@ -111,11 +111,11 @@ export function PictureField(props: FieldProps): ReactNode {
   const problem = row.edits?.get(column.ordinal)?.problem;
   const select = (): void => records.moveTo({ ordinal: column.ordinal });
   return (
-    <GroupBox title={column.name}>
+    <GroupBox title={titleOf(column)}>
       <div
         className={`form-picture stack${problem ? ' invalid' : ''}`}
         role="group"
-        aria-label={column.name}
+        aria-label={titleOf(column)}
         tabIndex={0}
         onFocus={select}
         onContextMenu={(event) => showContextMenu('cell', event)}

@@ -3,6 +3,7 @@ import { type CSSProperties, type KeyboardEvent, type ReactNode, useState } from
 import { identityOf } from '../../../shared/values/text';
 import { Splitter } from '../../base/controls/splitter';
 import { parseTemplate, templateOf } from '../../workspace/records/cells/template';
+import { titleOf } from '../../workspace/records/model/layout';
 import { pictureColumns } from '../../workspace/records/model/pictures';
 import type { ViewRow } from '../../workspace/records/model/record-editor';
 import type { RecordSet } from '../../workspace/records/model/record-set';
@@ -67,7 +68,10 @@ function CurrentRecord({ records }: { records: RecordSet }): ReactNode {
       (column.valueType === 'binary' && !column.spelling && !column.lookup && (column.size ?? Infinity) > SHORT_BINARY),
   );
   const fields = columns.filter((column) => !boxes.includes(column));
-  const longest = Math.min(Math.max(LABEL_WIDTHS.least, ...fields.map(({ name }) => name.length)), LABEL_WIDTHS.most);
+  const longest = Math.min(
+    Math.max(LABEL_WIDTHS.least, ...fields.map((column) => titleOf(column).length)),
+    LABEL_WIDTHS.most,
+  );
   const shared = { records, row, position };
   return (
     <>

@@ -9,7 +9,7 @@ import { Icon } from '../../base/controls/icon';
 import { CellContent } from '../../workspace/records/cells/cell-content';
 import { cellValue } from '../../workspace/records/cells/cell-value';
 import { fillTemplate } from '../../workspace/records/cells/template';
-import type { RecordColumn } from '../../workspace/records/model/layout';
+import { type RecordColumn, titleOf } from '../../workspace/records/model/layout';
 import { mayBePicture } from '../../workspace/records/model/pictures';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import { Thumbnail } from '../../workspace/values/thumbnail';
@@ -61,9 +61,11 @@ export function HeaderCells({ records, depth }: { records: RecordSet; depth: num
   const [first] = names;
   return (
     <>
-      {first && cell(first, names.map(({ name }) => name).join(' '), nameWidth + (depth + 1) * STEP, STEP)}
+      {first && cell(first, names.map(titleOf).join(' '), nameWidth + (depth + 1) * STEP, STEP)}
       {columns.map(({ column, width }, index) =>
-        index === 0 && !first ? cell(column, column.name, width + STEP, STEP) : cell(column, column.name, width),
+        index === 0 && !first
+          ? cell(column, titleOf(column), width + STEP, STEP)
+          : cell(column, titleOf(column), width),
       )}
     </>
   );

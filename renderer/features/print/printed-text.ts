@@ -30,7 +30,8 @@ export function isSumOff(amounts: (Big | undefined)[], column: RecordColumn): bo
 }
 
 /** `OrderDate` and `order_date` read as words, and a key that is shown by its name loses its `ID`. */
-export function captionOf({ name, lookup }: Pick<RecordColumn, 'name' | 'lookup'>): string {
+export function captionOf({ name, title, lookup }: Pick<RecordColumn, 'name' | 'title' | 'lookup'>): string {
+  if (title !== undefined) return title;
   const words = name
     .replaceAll('_', ' ')
     .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')

@@ -3,7 +3,7 @@ import type { ExportRequest } from '../../../shared/ipc/transfer';
 import { counted } from '../../../shared/values/text';
 import type { RecordColumn } from '../../workspace/records/model/layout';
 import type { RecordState } from '../../workspace/records/model/record-state';
-import { selectedRange } from '../../workspace/records/model/selection';
+import { selectedRange, shownColumns } from '../../workspace/records/model/selection';
 
 /** Some rows and columns of a record set that can be exported. */
 export interface ExportScope {
@@ -17,7 +17,9 @@ export interface ExportScope {
 
 /** The narrowest comes first, as that is what the user has just set up. */
 export function scopesOf(state: RecordState, query: RowQuery): [ExportScope, ...ExportScope[]] {
-  const { columns, link } = state;
+  const { link } = state;
+  // A file needs the columns that tie a detail to its master, though the grid does not show them.
+  const columns = shownColumns({ columns: state.columns });
   const count = state.isCounted ? state.count : undefined;
   const rows = count === undefined ? '' : ` (${counted(count, 'row')})`;
   const isFiltered = Boolean(query.find || query.filters?.length);

@@ -7,6 +7,7 @@ import { ValueViewer } from '../values/value-viewer';
 import { cellValue } from './cells/cell-value';
 import { fileDropProps } from './cells/file-drop';
 import { holdsBytes, pictureColumns } from './model/pictures';
+import { titleOf } from './model/layout';
 import type { RecordSet } from './model/record-set';
 import type { RecordState } from './model/record-state';
 import { useCurrentRow, useRecords } from './model/use-records';
@@ -40,7 +41,7 @@ export function ValuePane({ records }: { records: RecordSet }): ReactNode {
       {...fileDropProps(records, position, column)}
     >
       <div className="bar">
-        <span className="fill clipped pane-title">{column.name}</span>
+        <span className="fill clipped pane-title">{titleOf(column)}</span>
         <ToolButton label="Hide the value" icon={closeIcon} onClick={() => records.showValuePane(false)} />
       </div>
       {value && <ValueViewer value={value} tools={Tools && <Tools position={position} ordinal={column.ordinal} />} />}

@@ -2,7 +2,7 @@ import type { RecordColumn } from '../model/layout';
 import type { ViewRow } from '../model/record-editor';
 import type { RecordSet } from '../model/record-set';
 import type { CellPosition } from '../model/record-state';
-import { shownColumns } from '../model/selection';
+import { placeAt, shownColumns } from '../model/selection';
 
 /** About a screen of rows. */
 const NEARBY_ROWS = 40;
@@ -24,7 +24,8 @@ export function nearestProblem(records: RecordSet): (CellPosition & { problem: s
   if (!records.editor?.hasChanges()) return undefined;
   const { state } = records;
   const shown = shownColumns(state);
-  const distance = ({ ordinal }: RecordColumn): number => Math.abs(ordinal - state.ordinal);
+  const distance = ({ ordinal }: RecordColumn): number =>
+    Math.abs(placeAt(state, ordinal) - placeAt(state, state.ordinal));
   for (let away = 0; away <= NEARBY_ROWS; away++) {
     for (const position of [state.position - away, state.position + away]) {
       const row = position >= 0 ? records.rowAt(position) : undefined;

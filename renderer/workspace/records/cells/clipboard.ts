@@ -4,6 +4,7 @@ import { isWhole } from '../../../../shared/values/cell';
 import { formatCount, formatSize } from '../../../../shared/values/text';
 import type { Column, Value } from '../../../../shared/values/value';
 import { withProgress } from '../../../base/controls/progress-dialog';
+import { titleOf } from '../model/layout';
 import type { RecordSet } from '../model/record-set';
 import { selectedRange } from '../model/selection';
 import { cellValue } from './cell-value';
@@ -39,7 +40,7 @@ export function columnId({ source }: RecordSet, { name }: Column): string | unde
 export async function copySelection(records: RecordSet, { headers }: { headers: boolean }): Promise<void> {
   const { first, count, columns } = selectedRange(records.state);
   if (count * columns.length > MOST_CELLS) throw tooMuch(`${formatCount(MOST_CELLS)} cells`);
-  const rows: Value[][] = headers ? [columns.map(({ name }) => name)] : [];
+  const rows: Value[][] = headers ? [columns.map(titleOf)] : [];
   let characters = 0;
   // Headers and text that did not fit are not values of their column.
   let areValues = !headers;

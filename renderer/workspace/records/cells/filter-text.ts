@@ -2,7 +2,7 @@ import type { Filter } from '../../../../shared/ipc/browsing';
 import { typedFilterValue } from '../../../../shared/values/filter-value';
 import { shownValue } from '../../../../shared/values/spelling';
 import { valueText } from '../../../../shared/values/text';
-import type { RecordColumn } from '../model/layout';
+import { type RecordColumn, titleOf } from '../model/layout';
 
 export const OPERATOR_TEXTS: Record<Filter['operator'], string> = {
   contains: 'contains',
@@ -38,5 +38,5 @@ export function typedFilter(
 export function filterText({ operator, value, label }: Filter, column: RecordColumn | undefined): string {
   const shown = column && !label ? shownValue(value, column) : value;
   const operand = shown === null ? '' : ` ${shown === '' ? 'empty' : valueText(shown)}`;
-  return `${column?.name ?? ''}${label ? ' name' : ''} ${OPERATOR_TEXTS[operator]}${operand}`;
+  return `${column ? titleOf(column) : ''}${label ? ' name' : ''} ${OPERATOR_TEXTS[operator]}${operand}`;
 }

@@ -4,12 +4,18 @@ import type { Format, TableChoices } from '../../../../shared/ipc/settings';
 import { type Cell, isWhole } from '../../../../shared/values/cell';
 import { type Spelled, withSpelling } from '../../../../shared/values/spelling';
 import { type Column, type Value, isDated } from '../../../../shared/values/value';
+import { type Looks, arrangeColumns } from '../../../../shared/views/looks';
 import type { Database } from '../../shell/database';
 import { formatsOf } from './default-format';
 import { defaultLabelColumns } from './label-columns';
 
 export interface RecordColumn extends TableColumn {
   ordinal: number;
+  /** From the looks: what the user calls it. Show `titleOf`. */
+  title?: string;
+  /** From the looks: where it stands among the columns, if not at its ordinal. Use `shownColumns`. */
+  place?: number;
+  isHidden?: boolean;
   format: Format;
   /** The decimal places that the user chose. */
   places?: number;
@@ -108,6 +114,23 @@ export function layOutColumns(
       ...(lookup && { lookup: { index, relation: lookup.relation, isNamed: lookup.isNamed, keyOrdinals } }),
     };
   });
+}
+
+/** The columns with the titles, order and hiding of `looks`. What does not change stays the same object. */
+export function withLooks(columns: RecordColumn[], looks: Looks): RecordColumn[] {
+  const changed = [...columns];
+  const names = columns.map(({ name }) => name);
+  for (const [index, { ordinal, title, hidden }] of arrangeColumns(names, looks).entries()) {
+    const [column, place, isHidden] = [columns[ordinal], index === ordinal ? undefined : index, hidden || undefined];
+    if (column && (column.title !== title || column.place !== place || column.isHidden !== isHidden))
+      changed[ordinal] = { ...column, title, place, isHidden };
+  }
+  return changed.every((column, ordinal) => column === columns[ordinal]) ? columns : changed;
+}
+
+/** What headers, labels and messages call a column. */
+export function titleOf({ name, title }: Pick<RecordColumn, 'name' | 'title'>): string {
+  return title ?? name;
 }
 
 /** What filters and Find need in order to go by what is shown. */

@@ -1,12 +1,20 @@
 import { type StoreApi, createStore } from 'zustand';
 import type { TableColumn } from '../../../../shared/catalog';
 import { messageOf, toErrorData } from '../../../../shared/errors';
-import { type Filter, PAGE_SIZE, type Row, type RowQuery, type Source, isPlainResult } from '../../../../shared/ipc/browsing';
+import {
+  type Filter,
+  PAGE_SIZE,
+  type Row,
+  type RowQuery,
+  type Source,
+  isPlainResult,
+} from '../../../../shared/ipc/browsing';
 import type { TableChoices } from '../../../../shared/ipc/settings';
+import type { Looks } from '../../../../shared/views/looks';
 import { afterPaint } from '../../../base/controls/use-after-paint';
 import type { Database } from '../../shell/database';
 import { carryCriteria } from './carry-criteria';
-import { type RecordColumn, type ResolvedLookup, formatsInQuery, layOutColumns, lookupsOf } from './layout';
+import { type RecordColumn, type ResolvedLookup, formatsInQuery, layOutColumns, lookupsOf, withLooks } from './layout';
 import { isSameLink, linkFilters } from './master-link';
 import { PageCache } from './page-cache';
 import { pictureColumns } from './pictures';
@@ -20,7 +28,7 @@ import {
   type RecordState,
   UNREAD,
 } from './record-state';
-import { shownColumns } from './selection';
+import { nearestShown } from './selection';
 
 /**
  * The rows of a table or a query result with a current record, as a BindingSource is in Windows Forms.
@@ -53,7 +61,7 @@ export class RecordSet {
   constructor(
     readonly database: Database,
     readonly origin: RecordOrigin,
-    initial: Partial<Criteria & CellPosition & { link: MasterLink }> = {},
+    initial: Partial<Criteria & CellPosition & { link: MasterLink; looks: Looks }> = {},
   ) {
     this.store = this.writable = createStore<RecordState>(() => ({ ...UNREAD, ...initial }));
     this.editor = RecordSet.createEditor?.(this);
@@ -203,6 +211,15 @@ export class RecordSet {
     if ('table' in this.origin) this.database.changeChoices({ tables: [choices] });
   }
 
+  /** Takes the place of the present looks. The current cell leaves a column that they hide. */
+  setLooks(looks: Looks): void {
+    const { state } = this;
+    const columns = withLooks(state.columns, looks);
+    if (columns === state.columns) return this.writable.setState({ looks });
+    const ordinal = nearestShown({ ...state, columns });
+    this.writable.setState({ looks, columns, ordinal, anchor: undefined, editing: undefined });
+  }
+
   reload(): Promise<void> {
     this.ownColumns = 'columns' in this.origin ? this.origin.columns : undefined;
     return this.readAnew(this.state.count);
@@ -260,10 +277,10 @@ export class RecordSet {
       state.sample[0]?.cells.length === own.length + state.choices.computed.length &&
       pictureColumns({ columns: state.columns, sample: rows }).length <= pictureColumns(state).length;
     const sample = keepsSample ? state.sample : rows;
-    const columns = layOutColumns(own, this.lookups, state.choices, sample, database.state.choices.currency);
+    const laidOut = layOutColumns(own, this.lookups, state.choices, sample, database.state.choices.currency);
+    const columns = withLooks(laidOut, state.looks);
     const isSameLayout = JSON.stringify(columns) === JSON.stringify(state.columns);
-    const shown = shownColumns({ columns, link: state.link });
-    const ordinal = (shown.find((column) => column.ordinal === state.ordinal) ?? shown[0])?.ordinal ?? 0;
+    const ordinal = nearestShown({ ...state, columns });
     const milliseconds = performance.now() - started;
     this.publish(
       { sample, columns: isSameLayout ? state.columns : columns, ordinal, isLoading: false, milliseconds },

@@ -2,6 +2,7 @@ import type { ObjectName, Relation, Table } from '../../../../shared/catalog';
 import type { Filter, Row, SortKey } from '../../../../shared/ipc/browsing';
 import type { TableChoices } from '../../../../shared/ipc/settings';
 import type { Column, Value } from '../../../../shared/values/value';
+import type { Looks } from '../../../../shared/views/looks';
 import type { RecordColumn } from './layout';
 import type { ViewRow } from './record-editor';
 
@@ -40,6 +41,7 @@ export interface RecordState extends Criteria, CellPosition {
   /** The first rows that these columns had, for widths and for choosing views. */
   sample: readonly Row[];
   choices: TableChoices;
+  looks: Looks;
   link?: MasterLink;
   /** Stored and added rows, as far as is known. */
   count: number;
@@ -69,6 +71,7 @@ export const UNREAD: RecordState = {
   columns: [],
   sample: [],
   choices: { table: { schema: '', name: '' }, columns: [], computed: [] },
+  looks: {},
   count: 0,
   isCounted: false,
   isLoading: true,
