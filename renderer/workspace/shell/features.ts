@@ -4,8 +4,8 @@ import type { Tab } from './workspace';
 
 export type MenuName = 'File' | 'Edit' | 'View' | 'Data' | 'Query' | 'Help';
 
-/** The context menus, and `navigator`: the buttons beside a record navigator. */
-export type MenuContext = 'cell' | 'header' | 'database' | 'object' | 'navigator';
+/** The context menus, the list of all tabs, and `navigator`: the buttons beside a record navigator. */
+export type MenuContext = 'cell' | 'header' | 'database' | 'object' | 'tab' | 'tabList' | 'navigator';
 
 /** One thing that the user can do. Menus, the tool strip, context menus and shortcuts are all made from these. */
 export interface Action<Id extends string = string> {
@@ -58,11 +58,22 @@ export interface TabKind {
   Page: ComponentType<{ tab: Tab }>;
 }
 
+/** Something with a name that the palette can open. */
+export interface Destination {
+  name: string;
+  /** Shown beside the name, such as `Saved view`. */
+  kind: string;
+  icon?: string;
+  open(): unknown;
+}
+
 /** What a folder adds to the window. */
 export interface Feature {
   /** A function where the list itself changes, as the recent databases do. */
   actions?: Action[] | (() => Action[]);
   tabKinds?: Record<string, TabKind>;
+  /** What it keeps for a database, besides the database's own objects. */
+  destinations?(database: Database): Destination[];
   onDatabaseOpened?(database: Database): void;
   /** Asks the user for the password that opening a database turned out to need. */
   askPassword?(target: string, refusal: unknown): Promise<string | undefined>;
