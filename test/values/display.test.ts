@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { cellText, valueTip, wholeText } from '../../renderer/workspace/records/cells/cell-text';
 import { toClipboardForms } from '../../renderer/workspace/records/cells/clipboard-forms';
-import { defaultFormat, formatsOf } from '../../renderer/workspace/records/model/default-format';
-import { defaultLabelColumns } from '../../renderer/workspace/records/model/label-columns';
+import { defaultFormat, formatsOf } from '../../shared/views/default-format';
+import { defaultLabelColumns } from '../../shared/views/label-columns';
 
 test.each([
   [14n, { format: 'currency' }, '14.00'],

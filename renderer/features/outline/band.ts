@@ -1,6 +1,6 @@
 import type { Row } from '../../../shared/ipc/browsing';
 import { cellText, labelOf } from '../../workspace/records/cells/cell-text';
-import { defaultLabelColumns } from '../../workspace/records/model/label-columns';
+import { defaultLabelColumns } from '../../../shared/views/label-columns';
 import type { RecordColumn } from '../../workspace/records/model/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import { columnWidth } from '../grid/column-width';

@@ -3,7 +3,7 @@ import type { Row } from '../../../shared/ipc/browsing';
 import { amountOf } from '../../../shared/values/format';
 import { cellText } from '../../workspace/records/cells/cell-text';
 import { holdsNumbers } from '../../workspace/records/cells/totals';
-import { mentionsOf } from '../../workspace/records/model/default-format';
+import { mentionsOf } from '../../../shared/views/default-format';
 import type { RecordColumn } from '../../workspace/records/model/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import { ownColumns } from '../outline/child-sources';

@@ -4,7 +4,7 @@ import { call } from '../../base/ipc/call';
 import { cellText, labelOf } from '../../workspace/records/cells/cell-text';
 import { cellValue } from '../../workspace/records/cells/cell-value';
 import { fillTemplate } from '../../workspace/records/cells/template';
-import { defaultLabelColumns } from '../../workspace/records/model/label-columns';
+import { defaultLabelColumns } from '../../../shared/views/label-columns';
 import type { RecordColumn } from '../../workspace/records/model/layout';
 import { equalityFilters, valuesOf } from '../../workspace/records/model/master-link';
 import { mayBePicture } from '../../workspace/records/model/pictures';

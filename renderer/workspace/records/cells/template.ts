@@ -1,6 +1,6 @@
 import { sameObject } from '../../../../shared/catalog';
 import type { Row } from '../../../../shared/ipc/browsing';
-import { defaultLabelColumns } from '../model/label-columns';
+import { defaultLabelColumns } from '../../../../shared/views/label-columns';
 import type { RecordColumn } from '../model/layout';
 import type { RecordState } from '../model/record-state';
 import { shownColumns } from '../model/selection';

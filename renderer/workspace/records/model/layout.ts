@@ -6,8 +6,8 @@ import { type Spelled, withSpelling } from '../../../../shared/values/spelling';
 import { type Column, type Value, isDated } from '../../../../shared/values/value';
 import { type Looks, arrangeColumns } from '../../../../shared/views/looks';
 import type { Database } from '../../shell/database';
-import { formatsOf } from './default-format';
-import { defaultLabelColumns } from './label-columns';
+import { formatsOf } from '../../../../shared/views/default-format';
+import { defaultLabelColumns } from '../../../../shared/views/label-columns';
 
 export interface RecordColumn extends TableColumn {
   ordinal: number;

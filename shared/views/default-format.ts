@@ -1,9 +1,9 @@
-import type { Computed, Formula, Row } from '../../../../shared/ipc/browsing';
-import type { Format, TableChoices } from '../../../../shared/ipc/settings';
-import { type Cell, isWhole } from '../../../../shared/values/cell';
-import { MIDNIGHT } from '../../../../shared/values/format';
-import { shownValue } from '../../../../shared/values/spelling';
-import type { Column } from '../../../../shared/values/value';
+import type { Computed, Formula, Row } from '../ipc/browsing';
+import type { Format, TableChoices } from '../ipc/settings';
+import { type Cell, isWhole } from '../values/cell';
+import { MIDNIGHT } from '../values/format';
+import { shownValue } from '../values/spelling';
+import type { Column } from '../values/value';
 
 const MONEY_NAME = /price|cost|amount|freight|total|balance|salary|sales|revenue|fee$/i;
 

@@ -1,4 +1,4 @@
-import type { Table } from '../../../../shared/catalog';
+import type { Table } from '../catalog';
 
 function simplified(name: string): string {
   return name.toLowerCase().replace(/[^\p{L}\d]/gu, '');
