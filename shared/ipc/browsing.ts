@@ -1,9 +1,12 @@
 import { z } from 'zod';
 import type { Cell } from '../values/cell';
-import { FORMATS, MOST_PLACES } from '../values/format';
 import { VALUE_TYPES, type Value, type ValueType } from '../values/value';
 import { returns } from './call';
+import { filtersSchema, formattingSchema, labellingSchema } from './filters';
 import { handleSchema, objectNameSchema, valueSchema } from './schemas';
+
+export type { Filter } from '../filters';
+export { formatSchema, placesSchema } from './filters';
 
 const position = z.int().nonnegative();
 
@@ -15,26 +18,8 @@ const sourceSchema = z.discriminatedUnion('kind', [
 /** A column, or with `label` the name that its lookup gives. Computed columns follow the source's own. */
 const fieldSchema = z.object({ ordinal: position, label: z.boolean().optional() });
 
-const filterSchema = fieldSchema.extend({
-  operator: z.enum([
-    ...['equals', 'notEquals', 'less', 'atMost', 'greater', 'atLeast'],
-    ...['contains', 'notContains', 'startsWith', 'endsWith', 'isNull', 'isNotNull'],
-  ] as const),
-  value: valueSchema,
-  /** Compares with the value as it is stored, as for a key. Otherwise a day is the whole day, in any spelling. */
-  exact: z.boolean().optional(),
-  /** With `equals`: the value is a key in this column, and the rows wanted are its children. */
-  parent: z.object({ table: objectNameSchema, column: z.string() }).optional(),
-});
-
-const lookupSchema = z.object({
-  /** The column that shows the label. */
-  ordinal: position,
-  columns: z.array(z.string()).min(1),
-  parent: objectNameSchema,
-  parentColumns: z.array(z.string()).min(1),
-  labelColumns: z.array(z.string()).min(1),
-});
+/** `ordinal` is the column that shows the label. */
+const lookupSchema = labellingSchema.extend({ ordinal: position });
 
 const formulaSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('product'), factors: z.array(z.string()).min(2) }),
@@ -46,28 +31,18 @@ export const computedSchema = z.object({ name: z.string(), formula: formulaSchem
 
 export const totalSchema = z.enum(['sum', 'average', 'minimum', 'maximum', 'count']);
 
-export const formatSchema = z.enum(FORMATS);
-export const placesSchema = z.int().min(0).max(MOST_PLACES);
-
-const formattingSchema = z.object({
-  ordinal: position,
-  format: formatSchema,
-  places: placesSchema.optional(),
-  currency: z.string().optional(),
-  scale: z.int().min(-1000).max(1000).optional(),
-});
-
 /** Which rows, in which order, with which extras. The one description behind grids, forms, totals and exports. */
 export const rowQuerySchema = z.object({
   source: sourceSchema,
-  filters: z.array(filterSchema).optional(),
+  /** A row must pass all of them. */
+  filters: filtersSchema.optional(),
   /** Text to find in any column or label. */
   find: z.string().optional(),
   sort: z.array(fieldSchema.extend({ descending: z.boolean() })).optional(),
   lookups: z.array(lookupSchema).optional(),
   computed: z.array(computedSchema).optional(),
   /** Filters and Find go by what these show. */
-  formats: z.array(formattingSchema).optional(),
+  formats: z.array(formattingSchema.extend({ ordinal: position })).optional(),
 });
 
 /** One value: by its row's key where there is one, else by the row's position in the query. */
@@ -80,7 +55,6 @@ export const valueAddressSchema = z.object({
 
 export type Source = z.output<typeof sourceSchema>;
 export type Field = z.output<typeof fieldSchema>;
-export type Filter = z.output<typeof filterSchema>;
 export type Lookup = z.output<typeof lookupSchema>;
 export type Formula = z.output<typeof formulaSchema>;
 export type Computed = z.output<typeof computedSchema>;

@@ -24,6 +24,8 @@ export const looksSchema = z.object({
   /** The height of a row, in lines of text. Without it, one line, or more for pictures and wrapped text. */
   rowLines: z.int().min(1).max(MOST_ROW_LINES).optional(),
   wraps: z.boolean().optional(),
+  /** A row of boxes for typing filters stands under the headers. */
+  filterRow: z.boolean().optional(),
 });
 
 export type Looks = z.output<typeof looksSchema>;

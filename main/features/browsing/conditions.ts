@@ -1,24 +1,17 @@
-import type { Filter } from '../../../shared/ipc/browsing';
 import { readFilterValue } from '../../../shared/values/filter-value';
 import { roundingEdges } from '../../../shared/values/format';
 import { momentOf, shiftClock, writeClock } from '../../../shared/values/moments';
 import { type Period, aroundMillisecond } from '../../../shared/values/period';
-import { valueText } from '../../../shared/values/text';
 import type { Column, Value } from '../../../shared/values/value';
 import type { Bindings } from '../../data/classes/statement';
 import type { Dialect, Sign, Span } from '../../data/seam/dialect';
 import type { Term } from './formula';
 import { type ShownTerm, literalPattern, textMatcher } from './shown-text';
 
-const SIGNS = { equals: '=', notEquals: '=', less: '<', atMost: '<=', greater: '>', atLeast: '>=' } as const;
-const NEVER = '1 = 0';
-
-export function isComparison({ operator }: Filter): boolean {
-  return operator in SIGNS;
-}
+export const NEVER = '1 = 0';
 
 /** The column's own type lets an index serve, but must not round, cut or recode what the user compares it with. */
-function typeToCompare(column: Column, value: Value): Column {
+export function typeToCompare(column: Column, value: Value): Column {
   const { name, valueType, size = Infinity } = column;
   const mayChange =
     valueType === 'integer' ||
@@ -63,7 +56,14 @@ function clockSql(term: Term, sign: Sign, clock: string, isUtc: boolean, dialect
   return outer ? `${compare(expression, `${outer} +00:00`, valueType)} AND ${shown}` : shown;
 }
 
-function periodSql(term: Term, sign: Sign, period: Period, given: Value, dialect: Dialect, bindings: Bindings): string {
+export function periodSql(
+  term: Term,
+  sign: Sign,
+  period: Period,
+  given: Value,
+  dialect: Dialect,
+  bindings: Bindings,
+): string {
   const span = spanOf(period, sign);
   if (!span) return NEVER;
   // A value such as 31/12/1997 is no date to a column that holds it, and must still equal itself.
@@ -80,7 +80,7 @@ function periodSql(term: Term, sign: Sign, period: Period, given: Value, dialect
   return stray && column.spelling ? `${within} OR ${storedSql(term, sign, stray, dialect, bindings)}` : within;
 }
 
-function storedSql(term: Term, sign: Sign, value: Value, dialect: Dialect, bindings: Bindings): string {
+export function storedSql(term: Term, sign: Sign, value: Value, dialect: Dialect, bindings: Bindings): string {
   return comparisonSql(term, sign, bindings.add(value, typeToCompare(term.column, value)), value, dialect);
 }
 
@@ -104,7 +104,7 @@ function roundedSql(
   return ends.filter(Boolean).join(' AND ');
 }
 
-function compareSql(term: ShownTerm, sign: Sign, given: Value, dialect: Dialect, bindings: Bindings): string {
+export function compareSql(term: ShownTerm, sign: Sign, given: Value, dialect: Dialect, bindings: Bindings): string {
   const { column } = term;
   const meant = readFilterValue(given, column, sign !== '=');
   const plain = (value: Value): string => storedSql(term, sign, value, dialect, bindings);
@@ -129,39 +129,6 @@ function compareSql(term: ShownTerm, sign: Sign, given: Value, dialect: Dialect,
   if (column.valueType === 'any' || column.valueType === 'text') return plain(given);
   if (column.valueType !== 'integer' || typeof meant.value !== 'number') return plain(meant.value);
   return comparisonSql(term, sign, bindings.add(meant.value), meant.value, dialect);
-}
-
-export function filterSql(
-  { operator, value, exact }: Filter,
-  term: Term,
-  dialect: Dialect,
-  bindings: Bindings,
-): string {
-  const matches = (place: 'anywhere' | 'start' | 'end'): string =>
-    textMatcher(value === null ? '' : valueText(value), place, dialect, bindings)(term);
-  // To someone who knows no SQL, an empty cell is one that differs.
-  const not = (condition: string): string => `CASE WHEN ${condition} THEN 1 ELSE 0 END = 0`;
-  switch (operator) {
-    case 'isNull':
-      return `${nullableSql(term, dialect)} IS NULL`;
-    case 'isNotNull':
-      return `${nullableSql(term, dialect)} IS NOT NULL`;
-    case 'contains':
-      return matches('anywhere');
-    case 'notContains':
-      // Babelfish refuses a LIKE within the CASE of a condition.
-      return dialect.spelled
-        ? not(matches('anywhere'))
-        : `${nullableSql(term, dialect)} IS NULL OR NOT (${matches('anywhere')})`;
-    case 'startsWith':
-      return matches('start');
-    case 'endsWith':
-      return matches('end');
-    default: {
-      const comparison = (exact ? storedSql : compareSql)(term, SIGNS[operator], value, dialect, bindings);
-      return operator === 'notEquals' ? not(comparison) : comparison;
-    }
-  }
 }
 
 /** Halves nest, because engines limit the depth of an expression and a plain chain of ORs is as deep as it is long. */

@@ -1,12 +1,20 @@
 import type { Table } from '../../../shared/catalog';
 import { misuse } from '../../../shared/errors';
-import type { Field, Filter, Lookup, RowQuery } from '../../../shared/ipc/browsing';
-import { readPeriods } from '../../../shared/values/period';
+import {
+  type ChildFilter,
+  type Filter,
+  columnFilters,
+  isChildFilter,
+  isGroup,
+  mapColumns,
+} from '../../../shared/filters';
+import type { Field, Lookup, RowQuery } from '../../../shared/ipc/browsing';
 import type { Column } from '../../../shared/values/value';
 import type { Bindings } from '../../data/classes/statement';
 import type { OpenDatabase } from '../databases/open-database';
 import { learnedColumn, sortsAsStored } from './column-survey';
-import { filterSql, findSql, isComparison } from './conditions';
+import { anyOf, findSql } from './conditions';
+import { comparesDates, testSql } from './filter-sql';
 import { type Term, computedTerm } from './formula';
 import { childOfSql, referenceSql } from './relation-sql';
 import type { ShownTerm } from './shown-text';
@@ -26,15 +34,20 @@ export class Selection extends TableSql {
   readonly labels: Term[];
   readonly keys: Term[];
   private readonly sortedAsStored = new Set<Term>();
+  private readonly parentKeys = new Map<Filter, Column>();
+  private readonly children = new Map<Filter, Selection>();
+  /** Relative periods count from here, so that pages read after midnight still belong together. */
+  private readonly now = new Date();
 
   private constructor(
     readonly database: OpenDatabase,
     table: Table,
     readonly query: RowQuery,
     lookups: { lookup: Lookup; parent: Table }[],
-    private readonly parentKeys: Map<Filter, Column>,
+    /** 0, or how many tables lie between the query's own and this one, whose rows a filter asks for. */
+    private readonly depth: number,
   ) {
-    super(database.provider, table);
+    super(database.provider, table, depth > 0 ? `c${depth}` : undefined);
     const { provider } = this;
     const own = table.columns.map((column) => this.term(column));
     const computed = (query.computed ?? []).map((each, index) =>
@@ -46,27 +59,25 @@ export class Selection extends TableSql {
     this.keys = table.rowKey.map((column) => this.term(column));
   }
 
-  static async of(database: OpenDatabase, table: Table, query: RowQuery, signal?: AbortSignal): Promise<Selection> {
+  static async of(
+    database: OpenDatabase,
+    table: Table,
+    query: RowQuery,
+    signal?: AbortSignal,
+    depth: number = 0,
+  ): Promise<Selection> {
     const lookups = [];
     for (const lookup of query.lookups ?? [])
       lookups.push({ lookup, parent: await database.table(lookup.parent, signal) });
-    const parentKeys = new Map<Filter, Column>();
-    for (const filter of query.filters ?? []) {
-      const { parent } = filter;
-      if (parent)
-        parentKeys.set(
-          filter,
-          new TableSql(database.provider, await database.table(parent.table, signal)).column(parent.column),
-        );
-    }
-    const selection = new Selection(database, table, query, lookups, parentKeys);
+    const selection = new Selection(database, table, query, lookups, depth);
     const { filters = [], sort = [], find } = query;
+    await selection.readRelated(filters, signal);
     // On a server only a column of text can have a spelling, and only a filter by date needs it.
-    const compared = filters.filter(
+    const compared = columnFilters(filters).filter(
       (filter) =>
-        !filter.parent &&
-        !filter.exact &&
-        (selection.dialect.spelled || (isComparison(filter) && readPeriods(String(filter.value)).length > 0)),
+        !('parent' in filter && filter.parent) &&
+        !('exact' in filter && filter.exact) &&
+        (selection.dialect.spelled || comparesDates(filter)),
     );
     const searched = selection.columns.flatMap(({ column }, ordinal) =>
       find && column.valueType !== 'text' && column.valueType !== 'any' ? { ordinal } : [],
@@ -82,6 +93,33 @@ export class Selection extends TableSql {
     for (const term of fields.filter(({ label }) => !label).map((field) => this.field(field))) {
       term.column = await learnedColumn(this, term, signal);
     }
+  }
+
+  /** Describes the other tables that the filters name. */
+  private async readRelated(filters: Filter[], signal?: AbortSignal): Promise<void> {
+    for (const filter of filters) {
+      if (isGroup(filter)) await this.readRelated(filter.filters, signal);
+      else if (isChildFilter(filter)) this.children.set(filter, await this.childSelection(filter, signal));
+      else if ('parent' in filter && filter.parent) {
+        const parent = new TableSql(this.provider, await this.database.table(filter.parent.table, signal));
+        this.parentKeys.set(filter, parent.column(filter.parent.column));
+      }
+    }
+  }
+
+  private async childSelection(filter: ChildFilter, signal?: AbortSignal): Promise<Selection> {
+    const { source } = this.query;
+    if (source.kind !== 'table') throw misuse('The result of a query has no related rows to filter by.');
+    const table = await this.database.table(filter.child, signal);
+    const named = new TableSql(this.provider, table);
+    const place = ({ column }: { column: string }): Field => ({ ordinal: table.columns.indexOf(named.column(column)) });
+    const query = {
+      source: { ...source, table: filter.child },
+      filters: mapColumns(filter.filters, place),
+      lookups: filter.lookups?.map((lookup) => ({ ...lookup, ...place(lookup) })),
+      formats: filter.formats?.map((format) => ({ ...format, ...place(format) })),
+    };
+    return Selection.of(this.database, table, query, signal, this.depth + 1);
   }
 
   private async checkOrder(term: Term, signal?: AbortSignal): Promise<void> {
@@ -150,9 +188,27 @@ export class Selection extends TableSql {
   }
 
   private conditionOf(filter: Filter, bindings: Bindings): string {
+    if (isGroup(filter)) {
+      const members = filter.filters.map((member) => this.conditionOf(member, bindings));
+      return filter.operator === 'any' ? anyOf(members) : members.map((sql) => `(${sql})`).join(' AND ') || '1 = 1';
+    }
+    if (isChildFilter(filter)) return this.hasChildSql(filter, bindings);
     const parent = this.parentKeys.get(filter);
-    if (parent) return childOfSql(this.dialect, parent, this.field(filter), filter.value, bindings);
-    return filterSql(filter, this.shown(filter), this.dialect, bindings);
+    if (parent && 'value' in filter)
+      return childOfSql(this.dialect, parent, this.field(filter), filter.value, bindings);
+    return testSql(filter, this.shown(filter), this.dialect, bindings, this.now);
+  }
+
+  private hasChildSql(filter: ChildFilter, bindings: Bindings): string {
+    const child = this.children.get(filter) as Selection;
+    const matches = filter.parentColumns.map((name, index) =>
+      referenceSql(
+        this.dialect,
+        this.term(this.column(name)),
+        child.term(child.column(filter.childColumns[index] ?? '')),
+      ),
+    );
+    return `${filter.operator === 'has' ? '' : 'NOT '}EXISTS (SELECT 1 ${child.fromWhere(bindings, ...matches)})`;
   }
 
   private shown(field: Field): ShownTerm {

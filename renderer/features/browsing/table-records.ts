@@ -26,7 +26,10 @@ export function recordsOfTab(tab: Tab): RecordSet {
  * That tab serves again for the table's next rows, unless the user has made it theirs by filtering or sorting it.
  */
 export function showRows(database: Database, object: DatabaseObject, filters: Filter[]): RecordSet {
-  const key = filters.map(({ value }) => (value === null ? 'NULL' : valueText(value))).join(', ');
+  const key = filters
+    .flatMap((filter) => ('value' in filter ? [filter.value] : []))
+    .map((value) => (value === null ? 'NULL' : valueText(value)))
+    .join(', ');
   const { title: name, ...given } = tableTab(database, object);
   const title = key ? `${name}: ${key}` : name;
   const tab =

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import type { Filter } from '../../../shared/ipc/browsing';
+import { BARE_OPERATORS, COMPARISONS, type ValueTest } from '../../../shared/filters';
 import { holdsDates } from '../../../shared/values/spelling';
 import { Dialog } from '../../base/controls/dialog';
 import { DropDown, Field } from '../../base/controls/fields';
@@ -7,9 +7,9 @@ import { NULL_OPERATORS, OPERATOR_TEXTS, TEXT_OPERATORS, typedFilter } from '../
 import type { RecordColumn } from '../../workspace/records/model/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 
-type Operator = Filter['operator'];
+type Operator = ValueTest['operator'];
 
-const ALL_OPERATORS = Object.keys(OPERATOR_TEXTS) as Operator[];
+const ALL_OPERATORS = [...TEXT_OPERATORS, ...COMPARISONS, ...BARE_OPERATORS] as Operator[];
 
 function firstOperator(column: RecordColumn, byLabel: boolean): Operator {
   if (byLabel) return 'contains';

@@ -19,12 +19,9 @@ import { HeaderCells, OutlineLine } from './outline-line';
 /** A new outline, with nothing expanded, whenever other rows are asked for. */
 function useOutline(records: RecordSet): Outline {
   const asked = useRecords(records, ({ filters, sort, find, link }) =>
-    JSON.stringify([
-      filters.map(({ value, ...rest }) => [rest, identityOf([value])]),
-      sort,
-      find,
-      identityOf(link?.values ?? []),
-    ]),
+    JSON.stringify([filters, sort, find, identityOf(link?.values ?? [])], (_key, value: unknown) =>
+      typeof value === 'bigint' || typeof value === 'number' ? identityOf([value]) : value,
+    ),
   );
   const lookups = useRecords(records, ({ columns }) => columns.map(({ lookup }) => lookup?.relation.name).join());
   const relations = useStore(records.database.store, (state) => JSON.stringify(state.choices.relations));

@@ -179,7 +179,7 @@ export class Outline {
     if (!tree) return;
     try {
       const { entries, isComplete } = await tree.loops(signal);
-      const identity = identityOf(entries.flat().map(({ value }) => value));
+      const identity = identityOf(entries.flat().map((filter) => ('value' in filter ? filter.value : null)));
       this.warning = isComplete ? undefined : LOOPS_UNCHECKED;
       if (identity !== this.loopsIdentity && !signal.aborted) {
         this.loopsIdentity = identity;

@@ -1,3 +1,4 @@
+import { columnFilters } from '../../../shared/filters';
 import type { RowQuery } from '../../../shared/ipc/browsing';
 import type { ExportRequest } from '../../../shared/ipc/transfer';
 import { counted } from '../../../shared/values/text';
@@ -51,7 +52,9 @@ export function partOf(
   // A lookup without a name would only repeat its key, but a filter or the sort may still need it.
   const isWanted = (ordinal: number): boolean =>
     Boolean(query.find) ||
-    [...(query.filters ?? []), ...(query.sort ?? [])].some((field) => field.label && field.ordinal === ordinal) ||
+    [...columnFilters(query.filters ?? []), ...(query.sort ?? [])].some(
+      (field) => field.label && field.ordinal === ordinal,
+    ) ||
     columns.some((column) => column.ordinal === ordinal && column.lookup?.isNamed);
   const lookups = query.lookups?.filter(({ ordinal }) => isWanted(ordinal));
   const labels = extras.labels && columns.some(({ lookup }) => lookup?.isNamed);

@@ -15,7 +15,7 @@ export function FilterBar({ records }: { records: RecordSet }): ReactNode {
     <div className="bar filter-bar" role="group" aria-label="Filters">
       <Icon source={filterIcon} className="muted" />
       {filters.map((filter, index) => {
-        const text = filterText(filter, columns[filter.ordinal]);
+        const text = filterText(filter, columns, records.database);
         const remove = (): void => records.setCriteria({ filters: filters.filter((other) => other !== filter) });
         return (
           <button

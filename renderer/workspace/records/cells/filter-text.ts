@@ -1,10 +1,22 @@
-import type { Filter } from '../../../../shared/ipc/browsing';
+import {
+  type ByName,
+  type ByOrdinal,
+  type ColumnFilter,
+  type Filter,
+  type Test,
+  type ValueTest,
+  isChildFilter,
+  isGroup,
+} from '../../../../shared/filters';
 import { typedFilterValue } from '../../../../shared/values/filter-value';
+import { periodText } from '../../../../shared/values/relative-period';
 import { shownValue } from '../../../../shared/values/spelling';
-import { valueText } from '../../../../shared/values/text';
+import { formatCount, valueText } from '../../../../shared/values/text';
+import type { Column, Value } from '../../../../shared/values/value';
+import type { Database } from '../../shell/database';
 import { type RecordColumn, titleOf } from '../model/layout';
 
-export const OPERATOR_TEXTS: Record<Filter['operator'], string> = {
+export const OPERATOR_TEXTS: Record<Test['operator'], string> = {
   contains: 'contains',
   notContains: 'does not contain',
   startsWith: 'starts with',
@@ -15,28 +27,80 @@ export const OPERATOR_TEXTS: Record<Filter['operator'], string> = {
   atLeast: 'is at least',
   less: 'is less than',
   atMost: 'is at most',
+  between: 'is between',
+  oneOf: 'is one of',
+  noneOf: 'is none of',
+  inPeriod: 'is in the period',
+  isEmpty: 'is empty',
+  isNotEmpty: 'is not empty',
   isNull: 'is NULL',
   isNotNull: 'is not NULL',
 };
 
-export const TEXT_OPERATORS: Filter['operator'][] = ['contains', 'notContains', 'startsWith', 'endsWith'];
-export const NULL_OPERATORS: Filter['operator'][] = ['isNull', 'isNotNull'];
+export const TEXT_OPERATORS: Test['operator'][] = ['contains', 'notContains', 'startsWith', 'endsWith'];
+export const NULL_OPERATORS: Test['operator'][] = ['isNull', 'isNotNull', 'isEmpty', 'isNotEmpty'];
 
 /** The filter for what the user typed. Throws, with the form to use, where the text is no value of the column. */
 export function typedFilter(
   column: RecordColumn,
-  operator: Filter['operator'],
+  operator: ValueTest['operator'],
   text: string,
   label: boolean = false,
-): Filter {
+): ColumnFilter & ValueTest {
   const filter = { ordinal: column.ordinal, label, operator };
   if (NULL_OPERATORS.includes(operator)) return { ...filter, value: null };
   if (label || TEXT_OPERATORS.includes(operator)) return { ...filter, value: text };
   return { ...filter, value: typedFilterValue(text, column, operator !== 'equals' && operator !== 'notEquals') };
 }
 
-export function filterText({ operator, value, label }: Filter, column: RecordColumn | undefined): string {
-  const shown = column && !label ? shownValue(value, column) : value;
-  const operand = shown === null ? '' : ` ${shown === '' ? 'empty' : valueText(shown)}`;
-  return `${column ? titleOf(column) : ''}${label ? ' name' : ''} ${OPERATOR_TEXTS[operator]}${operand}`;
+const MOST_VALUES_NAMED = 5;
+
+function listText(texts: string[], word: string): string {
+  const more = texts.length - MOST_VALUES_NAMED;
+  const parts = more > 1 ? [...texts.slice(0, MOST_VALUES_NAMED), `${formatCount(more)} others`] : texts;
+  return [parts.slice(0, -1).join(', '), parts.at(-1)].filter(Boolean).join(` ${word} `);
+}
+
+/** What follows the column's name, such as "is Germany or France". */
+export function testText(test: Test, column: Column | undefined): string {
+  const text = (value: Value): string => {
+    const shown = column ? shownValue(value, column) : value;
+    return shown === null ? 'NULL' : shown === '' ? 'empty' : valueText(shown);
+  };
+  switch (test.operator) {
+    case 'between':
+      return `is between ${text(test.value)} and ${text(test.upper)}`;
+    case 'inPeriod':
+      return `is ${/\d|To/.test(test.period) ? 'in the ' : ''}${periodText(test.period)}`;
+    case 'oneOf':
+    case 'noneOf': {
+      const texts = test.values.map((value, index) => test.names?.[index] || text(value));
+      return `is ${test.operator === 'oneOf' ? '' : 'not '}${listText(texts, 'or') || 'in an empty list'}`;
+    }
+    default:
+      return `${OPERATOR_TEXTS[test.operator]}${test.value === null ? '' : ` ${text(test.value)}`}`;
+  }
+}
+
+/** A filter in plain words. `columns` are those that its ordinals stand for. */
+export function filterText(
+  filter: Filter<ByOrdinal | ByName>,
+  columns: readonly Column[],
+  database: Pick<Database, 'nameOf'>,
+): string {
+  const joined = (members: Filter<ByOrdinal | ByName>[], word: string): string =>
+    members
+      .map((member) => {
+        const text = filterText(member, columns, database);
+        return members.length > 1 && 'filters' in member && member.filters.length > 0 ? `(${text})` : text;
+      })
+      .join(` ${word} `);
+  if (isGroup<ByOrdinal | ByName>(filter)) return joined(filter.filters, filter.operator === 'all' ? 'and' : 'or');
+  if (isChildFilter<ByOrdinal | ByName>(filter)) {
+    const where = filter.filters.length > 0 ? ` where ${joined(filter.filters, 'and')}` : '';
+    return `has ${filter.operator === 'has' ? '' : 'no '}${database.nameOf(filter.child)}${where}`;
+  }
+  const column = 'column' in filter ? undefined : columns[filter.ordinal];
+  const name = 'column' in filter ? filter.column : (column?.name ?? '');
+  return filter.label ? `${name} name ${testText(filter, undefined)}` : `${name} ${testText(filter, column)}`;
 }

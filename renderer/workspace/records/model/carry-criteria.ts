@@ -1,3 +1,5 @@
+import { columnFilters, mapColumns } from '../../../../shared/filters';
+import type { Field } from '../../../../shared/ipc/browsing';
 import type { ResolvedLookup } from './layout';
 import type { Criteria } from './record-state';
 
@@ -11,15 +13,15 @@ export function carryCriteria(
   after: string[],
   lookups: ResolvedLookup[],
 ): Pick<Criteria, 'filters' | 'sort'> {
-  function carry<Field extends { ordinal: number; label?: boolean }>(fields: Field[]): Field[] {
-    const carried = fields.flatMap((field) => {
-      const name = before[field.ordinal];
-      const ordinal = name === undefined || name === after[field.ordinal] ? field.ordinal : after.indexOf(name);
-      const hasLabel = lookups.some((lookup) => lookup.ordinal === ordinal && lookup.isNamed);
-      if (ordinal < 0 || (field.label && !hasLabel)) return [];
-      return ordinal === field.ordinal ? field : { ...field, ordinal };
-    });
-    return fields.every((field, index) => field === carried[index]) ? fields : carried;
+  function place(field: Field): { ordinal: number } | undefined {
+    const name = before[field.ordinal];
+    const ordinal = name === undefined || name === after[field.ordinal] ? field.ordinal : after.indexOf(name);
+    const hasLabel = lookups.some((lookup) => lookup.ordinal === ordinal && lookup.isNamed);
+    return ordinal < 0 || (field.label && !hasLabel) ? undefined : { ordinal };
   }
-  return { filters: carry(filters), sort: carry(sort) };
+  const stays = (field: Field): boolean => place(field)?.ordinal === field.ordinal;
+  return {
+    filters: columnFilters(filters).every(stays) ? filters : mapColumns(filters, place),
+    sort: sort.every(stays) ? sort : sort.flatMap((key) => (place(key) ? { ...key, ...place(key) } : [])),
+  };
 }

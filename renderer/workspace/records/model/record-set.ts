@@ -1,6 +1,7 @@
 import { type StoreApi, createStore } from 'zustand';
 import type { TableColumn } from '../../../../shared/catalog';
 import { messageOf, toErrorData } from '../../../../shared/errors';
+import { columnFilters } from '../../../../shared/filters';
 import {
   type Filter,
   PAGE_SIZE,
@@ -317,7 +318,7 @@ export class RecordSet {
     } catch (error) {
       // A parent that may not be read must not hide its child's rows.
       if (lookups.length === 0 || toErrorData(error).kind !== 'engine' || !isCurrent()) throw error;
-      if ([...filters, ...sort].some(({ label }) => label)) throw error;
+      if ([...columnFilters(filters), ...sort].some(({ label }) => label)) throw error;
       this.cache?.close();
       this.lookups = [];
       return this.readFirstRows(linked, isCurrent);
