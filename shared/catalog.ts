@@ -76,10 +76,15 @@ export const ISOLATION_LEVELS = [
 
 export type IsolationLevel = (typeof ISOLATION_LEVELS)[number];
 
+/** Facts about the engine of an open connection. Each is read for what it says, never as a sign of another. */
 export interface Capabilities {
+  /** Tables are named within schemas. */
+  schemas: boolean;
   /** The schema whose objects are shown without a prefix. */
   defaultSchema: string;
   procedures: boolean;
+  /** A command of SQL text can give values back in its parameters. */
+  outputParameters: boolean;
   isolationLevels: IsolationLevel[];
   /** BEGIN inside a transaction opens a further level, and only the outermost COMMIT commits. */
   nestedTransactions: boolean;
@@ -88,7 +93,19 @@ export interface Capabilities {
   /** False when only ending its process stops a busy statement, which also ends an open transaction. */
   interruptible: boolean;
   /** Any column can hold a value of any type, so a column's `valueType` only says what was declared. */
-  looseTypes: boolean;
+  columnsHoldAnyType: boolean;
+  /** A value is refused, cut or rounded to fit its column's declared size, precision and scale. */
+  enforcesSizes: boolean;
+  /** A column of fixed width fills its text with spaces, which comparisons ignore. */
+  padsFixedWidth: boolean;
+  /** Every column that is declared as decimal holds exact decimals, and not floats. */
+  exactDecimals: boolean;
+  /** A column of dates keeps the text that it is given, in whatever spelling. */
+  storesDatesAsText: boolean;
+  /** A parameter of text takes the type of whatever it is compared with. */
+  convertsTextParameters: boolean;
+  /** The driver takes a request's `values`, which need no description each. */
+  acceptsBareValues: boolean;
   /** The engine itself refuses every write on a read-only connection. */
   enforcesReadOnly: boolean;
   maxParameters: number;

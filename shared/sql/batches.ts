@@ -36,6 +36,11 @@ function* splitAtSeparator(sql: string, syntax: Syntax, separator: string): Gene
   if (tokens.length > 0) yield { text: sql.slice(start), start, end: sql.length, tokens };
 }
 
+/** False where each statement is sent by itself. */
+export function batchesHoldSeveralStatements({ batchSeparator }: Syntax): boolean {
+  return batchSeparator !== undefined;
+}
+
 /** `firstLine` is the line in the editor on which a selection starts. Batches without a token are left out. */
 export function* splitBatches(sql: string, syntax: Syntax, firstLine: number = 1): Generator<Batch, void> {
   const { batchSeparator } = syntax;

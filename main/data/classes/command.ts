@@ -88,7 +88,7 @@ export class Command {
     if (!(this.timeout >= 0)) throw misuse('The timeout must be a number of seconds, or 0 for none.');
     const parameters = Array.from(this.parameters, (parameter) => parameter.bind());
     const output = parameters.find(({ direction }) => direction !== 'input');
-    if (output && !capabilities.procedures && this.type !== 'storedProcedure') {
+    if (output && !capabilities.outputParameters && this.type !== 'storedProcedure') {
       throw misuse(
         `${name} has no output parameters, so ${output.name || '?'} would get no value. Read it from a result.`,
       );
@@ -99,7 +99,7 @@ export class Command {
         return { ...common, kind: 'text', text: this.text };
       case 'tableDirect': {
         // Where there are schemas, the first dot ends the schema's name.
-        const parts = capabilities.defaultSchema ? this.text.split(/\.(.+)/s, 2) : [this.text];
+        const parts = capabilities.schemas ? this.text.split(/\.(.+)/s, 2) : [this.text];
         return { ...common, kind: 'text', text: `SELECT * FROM ${parts.map(dialect.quote).join('.')}` };
       }
       case 'storedProcedure':

@@ -12,8 +12,8 @@ export type { ConnectionState };
 export interface ConnectionOptions {
   readOnly?: boolean;
   /**
-   * Runs the driver in a child process. By default only SQLite's does, since nothing else lets a timeout or `cancel`
-   * stop a statement that is busy.
+   * Runs the driver in a child process. By default only one that blocks its thread does, such as SQLite's, since
+   * nothing else lets a timeout or `cancel` stop a statement that is busy.
    */
   isolated?: boolean;
 }
@@ -28,7 +28,7 @@ export class Connection implements AsyncDisposable {
     const resolved = typeof target === 'string' ? resolveTarget(target) : target;
     const provider = providerOf(resolved.provider);
     const readOnly = resolved.readOnly || options.readOnly === true;
-    this.link = new Link(provider, { ...resolved, readOnly }, options.isolated ?? !provider.capabilities.interruptible);
+    this.link = new Link(provider, { ...resolved, readOnly }, options.isolated ?? provider.driverBlocks === true);
   }
 
   get state(): ConnectionState {

@@ -20,12 +20,12 @@ export interface Result {
 export class Bindings {
   readonly parameters: Parameter[] = [];
 
-  constructor(private readonly looseTypes: boolean) {}
+  constructor(readonly columnsHoldAnyType: boolean) {}
 
   /** Gives the marker to write in the value's place. With its column, the value is sent as that column's type. */
   add(value: Value, column?: Column): string {
     const name = `@p${this.parameters.length + 1}`;
-    this.parameters.push(columnParameter(name, value, column, this.looseTypes));
+    this.parameters.push(columnParameter(name, value, column, this.columnsHoldAnyType));
     return name;
   }
 }
@@ -35,12 +35,12 @@ export function columnParameter(
   name: string,
   value: Value,
   column: Column | undefined,
-  looseTypes: boolean,
+  columnsHoldAnyType: boolean,
 ): Parameter {
   if (!column) return new Parameter(name, value, { type: typeOfValue(value) });
   const { valueType, baseType: dataType = column.dataType, size, precision, scale } = column;
-  // A loosely typed column can hold anything, and the value must go back exactly as it came.
-  const type = looseTypes || valueType === 'any' ? typeOfValue(value) : valueType;
+  // Where a column can hold anything, the value must go back exactly as it came.
+  const type = columnsHoldAnyType || valueType === 'any' ? typeOfValue(value) : valueType;
   return new Parameter(name, value, { type, dataType, size, precision, scale });
 }
 

@@ -42,6 +42,8 @@ export type Arithmetic = Operand | { operator: Operator; left: Arithmetic; right
 
 export interface TransactionStatements {
   begin(isolation?: IsolationLevel): string;
+  /** Begins faster work in a temporary file, which a crash may spoil. */
+  beginUnsynced?: string;
   commit: string;
   rollback: string;
   /** Savepoint names arrive quoted. */
@@ -90,6 +92,10 @@ export interface Dialect {
   numberText?(expression: string, column: Column, layout: NumberLayout): string;
   /** True where text matches a LIKE pattern whose escape character is `\`, ignoring case where the engine can. */
   like(text: string, pattern: string): string;
+  /** The characters, besides `\`, that must be escaped to stand for themselves in such a pattern. */
+  likeWildcards: string;
+  /** True where a condition on text does not hold, or where `nullable`, the value that it is about, is NULL. */
+  unmatched(condition: string, nullable: string): string;
   /** Joins texts with spaces, NULL counting as empty. */
   joinTexts(texts: string[]): string;
   /**

@@ -15,7 +15,7 @@ export interface Request {
   text: string;
   kind: 'text' | 'procedure';
   parameters: BoundParameter[];
-  /** With loose types, bulk work gives one statement's `?` values here, without a description for each. */
+  /** Where the driver `acceptsBareValues`, bulk work gives one statement's `?` values here, without a description for each. */
   values?: Exclude<Value, boolean>[];
   /** Describe the results and change nothing. */
   schemaOnly: boolean;

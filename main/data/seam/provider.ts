@@ -1,6 +1,8 @@
 import type { Engine } from '../../../shared/catalog';
 import type { ValueLimits } from '../../../shared/editing/limits';
+import { misuse } from '../../../shared/errors';
 import type { Statement } from '../../../shared/sql/statements';
+import type { Token } from '../../../shared/sql/tokens';
 import type { Column, Value } from '../../../shared/values/value';
 import type { Target, TargetReader } from '../targets/target';
 import type { Catalog } from './catalog';
@@ -20,6 +22,8 @@ export interface Planning {
   /** Run as commands of their own around the explained statement. */
   before?: string;
   after?: string;
+  /** False for a batch that has no plan, or that could act while it is being explained. */
+  canExplain(tokens: readonly Token[]): boolean;
   explain(statement: string): string;
   read(results: { columns: Column[]; rows: Value[][] }[]): PlanNode[];
 }
@@ -44,11 +48,14 @@ export interface Provider extends Engine {
   targets: TargetReader;
   catalog: Catalog;
   dialect: Dialect;
-  writing: Writing;
-  planning: Planning;
+  /** Without it, every connection is read-only. Use `writingOf` where it is needed. */
+  writing?: Writing;
+  planning?: Planning;
   packing?: Packing;
   /** Throws for a statement that the driver is sure to refuse, so that a script can be refused before any of it runs. */
   checkStatement?(statement: Statement): void;
+  /** The driver blocks its thread while a statement runs, so only in a process of its own can it be stopped. */
+  driverBlocks?: boolean;
   /** A function, so that a driver's package is loaded only in the process that uses it. */
   loadDriver(): Promise<Driver>;
   /**
@@ -58,6 +65,18 @@ export interface Provider extends Engine {
   prepare?(target: Target, folder: string): Promise<Target>;
 }
 
+/** Nothing for a provider that can write. */
+export function whyNoWriting({ name, writing }: Provider): string | undefined {
+  return writing
+    ? undefined
+    : `Rowglass only reads ${name} databases. Export the rows to get a copy that you can change.`;
+}
+
+export function writingOf(provider: Provider): Writing {
+  if (provider.writing) return provider.writing;
+  throw misuse(whyNoWriting(provider) ?? '', { code: 'READ_ONLY' });
+}
+
 export function limitsOf({ writing, capabilities }: Provider, column: Column): ValueLimits {
-  return { ...writing.range(column), ...writing.limits(column), bytes: capabilities.maxValueSize };
+  return { ...writing?.range(column), ...writing?.limits(column), bytes: capabilities.maxValueSize };
 }

@@ -140,7 +140,7 @@ export function anyOf(conditions: string[]): string {
 
 export function findSql(text: string, terms: ShownTerm[], dialect: Dialect, bindings: Bindings): string {
   // A few bytes are shown in hexadecimal. And where any column can hold text, so can one that is declared as binary.
-  const mayBeBytes = dialect.spelled || /^(0?x)?[\da-f]*$/i.test(text);
+  const mayBeBytes = bindings.columnsHoldAnyType || /^(0?x)?[\da-f]*$/i.test(text);
   const searched = terms.filter(
     ({ column }) => column.valueType !== 'rows' && (column.valueType !== 'binary' || mayBeBytes),
   );
@@ -149,7 +149,7 @@ export function findSql(text: string, terms: ShownTerm[], dialect: Dialect, bind
 
 export function startsWithSql(text: string, terms: Term[], dialect: Dialect, bindings: Bindings): string {
   const joined = dialect.joinTexts(terms.map(({ expression, column }) => dialect.asText(expression, column)));
-  return dialect.like(joined, bindings.add(`${literalPattern(text)}%`));
+  return dialect.like(joined, bindings.add(`${literalPattern(text, dialect)}%`));
 }
 
 /** The rows with these keys. */

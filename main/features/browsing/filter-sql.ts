@@ -103,10 +103,7 @@ export function testSql(test: Test, term: ShownTerm, dialect: Dialect, bindings:
     case 'contains':
       return matches(test.value, 'anywhere');
     case 'notContains':
-      // Babelfish refuses a LIKE within the CASE of a condition.
-      return dialect.spelled
-        ? not(matches(test.value, 'anywhere'))
-        : `${nullableSql(term, dialect)} IS NULL OR NOT (${matches(test.value, 'anywhere')})`;
+      return dialect.unmatched(matches(test.value, 'anywhere'), nullableSql(term, dialect));
     case 'startsWith':
       return matches(test.value, 'start');
     case 'endsWith':

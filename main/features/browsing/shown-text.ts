@@ -8,9 +8,8 @@ import type { Term } from './formula';
 /** A column with the format in which the window shows it. */
 export type ShownTerm = Term & { formatting?: Formatting };
 
-/** `[` is a wildcard in T-SQL, and escaping it does no harm elsewhere. */
-export function literalPattern(text: string): string {
-  return text.replace(/[\\%_[]/g, '\\$&');
+export function literalPattern(text: string, { likeWildcards }: Dialect): string {
+  return [...text].map((sign) => (sign === '\\' || likeWildcards.includes(sign) ? `\\${sign}` : sign)).join('');
 }
 
 function dateText(text: string, { format }: Formatting): string {
@@ -55,7 +54,7 @@ export function textMatcher(
   };
   const { spelled } = dialect;
   if (spelled && hasStrayBytes(text)) return (term) => spelled.hasBytes(term, text, place, bind);
-  const pattern = `${place === 'start' ? '' : '%'}${literalPattern(text)}${place === 'end' ? '' : '%'}`;
+  const pattern = `${place === 'start' ? '' : '%'}${literalPattern(text, dialect)}${place === 'end' ? '' : '%'}`;
   return (term) =>
     spelled && place === 'anywhere'
       ? spelled.contains(term, text, bind, term.formatting)

@@ -55,7 +55,7 @@ export class TableSql {
   }
 
   bindings(): Bindings {
-    return new Bindings(this.provider.capabilities.looseTypes);
+    return new Bindings(this.provider.capabilities.columnsHoldAnyType);
   }
 
   /**

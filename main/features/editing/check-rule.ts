@@ -4,7 +4,7 @@ import { isWord } from '../../../shared/sql/statements';
 import type { Syntax } from '../../../shared/sql/syntax';
 import { type Token, tokenize } from '../../../shared/sql/tokens';
 import type { Query } from '../../data/seam/catalog';
-import type { Provider } from '../../data/seam/provider';
+import { type Provider, writingOf } from '../../data/seam/provider';
 
 const COMPARISON = /^[<>=!]$/;
 
@@ -37,12 +37,15 @@ function readable(tokens: Token[], syntax: Syntax, subject: string | undefined):
 
 /** The rule of a violated CHECK as a person would write it, and the columns that it names. */
 export async function describeCheck(
-  { writing, syntax }: Provider,
+  provider: Provider,
   query: Query,
   table: Table,
   constraint: string,
 ): Promise<{ rule: string; columns: string[] } | undefined> {
-  const found = await writing.checkRule(query, table, constraint).catch(() => undefined);
+  const { syntax } = provider;
+  const found = await writingOf(provider)
+    .checkRule(query, table, constraint)
+    .catch(() => undefined);
   if (!found) return undefined;
   const tokens = [...tokenize(found.condition, syntax)].filter(({ kind }) => kind !== 'comment');
   const names = tokens

@@ -6,6 +6,7 @@ import type { Conflict, RowChange } from '../../../shared/ipc/editing';
 import { type Cell, isWhole } from '../../../shared/values/cell';
 import { identityOf } from '../../../shared/values/text';
 import type { Value } from '../../../shared/values/value';
+import { writingOf } from '../../data/seam/provider';
 import type { TableWriting } from '../../data/seam/writing';
 import { Projection } from '../browsing/projection';
 import type { Read, TableSql } from '../browsing/table-sql';
@@ -18,7 +19,8 @@ function cellIdentity(cell: Cell): string {
 
 /** Reads rows just as a page does, so that the two can be compared, and if it `locks` keeps other writers off them. */
 async function currentRows(read: Read, sql: TableSql, keys: Value[][], locks: boolean): Promise<Map<string, Row>> {
-  const { dialect, writing } = sql.provider;
+  const { dialect } = sql.provider;
+  const writing = writingOf(sql.provider);
   const { columns, rowKey } = sql.table;
   const projection = new Projection({ dialect, columns: sql.terms(columns), labels: [], keys: sql.terms(rowKey) });
   const rows = new Map<string, Row>();

@@ -3,6 +3,7 @@ import { stagedIn, storedRowId } from '../../../shared/editing/staged-value';
 import { toErrorData } from '../../../shared/errors';
 import type { Consequence, RowChange } from '../../../shared/ipc/editing';
 import type { Value } from '../../../shared/values/value';
+import { writingOf } from '../../data/seam/provider';
 import { type Read, TableSql } from '../browsing/table-sql';
 import type { OpenDatabase } from '../databases/open-database';
 
@@ -49,7 +50,7 @@ export async function consequencesOf(
   const read: Read = (statement) => database.read(statement, signal);
   const sqlOf = async (name: ObjectName): Promise<TableSql> =>
     new TableSql(database.provider, await database.table(name, signal));
-  const { writing } = database.provider;
+  const writing = writingOf(database.provider);
   const unlessDenied = (error: unknown): undefined => {
     if (!writing.isDenied?.(toErrorData(error))) throw error;
   };

@@ -5,6 +5,7 @@ import type { Problem, RowChange } from '../../../shared/ipc/editing';
 import { counted, valueText } from '../../../shared/values/text';
 import type { Value } from '../../../shared/values/value';
 import type { Query } from '../../data/seam/catalog';
+import { writingOf } from '../../data/seam/provider';
 import type { Violation } from '../../data/seam/writing';
 import { type Read, TableSql } from '../browsing/table-sql';
 import { describeCheck } from './check-rule';
@@ -82,7 +83,7 @@ async function explainForeignKey(
   for (const change of suspects) {
     for (const relation of named.length > 0 ? named : relations) {
       const problem = await brokenRelation(evidence, change, relation).catch((error: unknown) => {
-        const isDenied = evidence.plan.provider.writing.isDenied?.(toErrorData(error));
+        const isDenied = writingOf(evidence.plan.provider).isDenied?.(toErrorData(error));
         if (!isDenied) throw error;
         return named.length > 0 && suspects.length === 1 ? unreadableRelation(change, relation) : undefined;
       });
@@ -124,7 +125,7 @@ export async function explainFailure(
   change: RowChange | undefined,
 ): Promise<Problem> {
   const { plan } = evidence;
-  const { writing } = plan.provider;
+  const writing = writingOf(plan.provider);
   if (writing.rowLocks?.isWaitOver(error)) {
     const message = 'A row is locked by another user or tab. Save again when their transaction has ended.';
     return { id: change?.id, message };

@@ -1,5 +1,6 @@
 import { toErrorData } from '../../../shared/errors';
 import { queryOn } from '../../data/classes/statement';
+import { writingOf } from '../../data/seam/provider';
 import type { WriteSession } from './table-writer';
 
 /** A foreign key that the engine cannot check, and that has stopped a write. */
@@ -10,7 +11,7 @@ export interface KeyFault {
 }
 
 export async function keyFaultOf({ connection, signal }: WriteSession, thrown: unknown): Promise<KeyFault | undefined> {
-  const { faultyKeys } = connection.provider.writing;
+  const { faultyKeys } = writingOf(connection.provider);
   const [query, error] = [queryOn(connection, signal), toErrorData(thrown)];
   const cause = error.kind === 'engine' ? await faultyKeys?.explain(query, error) : undefined;
   return faultyKeys && cause ? { cause, suspend: () => faultyKeys.suspend(query, error) } : undefined;

@@ -7,6 +7,7 @@ import { counted } from '../../../shared/values/text';
 import type { Column, Value } from '../../../shared/values/value';
 import { type Statement, readRows } from '../../data/classes/statement';
 import type { Transaction } from '../../data/classes/transaction';
+import { writingOf } from '../../data/seam/provider';
 import type { TableWriting } from '../../data/seam/writing';
 import type { Read, TableSql } from '../browsing/table-sql';
 import type { SavePlan } from './save-plan';
@@ -85,7 +86,7 @@ export class RowWriter {
     const { transaction } = this.session;
     await transaction.save(SAVEPOINT);
     const keys = await this.read(insert).catch(async (error: unknown) => {
-      if (!sql.provider.writing.isDenied?.(toErrorData(error))) throw error;
+      if (!writingOf(sql.provider).isDenied?.(toErrorData(error))) throw error;
       await transaction.rollback(SAVEPOINT);
       return undefined;
     });

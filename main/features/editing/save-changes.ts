@@ -3,6 +3,7 @@ import { toErrorData } from '../../../shared/errors';
 import type { RowChange, SaveOutcome } from '../../../shared/ipc/editing';
 import { queryOn, readRows } from '../../data/classes/statement';
 import type { JobContext } from '../../data/jobs/job';
+import { writingOf } from '../../data/seam/provider';
 import type { TableWriting } from '../../data/seam/writing';
 import type { Target } from '../../data/targets/target';
 import type { Read } from '../browsing/table-sql';
@@ -40,7 +41,7 @@ export async function saveChanges(request: SaveRequest, context: JobContext): Pr
   const tables = new Map<string, TableWriting>();
   for (const { table } of changes) {
     if (!tables.has(objectKey(table)))
-      tables.set(objectKey(table), await provider.writing.inspect(query, plan.sqlOf(table).table));
+      tables.set(objectKey(table), await writingOf(provider).inspect(query, plan.sqlOf(table).table));
   }
   // Where rows cannot be locked, the engine is to refuse a write to one that has changed since it was compared.
   const isolation = [...tables.values()].some(({ cannotLock }) => cannotLock) ? 'repeatable read' : undefined;
@@ -51,7 +52,7 @@ export async function saveChanges(request: SaveRequest, context: JobContext): Pr
     let isCommitting = false;
     try {
       await using transaction = await connection.beginTransaction(isolation);
-      const { rowLocks } = provider.writing;
+      const { rowLocks } = writingOf(provider);
       if (rowLocks) await read({ text: rowLocks.limitWait(LOCK_WAIT_MILLISECONDS) });
       const conflicts = await findConflicts(read, plan, tables);
       if (conflicts.length > 0) return { kind: 'conflicts', conflicts };

@@ -2,6 +2,7 @@ import type { RowChange, StagedValue } from '../../../shared/ipc/editing';
 import { formatSize } from '../../../shared/values/text';
 import type { Column } from '../../../shared/values/value';
 import { quoteObject } from '../../data/seam/dialect';
+import { writingOf } from '../../data/seam/provider';
 import type { SavePlan } from './save-plan';
 
 /** Gives what stands for a value in the SQL: a parameter's marker in a save, a literal in its preview. */
@@ -11,7 +12,8 @@ const LONGEST_PREVIEWED_TEXT = 200;
 
 /** The one statement that makes a change. That of a new row gives back its key only if asked to. */
 export function changeSql(plan: SavePlan, change: RowChange, write: Write, returnsKey: boolean = true): string {
-  const { dialect, writing } = plan.provider;
+  const { dialect } = plan.provider;
+  const writing = writingOf(plan.provider);
   const sql = plan.sqlOf(change.table);
   const names = change.values.map(({ column }) => column);
   const values = change.values.map(({ column, staged }) => write(staged, sql.column(column)));
@@ -31,7 +33,8 @@ export function changeSql(plan: SavePlan, change: RowChange, write: Write, retur
 
 /** For reading: what cannot be written out, or is too long to read, is described between angle quotes. */
 export function previewSql(plan: SavePlan): string {
-  const { dialect, writing } = plan.provider;
+  const { dialect } = plan.provider;
+  const writing = writingOf(plan.provider);
   const write: Write = (given, column) => {
     const staged = plan.resolve(given);
     if (staged.kind === 'file') return `‹file of ${formatSize(staged.cell.size)}›`;

@@ -5,6 +5,7 @@ import type { Column, Value } from '../../../shared/values/value';
 import type { Command } from '../../data/classes/command';
 import type { Connection } from '../../data/classes/connection';
 import { type Statement, cancelOn, commandFor, queryOn, readRows } from '../../data/classes/statement';
+import { writingOf } from '../../data/seam/provider';
 import { weightOf } from '../../data/seam/row-batch';
 import type { Bracket, Conversion, TableWriting } from '../../data/seam/writing';
 
@@ -50,7 +51,7 @@ export function identityFor(
   table: Table,
   columns: TableColumn[],
 ): Bracket & { clause?: string } {
-  return connection.provider.writing.explicitIdentity?.(table, columns) ?? {};
+  return writingOf(connection.provider).explicitIdentity?.(table, columns) ?? {};
 }
 
 /**
@@ -76,7 +77,7 @@ export class TableWriter {
     known?: TableWriting,
   ): Promise<TableWriter> {
     const { connection, signal } = session;
-    const writing = known ?? (await connection.provider.writing.inspect(queryOn(connection, signal), table));
+    const writing = known ?? (await writingOf(connection.provider).inspect(queryOn(connection, signal), table));
     const writer = new TableWriter(session, writing, identityFor(connection, table, columns));
     await writer.bracket('before');
     return writer;
@@ -84,13 +85,13 @@ export class TableWriter {
 
   /** The text of a command for `run`. */
   countedSql(statement: string): string {
-    return this.session.connection.provider.writing.counted?.(statement) ?? statement;
+    return writingOf(this.session.connection.provider).counted?.(statement) ?? statement;
   }
 
   /** Gives the number of rows that the statement changed itself, and not through triggers. */
   async run(command: Command): Promise<number> {
     using _cancellation = cancelOn(this.session.signal, command);
-    if (!this.session.connection.provider.writing.counted) return await command.executeNonQuery();
+    if (!writingOf(this.session.connection.provider).counted) return await command.executeNonQuery();
     await using reader = await command.executeReader();
     let count = 0;
     // A trigger can send results of its own ahead of the count.

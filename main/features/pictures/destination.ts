@@ -27,10 +27,14 @@ function whyNoInserts({ table, column, keys }: Destination): string | undefined 
   return `A new row of ${table.name} needs a value for ${needed.join(', ')}, which a file does not give. Add the rows first, and then match the files to them.`;
 }
 
-function whyRefused(destination: Destination, { insert }: FolderImport, looseTypes: boolean): string | undefined {
+function whyRefused(
+  destination: Destination,
+  { insert }: FolderImport,
+  columnsHoldAnyType: boolean,
+): string | undefined {
   const { table, column, keys } = destination;
   if (table.kind === 'view') return `${table.name} is a view. Import into the table behind it.`;
-  if (column.valueType !== 'binary' && !(looseTypes && column.valueType === 'any')) {
+  if (column.valueType !== 'binary' && !(columnsHoldAnyType && column.valueType === 'any')) {
     return `${column.name} is of the type ${column.dataType}, which does not hold bytes. Choose a binary column.`;
   }
   if (keys.includes(column)) return `${column.name} cannot hold both the pictures and their names. Choose another key.`;
@@ -48,7 +52,7 @@ export async function findDestination(
   const keys = request.keys.map((name) => columnNamed(table, name));
   const address = table.rowKey.length > 0 ? table.rowKey : keys;
   const destination = { table, column: columnNamed(table, request.column), keys, address };
-  const reason = whyRefused(destination, request, connection.provider.capabilities.looseTypes);
+  const reason = whyRefused(destination, request, connection.provider.capabilities.columnsHoldAnyType);
   if (reason) throw misuse(reason);
   return destination;
 }

@@ -8,7 +8,7 @@ import { counted } from '../../../shared/values/text';
 import { Bindings, type Statement } from '../../data/classes/statement';
 import type { JobContext } from '../../data/jobs/job';
 import { quoteObject } from '../../data/seam/dialect';
-import type { Provider } from '../../data/seam/provider';
+import { type Provider, writingOf } from '../../data/seam/provider';
 import type { Target } from '../../data/targets/target';
 import { keysSql } from '../browsing/conditions';
 import { despiteFaultyKeys, keyFaultOf } from '../editing/faulty-keys';
@@ -27,14 +27,15 @@ const reported = ({ name, size, outcome, detail }: PlannedFile): ReportedFile =>
 
 function statementFor(file: PlannedFile, bytes: Uint8Array, destination: Destination, provider: Provider): Statement {
   const { table, column, keys, address } = destination;
-  const { dialect, writing, capabilities } = provider;
-  const bindings = new Bindings(capabilities.looseTypes);
+  const { dialect, capabilities } = provider;
+  const writing = writingOf(provider);
+  const bindings = new Bindings(capabilities.columnsHoldAnyType);
   const { parameters } = bindings;
   const picture = bindings.add(bytes, column);
   if (!file.row) {
     const names = [column, ...keys].map(({ name }) => name);
     const values = [picture, ...keys.map((key) => bindings.add(file.newKey ?? null, key))];
-    // The new key is not wanted, and Babelfish cannot give back one that was stated.
+    // The new key is not wanted, and not every server can give back one that was stated.
     return { text: writing.insert({ ...table, rowKey: [] }, names, values), parameters };
   }
   const terms = address.map((part) => ({ expression: dialect.quote(part.name), column: part }));

@@ -23,8 +23,8 @@ export class Arguments {
   static async read(list: Argument[], capabilities: Capabilities): Promise<Arguments> {
     const given: Arguments['given'] = new Map();
     for (const argument of list) {
-      // A server converts text to whatever it is compared with. A loosely typed engine would compare it as text.
-      const stated = argument.type === 'any' && !capabilities.looseTypes ? 'text' : argument.type;
+      // Where the engine would compare text as text, the type is read from the value.
+      const stated = argument.type === 'any' && capabilities.convertsTextParameters ? 'text' : argument.type;
       const type = argument.value && 'file' in argument.value ? 'binary' : stated;
       const value = await readArgument({ ...argument, type }, capabilities);
       given.set(parameterKey(argument.name), { value, type, output: argument.output });

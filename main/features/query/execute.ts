@@ -1,6 +1,6 @@
 import { type ErrorData, toErrorData } from '../../../shared/errors';
 import type { RunMessage } from '../../../shared/ipc/query';
-import { type Batch, lineOf } from '../../../shared/sql/batches';
+import { type Batch, batchesHoldSeveralStatements, lineOf } from '../../../shared/sql/batches';
 import { type Effects, effectsOf } from '../../../shared/sql/effects';
 import { definesCode } from '../../../shared/sql/statements';
 import type { Syntax } from '../../../shared/sql/syntax';
@@ -89,7 +89,7 @@ export async function execute(command: Command, observer: RunObserver, batch?: B
     if (count < 0) return;
     executed.counts.push(count);
     // A server does not say which statement of a batch a count belongs to.
-    const line = batch && !syntax.batchSeparator ? lineOf(batch) : undefined;
+    const line = batch && !batchesHoldSeveralStatements(syntax) ? lineOf(batch) : undefined;
     observer.message({ kind: 'rows', text: `${counted(count, 'row')} affected.`, line });
   };
   try {
@@ -102,7 +102,7 @@ export async function execute(command: Command, observer: RunObserver, batch?: B
   }
   if (executed.errors.length === 0 || connection.inTransaction) return executed;
   // A BEGIN that is a statement by itself and failed has begun nothing.
-  if (!wasInTransaction && !(syntax.batchSeparator && hasStep(effects(), 'begin'))) return executed;
+  if (!wasInTransaction && !(batchesHoldSeveralStatements(syntax) && hasStep(effects(), 'begin'))) return executed;
   const mayHaveCommitted = capabilities.continuesAfterError && hasStep(effects(), 'commit');
   const isCertain = !mayHaveCommitted || executed.errors.some((error) => error.rolledBack);
   const text = isCertain

@@ -1,6 +1,6 @@
 import { fromErrorData, misuse, toErrorData } from '../../../shared/errors';
 import type { PlanNode, Script } from '../../../shared/ipc/query';
-import { type Batch, lineOf } from '../../../shared/sql/batches';
+import { lineOf } from '../../../shared/sql/batches';
 import { markedBatches } from '../../../shared/sql/parameters';
 import { isWord } from '../../../shared/sql/statements';
 import type { Connection } from '../../data/classes/connection';
@@ -11,25 +11,18 @@ import { checkScript } from './check-script';
 const MOST_STATEMENTS = 100;
 const TITLE_LENGTH = 100;
 
-/**
- * Some statements act while they are only being explained (PRAGMA), turn the explaining off (SET SHOWPLAN), or would be
- * read as options of EXPLAIN that do run the rest (ANALYZE).
- */
-function canExplain({ tokens }: Batch, connection: Connection): boolean {
-  if (isWord(tokens[0], 'SHAPE')) return false;
-  if (connection.provider.planning.before) return !tokens.some((token) => /^showplan_/i.test(token.text));
-  const first = tokens.find((token) => token.text !== '(');
-  return isWord(first, 'SELECT', 'WITH', 'VALUES', 'TABLE', 'INSERT', 'REPLACE', 'UPDATE', 'DELETE', 'MERGE');
-}
-
 /** How the engine would run each statement of a script, without running any. */
 export async function explainScript(connection: Connection, script: Script, signal: AbortSignal): Promise<PlanNode[]> {
-  const { planning, syntax, capabilities } = connection.provider;
+  const { name, planning, syntax, capabilities } = connection.provider;
+  if (!planning)
+    throw misuse(`Rowglass cannot show how ${name} would run a query. Use the database's own tools for that.`);
   const values = await Arguments.read(script.arguments ?? [], capabilities);
   if ((await checkScript(connection, script, values, { signal, runs: false })).count > MOST_STATEMENTS) {
     throw misuse(`Plans are shown for at most ${MOST_STATEMENTS} statements at once. Select fewer.`);
   }
-  const batches = [...markedBatches(script.text, syntax, script)].filter((batch) => canExplain(batch, connection));
+  const batches = [...markedBatches(script.text, syntax, script)].filter(
+    ({ tokens }) => !isWord(tokens[0], 'SHAPE') && planning.canExplain(tokens),
+  );
   if (batches.length === 0) throw misuse('There is nothing here that has a plan. Select a query or a change of rows.');
   const roots: PlanNode[] = [];
   if (planning.before) await readResults(connection, { text: planning.before });

@@ -17,7 +17,7 @@ export class QueryTab {
   constructor(target: Target, handles: Handles, handle: string) {
     this.connection = new Connection(target, { isolated: true });
     this.connection.link.isWatched = true;
-    this.results = new TabResults(handles, handle, this.connection.provider.capabilities.looseTypes);
+    this.results = new TabResults(handles, handle, this.connection);
   }
 
   private get state(): TabState {

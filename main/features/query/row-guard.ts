@@ -1,5 +1,5 @@
 import { type ErrorData, misuse } from '../../../shared/errors';
-import { type Batch, lineOf } from '../../../shared/sql/batches';
+import { type Batch, batchesHoldSeveralStatements, lineOf } from '../../../shared/sql/batches';
 import type { Effects } from '../../../shared/sql/effects';
 import { isWord } from '../../../shared/sql/statements';
 import { startsPhrase } from '../../../shared/sql/tokens';
@@ -50,8 +50,8 @@ export class RowGuard {
       await this.release();
     }
     if (!writes || connection.target.readOnly) return true;
-    // One statement is all or nothing by itself, and some, such as VACUUM, cannot run in a transaction.
-    if (!this.hasWritten && !ahead.batches && !effects.countsRows && !syntax.batchSeparator) return true;
+    // One statement is all or nothing by itself, and some cannot run in a transaction.
+    if (!this.hasWritten && !ahead.batches && !effects.countsRows && !batchesHoldSeveralStatements(syntax)) return true;
     this.hasWritten = true;
     if (this.holdsTransaction || (connection.inTransaction && !nests)) return true;
     await this.run(dialect.transaction.begin());

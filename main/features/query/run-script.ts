@@ -1,6 +1,6 @@
 import { type ErrorData, toErrorData } from '../../../shared/errors';
 import type { RunOutcome, Script, TabState } from '../../../shared/ipc/query';
-import { lineOf, lineOfOddSpace } from '../../../shared/sql/batches';
+import { batchesHoldSeveralStatements, lineOf, lineOfOddSpace } from '../../../shared/sql/batches';
 import { effectsOf } from '../../../shared/sql/effects';
 import { type MarkedBatch, markedBatches } from '../../../shared/sql/parameters';
 import { formatCount } from '../../../shared/values/text';
@@ -102,7 +102,7 @@ class ScriptRun {
 
   private summary(): string {
     const { succeeded, failed, total, failures } = this;
-    const unit = this.connection.provider.syntax.batchSeparator ? 'batches' : 'statements';
+    const unit = batchesHoldSeveralStatements(this.connection.provider.syntax) ? 'batches' : 'statements';
     const lines = `${failures.size === 1 ? 'line' : 'lines'} ${[...failures].join(', ')}${failed > LISTED_FAILURES ? ' …' : ''}`;
     const skipped = total - succeeded - failed;
     const rest = skipped > 0 ? ` The ${formatCount(skipped)} after that did not run.` : '';

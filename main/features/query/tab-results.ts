@@ -1,5 +1,6 @@
 import type { ResultInfo } from '../../../shared/ipc/query';
 import { counted } from '../../../shared/values/text';
+import type { Connection } from '../../data/classes/connection';
 import type { Handles } from '../../system/gateway/handles';
 import { StoredResult } from '../results/stored-result';
 import type { ResultSet } from './result-set';
@@ -15,7 +16,7 @@ export class TabResults {
   constructor(
     private readonly handles: Handles,
     private readonly owner: string,
-    private readonly looseTypes: boolean,
+    private readonly connection: Connection,
   ) {}
 
   /** Does not wait: removing a large spool takes longer than the next query's first rows. */
@@ -28,7 +29,7 @@ export class TabResults {
   async store({ columns, batches, isOutput }: ResultSet, report: RunReport): Promise<void> {
     // A procedure's outputs come last, and get a place of their own.
     if (this.kept.length >= MOST_RESULTS + (isOutput ? 1 : 0)) return this.skip(report);
-    const result = new StoredResult(columns, this.looseTypes);
+    const result = new StoredResult(columns, this.connection.provider.capabilities);
     const { spool } = result;
     const info: ResultInfo = {
       handle: this.handles.add(result, this.owner),

@@ -1,5 +1,5 @@
 import { rm, writeFile } from 'node:fs/promises';
-import type { Table } from '../../../shared/catalog';
+import type { Capabilities, Table } from '../../../shared/catalog';
 import { misuse } from '../../../shared/errors';
 import { type Page, type Row } from '../../../shared/ipc/browsing';
 import { toCell } from '../../../shared/values/cell';
@@ -8,6 +8,7 @@ import { uniqueNames } from '../../../shared/values/unique-names';
 import type { Column, Value } from '../../../shared/values/value';
 import { runJob } from '../../data/jobs/run-job';
 import { LOCAL_PROVIDER } from '../../data/providers/registry';
+import { writingOf } from '../../data/seam/provider';
 import { BATCH_LIMITS, RowBatch, decodeRows } from '../../data/seam/row-batch';
 import { scratchPath } from '../../system/storage/scratch';
 import { OpenDatabase } from '../databases/open-database';
@@ -25,10 +26,10 @@ export class StoredResult {
   private readonly closing = new AbortController();
   private copy: Promise<{ database: OpenDatabase; table: Table }> | undefined;
 
-  /** `looseTypes` is the capability of the engine that gave the result. */
+  /** `capabilities` are those of the engine that gave the result. */
   constructor(
     readonly columns: Column[],
-    private readonly looseTypes: boolean,
+    private readonly capabilities: Capabilities,
   ) {}
 
   /** Gives what has arrived, as soon as that is anything. */
@@ -48,7 +49,7 @@ export class StoredResult {
     if (!columns) throw misuse('This column holds no nested rows.');
     const value = await this.value(position, ordinal);
     const rows = value instanceof Uint8Array ? decodeRows(value) : [];
-    const result = new StoredResult(columns, this.looseTypes);
+    const result = new StoredResult(columns, this.capabilities);
     for (let first = 0; first < rows.length; first += BATCH_LIMITS.rows) {
       await result.spool.append(RowBatch.of(rows.slice(first, first + BATCH_LIMITS.rows)));
     }
@@ -88,12 +89,13 @@ export class StoredResult {
     const names = uniqueNames([...this.columns.map(({ name }) => name), 'row number']);
     const columns = this.columns.map((column, ordinal): Column => {
       const { valueType, ignores = [] } = column;
-      const isPadded = !this.looseTypes && hasFixedWidth(column);
+      const isPadded = this.capabilities.padsFixedWidth && hasFixedWidth(column);
       const name = names[ordinal] ?? '';
       // A column without a type keeps every value as it is. Decimals held as text need one, to compare as numbers.
-      const exactType = LOCAL_PROVIDER.writing.columnType({ name, valueType: 'decimal', dataType: '' });
+      const exactType = writingOf(LOCAL_PROVIDER).columnType({ name, valueType: 'decimal', dataType: '' });
       const exact =
-        valueType === 'decimal' && (!this.looseTypes || column.dataType.toUpperCase().startsWith(exactType));
+        valueType === 'decimal' &&
+        (this.capabilities.exactDecimals || column.dataType.toUpperCase().startsWith(exactType));
       return {
         name,
         valueType: valueType === 'rows' ? 'integer' : valueType,

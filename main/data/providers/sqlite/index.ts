@@ -1,4 +1,5 @@
 import type { Provider } from '../../seam/provider';
+import { standardCapabilities } from '../../seam/standard';
 import { catalog } from './catalog/catalog';
 import { targets } from './commands/target';
 import { dialect } from './sql/dialect';
@@ -12,17 +13,18 @@ export const sqlite: Provider = {
   name: 'SQLite',
   fileExtensions: ['db', 'sqlite', 'sqlite3', 'db3', 's3db', 'mbtiles', 'gpkg'],
   capabilities: {
-    defaultSchema: '',
-    procedures: false,
+    ...standardCapabilities,
     isolationLevels: ['serializable'],
-    nestedTransactions: false,
-    continuesAfterError: false,
     interruptible: false,
-    looseTypes: true,
     enforcesReadOnly: true,
+    columnsHoldAnyType: true,
+    enforcesSizes: false,
+    padsFixedWidth: false,
+    exactDecimals: false,
+    storesDatesAsText: true,
+    convertsTextParameters: false,
+    acceptsBareValues: true,
     maxParameters: 32766,
-    // The driver lowers SQLite's own limit to the longest JavaScript string.
-    maxValueSize: 500 * 1024 * 1024,
   },
   syntax,
   targets,
@@ -31,5 +33,6 @@ export const sqlite: Provider = {
   writing,
   planning,
   packing,
+  driverBlocks: true,
   loadDriver: async () => (await import('./commands/driver')).driver,
 };

@@ -1,5 +1,6 @@
 import { ISOLATION_LEVELS } from '../../../../shared/catalog';
 import type { Provider } from '../../seam/provider';
+import { standardCapabilities } from '../../seam/standard';
 import { catalog } from './catalog/catalog';
 import { targets } from './connecting/target';
 import { dialect } from './sql/dialect';
@@ -12,18 +13,16 @@ export const sqlserver: Provider = {
   name: 'SQL Server',
   fileExtensions: ['udl'],
   capabilities: {
+    ...standardCapabilities,
+    schemas: true,
     defaultSchema: 'dbo',
     procedures: true,
+    outputParameters: true,
     isolationLevels: [...ISOLATION_LEVELS],
     nestedTransactions: true,
     continuesAfterError: true,
-    interruptible: true,
-    looseTypes: false,
-    enforcesReadOnly: false,
     // The server's 2,100, less the two that sp_executesql takes itself.
     maxParameters: 2098,
-    // The server allows 2 GB; this is about the longest JavaScript string.
-    maxValueSize: 500 * 1024 * 1024,
   },
   syntax,
   targets,

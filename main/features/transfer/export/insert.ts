@@ -1,11 +1,13 @@
 import { uniqueNames } from '../../../../shared/values/unique-names';
 import type { Column, Value } from '../../../../shared/values/value';
 import { quoteObject } from '../../../data/seam/dialect';
+import { writingOf } from '../../../data/seam/provider';
 import type { ExportOptions, Results } from './format-writer';
 import { textOf } from './json';
 
 export async function* writeInserts(results: Results, { provider }: ExportOptions): AsyncGenerator<string, void> {
-  const { dialect, writing } = provider;
+  const { dialect } = provider;
+  const writing = writingOf(provider);
   const literal = (value: Value, column: Column): string =>
     value !== null && column.children
       ? writing.literal(textOf(value, column), { name: column.name, dataType: '', valueType: 'text' })

@@ -3,6 +3,7 @@ import type { ErrorData } from '../../../../shared/errors';
 import type { Value } from '../../../../shared/values/value';
 import type { Connection } from '../../../data/classes/connection';
 import { queryOn, readRows } from '../../../data/classes/statement';
+import { writingOf } from '../../../data/seam/provider';
 import type { Violation } from '../../../data/seam/writing';
 import { type SourceRow, quoted, textOfCell } from '../../../system/file-tables/row-source';
 import { TableSql } from '../../browsing/table-sql';
@@ -47,7 +48,7 @@ async function brokenRelation(
 /** What follows the number of the line in the message: the columns, their values and the cause. */
 export async function explainRefusal(connection: Connection, refusal: Refusal): Promise<string> {
   const { error, table, pairs, row } = refusal;
-  const violation = connection.provider.writing.violation(error);
+  const violation = writingOf(connection.provider).violation(error);
   const relation = violation?.kind === 'foreignKey' ? await brokenRelation(connection, refusal, violation) : undefined;
   const index = table.indexes.find(({ name }) => name === violation?.constraint);
   const check =

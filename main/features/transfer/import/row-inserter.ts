@@ -6,7 +6,7 @@ import { columnParameter, commandFor } from '../../../data/classes/statement';
 import { quoteObject } from '../../../data/seam/dialect';
 import type { TableWriter } from '../../editing/table-writer';
 
-/** More rows in one statement gain nothing, and SQL Server allows 1,000. */
+/** More rows in one statement gain nothing, and some engines allow only 1,000. */
 const MOST_ROWS = 250;
 
 /** Inserts rows into some columns of a table, many to a statement. */
@@ -49,8 +49,10 @@ export class RowInserter {
     const text = writer.countedSql(
       `INSERT INTO ${quoteObject(dialect, table)} (${names}) ${writer.identity.clause ?? ''} VALUES ${rows.join(', ')}`,
     );
-    if (capabilities.looseTypes) return Object.assign(commandFor(connection, { text }), { values: [] });
-    const parameters = rows.flatMap(() => columns.map((column) => columnParameter('', null, column, false)));
+    if (capabilities.acceptsBareValues) return Object.assign(commandFor(connection, { text }), { values: [] });
+    const parameters = rows.flatMap(() =>
+      columns.map((column) => columnParameter('', null, column, capabilities.columnsHoldAnyType)),
+    );
     return commandFor(connection, { text, parameters });
   }
 }

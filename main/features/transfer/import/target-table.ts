@@ -6,6 +6,7 @@ import type { Connection } from '../../../data/classes/connection';
 import { findTable } from '../../../data/classes/find-table';
 import { commandFor, queryOn } from '../../../data/classes/statement';
 import { quoteObject } from '../../../data/seam/dialect';
+import { writingOf } from '../../../data/seam/provider';
 
 export interface TargetTable {
   name: ObjectName;
@@ -15,7 +16,7 @@ export interface TargetTable {
 /** A login can have the right to fill a column that it may not read. A file without a header needs their order. */
 async function withUnreadableColumns(connection: Connection, table: Table): Promise<Table> {
   if (!table.unreadableColumns) return table;
-  const { columnOrder = [] } = await connection.provider.writing.inspect(queryOn(connection), table);
+  const { columnOrder = [] } = await writingOf(connection.provider).inspect(queryOn(connection), table);
   const all = [...table.columns, ...table.unreadableColumns];
   return { ...table, columns: columnOrder.flatMap((name) => all.find((column) => column.name === name) ?? []) };
 }
@@ -33,8 +34,8 @@ export async function findTargetTable(connection: Connection, { table, isNew }: 
   if (existing) return { name: existing, existing: await withUnreadableColumns(connection, existing) };
   if (isNew === false) throw misuse(`${target.title} has no table ${table}. Refresh the list.`);
   // Where there are schemas, the first dot ends the schema's name.
-  const { defaultSchema } = provider.capabilities;
-  const [, schema = defaultSchema, name = table] = (defaultSchema && /^([^.]+)\.(.+)$/s.exec(table)) || [];
+  const { schemas, defaultSchema } = provider.capabilities;
+  const [, schema = defaultSchema, name = table] = (schemas && /^([^.]+)\.(.+)$/s.exec(table)) || [];
   return { name: { schema, name } };
 }
 
@@ -45,7 +46,8 @@ export async function createTable(
   columns: Column[],
   key: string[],
 ): Promise<Table> {
-  const { dialect, writing, catalog } = connection.provider;
+  const { dialect, catalog } = connection.provider;
+  const writing = writingOf(connection.provider);
   const parts = columns.map(
     (column) =>
       `${dialect.quote(column.name)} ${writing.columnType(column)}${key.includes(column.name) ? ' NOT NULL' : ''}`,

@@ -3,17 +3,16 @@ import { SMALL_BINARY } from '../../../../../shared/values/cell';
 import type { Column, Value } from '../../../../../shared/values/value';
 import { AMOUNT, infixSql } from '../../../seam/arithmetic';
 import type { Dialect } from '../../../seam/dialect';
+import { orderBy, standardCapabilities, standardDialect } from '../../../seam/standard';
 import { numberText } from './number-text';
 import { baseName } from './types';
 
 export const capabilities: Capabilities = {
+  ...standardCapabilities,
+  schemas: true,
   defaultSchema: 'public',
   procedures: true,
-  isolationLevels: ['read uncommitted', 'read committed', 'repeatable read', 'serializable'],
-  nestedTransactions: false,
-  continuesAfterError: false,
-  interruptible: true,
-  looseTypes: false,
+  outputParameters: true,
   enforcesReadOnly: true,
   maxParameters: 65535,
   // A bytea arrives as one string of twice its length, and JavaScript's strings end near 512 million characters.
@@ -91,19 +90,13 @@ function shownText(expression: string, column: Column): string {
 }
 
 export const dialect: Dialect = {
-  quote: (name) => `"${name.replaceAll('"', '""')}"`,
+  ...standardDialect,
   transaction: {
+    ...standardDialect.transaction,
     begin: (isolation) => (isolation ? `BEGIN ISOLATION LEVEL ${isolation.toUpperCase()}` : 'BEGIN'),
-    commit: 'COMMIT',
-    rollback: 'ROLLBACK',
-    save: (name) => `SAVEPOINT ${name}`,
-    rollbackTo: (name) => `ROLLBACK TO SAVEPOINT ${name}`,
-    release: (name) => `RELEASE SAVEPOINT ${name}`,
   },
-  page: (order, offset, count) =>
-    `${order.length > 0 ? `ORDER BY ${order.join(', ')} ` : ''}LIMIT ${count} OFFSET ${offset}`,
+  page: (order, offset, count) => `${orderBy(order)}LIMIT ${count} OFFSET ${offset}`,
   selectFirst: (expression, rest) => `SELECT ${expression} ${rest} LIMIT 1`,
-  count: (expression) => `count(${expression})`,
   comparable,
   sortable: (expression, column) =>
     column.comparedAs === 'text' || column.dataType === '' ? comparable(expression, column) : expression,

@@ -1,4 +1,5 @@
 import type { PlanNode, Planning } from '../../../seam/provider';
+import { isAboutRows } from '../../../seam/standard';
 
 interface Step extends Record<string, unknown> {
   Plans?: Step[];
@@ -32,6 +33,8 @@ function nodeOf(step: Step): PlanNode {
 }
 
 export const planning: Planning = {
+  // ANALYZE would be read as an option of EXPLAIN, and run the rest.
+  canExplain: isAboutRows,
   explain: (statement) => `EXPLAIN (FORMAT JSON) ${statement}`,
   read: (results) =>
     results

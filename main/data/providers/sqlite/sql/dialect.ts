@@ -1,4 +1,5 @@
 import type { Dialect } from '../../../seam/dialect';
+import { orderBy, standardDialect } from '../../../seam/standard';
 import { calculation } from './arithmetic';
 import { clockSql, decimalKey, spelled } from './comparing';
 import { references, textKey } from './references';
@@ -11,24 +12,21 @@ const LARGEST_PREVIEWED_BLOB = 256 * 1024;
 const dayNumber = (expression: string): string => `julianday(substr(${clockSql(expression, undefined, false)}, 1, 10))`;
 
 export const dialect: Dialect = {
-  quote: (name) => `"${name.replaceAll('"', '""')}"`,
+  ...standardDialect,
   transaction: {
+    ...standardDialect.transaction,
     // IMMEDIATE meets another program's lock at the start, where waiting for it is safe.
     begin: () => 'BEGIN IMMEDIATE',
-    commit: 'COMMIT',
-    rollback: 'ROLLBACK',
-    save: (name) => `SAVEPOINT ${name}`,
-    rollbackTo: (name) => `ROLLBACK TO ${name}`,
-    release: (name) => `RELEASE ${name}`,
+    beginUnsynced: 'PRAGMA synchronous = OFF; BEGIN',
   },
-  page: (order, offset, count) =>
-    `${order.length > 0 ? `ORDER BY ${order.join(', ')} ` : ''}LIMIT ${count} OFFSET ${offset}`,
+  page: (order, offset, count) => `${orderBy(order)}LIMIT ${count} OFFSET ${offset}`,
   selectFirst: (expression, rest) => `SELECT ${expression} ${rest} LIMIT 1`,
-  count: (expression) => `count(${expression})`,
   comparable: (expression, column) => (isExactDecimal(column) ? decimalKey(expression) : textKey(expression, column)),
   spelled,
   asText,
   like,
+  // A value that is not NULL can still have no text, as a long BLOB has none.
+  unmatched: (condition) => `CASE WHEN ${condition} THEN 1 ELSE 0 END = 0`,
   references: (parent, child, value) =>
     isExactDecimal(parent.column) && isExactDecimal(child.column) ? undefined : references(parent, child, value),
   joinTexts: (texts) => `concat_ws(' ', ${texts.join(', ')})`,

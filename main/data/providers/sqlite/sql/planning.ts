@@ -1,7 +1,10 @@
 import type { Value } from '../../../../../shared/values/value';
 import type { PlanNode, Planning } from '../../../seam/provider';
+import { isAboutRows } from '../../../seam/standard';
 
 export const planning: Planning = {
+  // A PRAGMA acts while it is being explained.
+  canExplain: (tokens) => isAboutRows(tokens, 'REPLACE'),
   explain: (statement) => `EXPLAIN QUERY PLAN ${statement}`,
   read: (results) =>
     results.flatMap(({ rows }) => {

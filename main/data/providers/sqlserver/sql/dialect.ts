@@ -1,6 +1,7 @@
 import { SMALL_BINARY } from '../../../../../shared/values/cell';
 import type { Column } from '../../../../../shared/values/value';
 import type { Dialect } from '../../../seam/dialect';
+import { standardDialect } from '../../../seam/standard';
 import { asDecimal, calculation, sum } from './arithmetic';
 import { numberText } from './number-text';
 import { isClr, typeName } from './types';
@@ -53,6 +54,7 @@ function bracketed(pattern: string): string {
 }
 
 export const dialect: Dialect = {
+  ...standardDialect,
   quote: (name) => `[${name.replaceAll(']', ']]')}]`,
   transaction: {
     // A level outlasts its transaction, so each one states its own.
@@ -63,8 +65,7 @@ export const dialect: Dialect = {
     save: (name) => `SAVE TRANSACTION ${name}`,
     rollbackTo: (name) => `ROLLBACK TRANSACTION ${name}`,
   },
-  page: (order, offset, count) =>
-    `ORDER BY ${order.join(', ') || '(SELECT NULL)'} OFFSET ${offset} ROWS FETCH NEXT ${count} ROWS ONLY`,
+  page: (order, offset, count) => standardDialect.page(order.length > 0 ? order : ['(SELECT NULL)'], offset, count),
   selectFirst: (expression, rest) => `SELECT TOP (1) ${expression} ${rest}`,
   count: (expression) => `COUNT_BIG(${expression})`,
   comparable,
@@ -93,6 +94,7 @@ export const dialect: Dialect = {
   numberText: (expression, _column, layout) => numberText(expression, layout),
   // With the full stops, trailing spaces count whatever the type of the text.
   like: (text, pattern) => `LOWER(${text} + N'.') LIKE LOWER(${bracketed(pattern)} + N'.')`,
+  likeWildcards: '%_[',
   joinTexts: (texts) => `CAST(${texts.map((text) => `COALESCE(${text}, N'')`).join(" + N' ' + ")} AS nvarchar(4000))`,
   preview(expression, column, length) {
     if (!['text', 'xml', 'json', 'binary'].includes(column.valueType) || column.size !== undefined) return undefined;

@@ -46,6 +46,8 @@ function readOutline(rows: Value[][]): PlanNode[] {
 export const planning: Planning = {
   before: 'SET SHOWPLAN_ALL ON',
   after: 'SET SHOWPLAN_ALL OFF',
+  // The batch could turn the explaining off, and what follows would run.
+  canExplain: (tokens) => !tokens.some((token) => /^showplan_/i.test(token.text)),
   explain: (statement) => statement,
   read: (results) =>
     results.flatMap(({ columns, rows }) => (columns.length === 1 ? readOutline(rows) : readOperators(columns, rows))),
