@@ -1,10 +1,19 @@
 import { type ObjectName, objectKey } from '../catalog';
-import { messageOf } from '../errors';
+import { messageOf, misuse } from '../errors';
 import type { RowChange, StagedValue } from '../ipc/editing';
 import { type Cell, isWhole } from '../values/cell';
-import { momentOf } from '../values/moments';
+import { type ChosenUnit, momentOf, utcClock } from '../values/moments';
 import { parseValue, tryParseValue } from '../values/parse';
-import { type Spelled, booleanOf, shownValue, spell, unitOfColumn } from '../values/spelling';
+import {
+  type Spelled,
+  booleanOf,
+  chosenUnitOf,
+  holdsDates,
+  holdsDecimalText,
+  shownValue,
+  spell,
+  unitOfColumn,
+} from '../values/spelling';
 import { identityOf, valueText } from '../values/text';
 import { type Column, type Value, isDated } from '../values/value';
 import { type ValueLimits, whyUnfit } from './limits';
@@ -71,10 +80,29 @@ function readDate(text: string, column: Column, replaced: Cell): NonNullable<Val
   return spell(text, column);
 }
 
+const UNIT_NAMES = { unixSeconds: 'seconds', unixMilliseconds: 'milliseconds', ticks: 'ticks of 100 nanoseconds' };
+
+/** A date as the number that its column counts time in. */
+function readCount(text: string, column: Column, unit: ChosenUnit): NonNullable<Value> {
+  const { name, valueType } = column;
+  const takesFractions = valueType === 'float' || valueType === 'decimal';
+  // Copying a cell gives the number that is stored. A shorter one, such as 1997 or 20240131, was meant as a date.
+  if (/^-?\d{9}/.test(text)) return parseValue(text, { name, valueType: takesFractions ? valueType : 'integer' });
+  const moment = momentOf(text);
+  if (!moment) return parseValue(text, { name, valueType: 'datetime' });
+  const count = spell(text, column);
+  const isExact = momentOf(count, unit)?.clock === utcClock(moment) && (takesFractions || typeof count === 'bigint');
+  if (!isExact) throw misuse(`${name} counts ${UNIT_NAMES[unit]}, so this time would be rounded.`);
+  return count;
+}
+
 /** Text as a value in the column's spelling, or an error that gives the form to use. */
 export function readTyped(text: string, column: Column, replaced: Cell = null): NonNullable<Value> {
   const { valueType, spelling } = column;
   const trimmed = text.trim();
+  const unit = chosenUnitOf(column);
+  if (unit) return readCount(trimmed, column, unit);
+  if (holdsDecimalText(column)) return parseValue(text, { ...column, valueType: 'decimal' });
   if (spelling?.kind === 'date' && (isDated(valueType) || momentOf(trimmed)))
     return readDate(trimmed, column, replaced);
   if (spelling?.kind === 'guid' && tryParseValue(text, 'guid')) return spell(trimmed, column);
@@ -91,8 +119,10 @@ export function readTyped(text: string, column: Column, replaced: Cell = null): 
 }
 
 /** Reading a long numeral as a float rounds it before any engine sees it. */
-function whyDigitsAreLost(text: string, value: Value, { name, valueType }: Column): string | undefined {
-  if (valueType !== 'float' || typeof value !== 'number' || floatHolds(value, text)) return undefined;
+function whyDigitsAreLost(text: string, value: Value, column: Column): string | undefined {
+  const { name, valueType } = column;
+  if (valueType !== 'float' || typeof value !== 'number' || holdsDates(column) || floatHolds(value, text))
+    return undefined;
   return `${name} keeps about 15 significant digits, so ${text.trim()} would be rounded to ${value}.`;
 }
 
@@ -102,7 +132,7 @@ function whyDigitsAreLost(text: string, value: Value, { name, valueType }: Colum
  */
 export function stageText(text: string, column: Column, limits: ValueLimits, replaced: Cell = null): StagedValue {
   const isText = column.valueType === 'text' || column.valueType === 'any' || holdsText(column, replaced);
-  if (!isText && text.trim() === '') return STAGED_NULL;
+  if ((!isText || holdsDecimalText(column)) && text.trim() === '') return STAGED_NULL;
   try {
     if (column.valueType === 'json') checkJson(text, column);
     const value = readTyped(text, column, replaced);

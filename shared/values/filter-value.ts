@@ -1,7 +1,20 @@
 import { misuse } from '../errors';
+import { formattedText, showsDates } from './format';
 import { parseValue, tryParseValue } from './parse';
 import { type Period, readPeriods, readTimePeriod, requirePeriod } from './period';
-import { type Spelled, booleanOf, guidOf, guidSpellingOf, holdsDates, holdsGuids, shownValue, spell } from './spelling';
+import { type Region, currentRegion, regionalMoment } from './region';
+import { type TypedInto, fromRegional } from './regional-typing';
+import {
+  type Spelled,
+  booleanOf,
+  guidOf,
+  guidSpellingOf,
+  holdsDates,
+  holdsDecimalText,
+  holdsGuids,
+  shownValue,
+  spell,
+} from './spelling';
 import { valueText } from './text';
 import { type Column, type Value, isDated, isNumeric } from './value';
 
@@ -24,18 +37,25 @@ function bareNumber(text: string): string {
   return /^[+-]?\d{1,3}((,\d{3})+\.\d+|(,\d{3}){2,})$/.test(bare) ? bare.replaceAll(',', '') : bare;
 }
 
-function readNumber(bare: string, { valueType }: Spelled): bigint | number | string | undefined {
+function readNumber(bare: string, column: Spelled): bigint | number | string | undefined {
+  const valueType = holdsDecimalText(column) ? 'decimal' : column.valueType;
   const whole = valueType === 'decimal' || valueType === 'float' ? undefined : tryParseValue(bare, 'integer');
   const number = whole ?? tryParseValue(bare, valueType === 'decimal' ? 'decimal' : 'float');
   return typeof number === 'boolean' || number instanceof Uint8Array ? undefined : number;
 }
 
-function holdsNumbers({ valueType, spelling }: Spelled): boolean {
-  return isNumeric(valueType) || spelling?.kind === 'number';
+function holdsNumbers(column: Spelled): boolean {
+  const { valueType, spelling } = column;
+  return (isNumeric(valueType) && !holdsDates(column)) || spelling?.kind === 'number' || holdsDecimalText(column);
+}
+
+/** Four digits are a year, also where a column of decimals counts time. */
+function shownOperand(given: Value, column: Spelled): Value {
+  return typeof given === 'string' && /^\d{4}$/.test(given) ? given : shownValue(given, column);
 }
 
 function read(given: Value, column: Filtered): FilterValue | undefined {
-  const value = shownValue(given, column);
+  const value = shownOperand(given, column);
   const { valueType } = column;
   if (value === null || value instanceof Uint8Array) return undefined;
   const text = valueText(value);
@@ -49,7 +69,9 @@ function read(given: Value, column: Filtered): FilterValue | undefined {
   if (guid) return { kind: 'guid', value: guid };
   if (!holdsNumbers(column) && valueType !== 'any') return undefined;
   // In an untyped column 007 is a code, and not 7.
-  const isNumeral = (isNumeric(valueType) ? /\d/ : /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/).test(text);
+  const isNumeral = (
+    isNumeric(valueType) || holdsDecimalText(column) ? /\d/ : /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/
+  ).test(text);
   const number = typeof value === 'string' ? (isNumeral ? readNumber(text, column) : undefined) : value;
   return number === undefined || typeof number === 'boolean' ? undefined : { kind: 'number', value: number };
 }
@@ -77,7 +99,13 @@ export function readFilterValue(value: Value, column: Filtered, isOrdered: boole
 }
 
 /** The value of a filter that the user typed: understood where it has one reading, else refused with the form to use. */
-export function typedFilterValue(text: string, column: Filtered, isOrdered: boolean): NonNullable<Value> {
+export function typedFilterValue(
+  typed: string,
+  column: TypedInto,
+  isOrdered: boolean,
+  region: Region | undefined = currentRegion(),
+): NonNullable<Value> {
+  const text = fromRegional(typed, column, region);
   const { valueType } = column;
   const number = holdsNumbers(column) ? readNumber(bareNumber(text), column) : undefined;
   const meant = readFilterValue(number ?? (valueType === 'boolean' ? text.trim() : text), column, isOrdered);
@@ -92,4 +120,16 @@ export function typedFilterValue(text: string, column: Filtered, isOrdered: bool
   if (valueType === 'guid') return parseValue(text, column);
   if (valueType !== 'any' || holdsDates(column)) refuse(text, column);
   return text;
+}
+
+/** A filter's value for a chip or a box, with every digit and in the form that `typedFilterValue` reads. */
+export function filterValueText(
+  value: NonNullable<Value>,
+  column: TypedInto,
+  region: Region | undefined = currentRegion(),
+): string {
+  const { valueType, spelling } = column;
+  const shown = shownOperand(value, column) ?? value;
+  if (showsDates(column)) return regionalMoment(valueText(shown), region);
+  return formattedText(shown, { valueType, spelling, format: 'plain' }, region);
 }

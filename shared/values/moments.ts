@@ -1,8 +1,25 @@
+import Big from 'big.js';
 import { tryParseValue } from './parse';
 import type { Value } from './value';
 
-/** What a number counts when it stands for a date: from 1970 in UTC, or Julian days. */
-export type DateUnit = 'seconds' | 'milliseconds' | 'julian';
+/** The units that a user can choose for a column: the digits of a second that each counts, and its count in 1970. */
+export const CHOSEN_UNITS = {
+  unixSeconds: { digits: 0, at1970: 0n },
+  unixMilliseconds: { digits: 3, at1970: 0n },
+  ticks: { digits: 7, at1970: 621_355_968_000_000_000n },
+} as const;
+
+export type ChosenUnit = keyof typeof CHOSEN_UNITS;
+
+/**
+ * What a number counts when it stands for a date: from 1970 in UTC, or Julian days. A chosen unit holds for every value
+ * of its column, while these three are told from each value's size.
+ */
+export type DateUnit = 'seconds' | 'milliseconds' | 'julian' | ChosenUnit;
+
+export function isChosenUnit(unit: string | undefined): unit is ChosenUnit {
+  return unit !== undefined && Object.hasOwn(CHOSEN_UNITS, unit);
+}
 
 /** How ISO 8601 text is laid out. */
 export interface DateLayout {
@@ -67,6 +84,24 @@ export function utcClock({ clock, layout }: Moment): string {
   return sign ? (shiftClock(clock, (sign === '+' ? -1 : 1) * (Number(hours) * 60 + Number(minutes))) ?? clock) : clock;
 }
 
+/** In decimal, since a float cannot hold ticks. */
+export function exactCountOf(clock: string, unit: ChosenUnit): Big {
+  const { digits, at1970 } = CHOSEN_UNITS[unit];
+  const seconds = new Big(millisecondsOf(clock.slice(0, 19)) / 1000).plus(`0${clock.slice(19)}`);
+  return seconds.times(`1e${digits}`).plus(String(at1970));
+}
+
+function momentOfExactCount(count: string, unit: ChosenUnit): Moment | undefined {
+  if (!/^-?\d+(\.\d+)?$/.test(count)) return undefined;
+  const { digits, at1970 } = CHOSEN_UNITS[unit];
+  const seconds = new Big(count).minus(String(at1970)).times(`1e-${digits}`).round(9);
+  const whole = seconds.round(0, seconds.lt(0) ? Big.roundUp : Big.roundDown);
+  const start = clockAt(whole.toNumber() * 1000);
+  const fraction = seconds.minus(whole).toFixed().slice(2);
+  const layout = { ...ISO_LAYOUT, digits: fraction ? Math.max(digits, 3) : 0 };
+  return start === undefined ? undefined : { clock: withFraction(start, fraction), unit, layout };
+}
+
 export function countOf(clock: string, unit: DateUnit): number {
   const milliseconds = millisecondsOf(clock);
   if (unit === 'julian') return (milliseconds + JULIAN_1970 * DAY) / DAY;
@@ -96,6 +131,7 @@ function momentOfCount(count: number, usual: DateUnit | undefined): Moment | und
 
 /** Reads a value of a column that holds dates: ISO 8601 text, Unix time or a Julian day. */
 export function momentOf(value: Value, usual?: DateUnit): Moment | undefined {
+  if (isChosenUnit(usual)) return value instanceof Uint8Array ? undefined : momentOfExactCount(String(value), usual);
   if (typeof value === 'number' || typeof value === 'bigint') return momentOfCount(Number(value), usual);
   const [, day, separator = ' ', minute, second, fraction = '', zone = ''] =
     (typeof value === 'string' && ISO.exec(value)) || [];

@@ -1,5 +1,16 @@
 import { groupBy } from '../group-by';
-import { type DateLayout, type DateUnit, type Moment, countOf, momentOf, utcClock, writeClock } from './moments';
+import {
+  type ChosenUnit,
+  type DateLayout,
+  type DateUnit,
+  type Moment,
+  countOf,
+  exactCountOf,
+  isChosenUnit,
+  momentOf,
+  utcClock,
+  writeClock,
+} from './moments';
 import { tryParseValue } from './parse';
 import { toHex, valueText } from './text';
 import { type Column, type Value, isDated } from './value';
@@ -11,17 +22,22 @@ export type GuidSpelling = {
   bytes?: 'inOrder' | 'reversed';
   upper?: boolean;
   braces?: boolean;
+  /** The user says that the bytes are GUIDs. */
+  isChosen?: boolean;
 };
 
 /**
  * What a column holds where its type does not say, and how most of its values are written. It is learned from a sample,
  * so other values may be written otherwise: it decides how to write, while each value is read by its own look.
+ * The user can also choose one, as a format.
  */
 export type Spelling =
   | DateSpelling
   | GuidSpelling
   | { kind: 'boolean'; yes: string | number; no: string | number }
   | { kind: 'number' }
+  /** Exact numbers that are stored as text. Only ever chosen. */
+  | { kind: 'decimal' }
   | { kind: 'text' };
 
 export type Spelled = Pick<Column, 'valueType' | 'spelling'>;
@@ -47,9 +63,18 @@ export function holdsDates({ valueType, spelling }: Spelled): boolean {
   return spelling ? spelling.kind === 'date' : isDated(valueType);
 }
 
-/** A column declared as binary is not one, since a hash has 16 bytes too. */
+/** A column declared as binary is one only by choice, since a hash has 16 bytes too. */
 export function holdsGuids({ valueType, spelling }: Spelled): boolean {
-  return valueType === 'guid' || (spelling?.kind === 'guid' && valueType !== 'binary');
+  return valueType === 'guid' || (spelling?.kind === 'guid' && (valueType !== 'binary' || spelling.isChosen === true));
+}
+
+export function holdsDecimalText({ spelling }: Spelled): boolean {
+  return spelling?.kind === 'decimal';
+}
+
+export function chosenUnitOf(column: Spelled): ChosenUnit | undefined {
+  const unit = unitOfColumn(column);
+  return isChosenUnit(unit) ? unit : undefined;
 }
 
 export function unitOfColumn({ spelling }: Spelled): DateUnit | undefined {
@@ -90,13 +115,19 @@ export function writeGuid(guid: string, spelling: GuidSpelling): string | Uint8A
 export function shownValue<Stored extends Value>(value: Stored, column: Spelled): Stored | string | boolean {
   if (column.valueType === 'boolean') return booleanOf(value) ?? value;
   if (value instanceof Uint8Array) return (holdsGuids(column) && guidOf(value, guidSpellingOf(column))) || value;
-  if ((typeof value !== 'bigint' && typeof value !== 'number') || !holdsDates(column)) return value;
+  const isDecimalCount = column.valueType === 'decimal' && chosenUnitOf(column) !== undefined;
+  if ((typeof value !== 'bigint' && typeof value !== 'number' && !isDecimalCount) || !holdsDates(column)) return value;
   const moment = momentOf(value, unitOfColumn(column));
   return moment ? writeClock(moment.clock, moment.layout) : value;
 }
 
-function writeMoment(moment: Moment, { layout, unit }: DateSpelling): NonNullable<Value> {
+function writeMoment(moment: Moment, { layout, unit }: DateSpelling, { valueType }: Spelled): NonNullable<Value> {
   const { zone } = moment.layout;
+  if (isChosenUnit(unit)) {
+    const count = exactCountOf(utcClock(moment), unit).toFixed();
+    if (valueType === 'decimal') return count;
+    return valueType === 'float' || count.includes('.') ? Number(count) : BigInt(count);
+  }
   if (unit) {
     const count = countOf(utcClock(moment), unit);
     const isExact = momentOf(count, unit)?.clock === utcClock(moment);
@@ -111,11 +142,12 @@ function writeMoment(moment: Moment, { layout, unit }: DateSpelling): NonNullabl
 }
 
 /** The same value, written as the column's others are. One that is not of the column's kind stays as it is. */
-export function spell(value: NonNullable<Value>, { spelling }: Spelled): NonNullable<Value> {
+export function spell(value: NonNullable<Value>, column: Spelled): NonNullable<Value> {
+  const { spelling } = column;
   switch (spelling?.kind) {
     case 'date': {
       const moment = typeof value === 'string' ? momentOf(value) : undefined;
-      return moment ? writeMoment(moment, spelling) : value;
+      return moment ? writeMoment(moment, spelling, column) : value;
     }
     case 'boolean': {
       if (typeof value !== 'boolean') return value;

@@ -1,3 +1,4 @@
+import { currentRegion, regionalNumber } from './region';
 import type { Value } from './value';
 
 const HEX_DIGITS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0').toUpperCase());
@@ -24,9 +25,8 @@ export function identityOf(values: readonly Value[]): string {
   return JSON.stringify(values.map((value) => (value === null ? null : [typeof value, valueText(value)])));
 }
 
-/** Not `toLocaleString`, whose first call spends some 25 ms on loading locale data. */
 export function formatCount(count: number | bigint | string): string {
-  return String(count).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+  return regionalNumber(String(count), currentRegion(), true);
 }
 
 /** `1 row`, `2,155 rows`. */
@@ -37,5 +37,6 @@ export function counted(count: number | bigint, singular: string, plural: string
 export function formatSize(bytes: number): string {
   if (bytes < 1024) return counted(bytes, 'byte');
   const power = Math.min(Math.floor(Math.log2(bytes) / 10), 3);
-  return `${Number((bytes / 1024 ** power).toFixed(1))} ${['KB', 'MB', 'GB'][power - 1]}`;
+  const size = String(Number((bytes / 1024 ** power).toFixed(1)));
+  return `${regionalNumber(size, currentRegion())} ${['KB', 'MB', 'GB'][power - 1]}`;
 }
