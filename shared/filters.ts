@@ -37,6 +37,8 @@ export interface ListTest {
   values: Value[];
   /** What a foreign key's values were called when they were chosen. Only for showing. */
   names?: (string | null)[];
+  /** The values were typed, and match the whole text of a cell in either case. */
+  anyCase?: boolean;
 }
 
 /** Worked out from the day on which the filter runs. */

@@ -87,6 +87,24 @@ export interface Group {
   value: Value;
 }
 
+export interface ListedValue {
+  value: Value;
+  /** What a foreign key's value is called; null where it has no parent. */
+  name?: string | null;
+  count: number;
+}
+
+/** The values of one column, for choosing among. */
+export interface ValueList {
+  values: ListedValue[];
+  /** The values are days, such as `2025-01-31`, but for those that are no dates. */
+  isByDay: boolean;
+  /** More values follow. */
+  isCut: boolean;
+  /** The rows whose values are too long to be listed. */
+  tooLong: number;
+}
+
 const query = z.object({ query: rowQuerySchema });
 
 /** A handle of the window's choosing, under which main keeps what it learns about one query, such as its order. */
@@ -116,6 +134,10 @@ export const rowCalls = {
       measure: z.object({ ordinal: position, total: totalSchema }).optional(),
       limit: z.int().min(1).max(10_000),
     }),
+  ),
+  /** With `named`, a foreign key's values are in the order of their names. `search` looks in values and names. */
+  'rows.values': returns<ValueList>().given(
+    query.extend({ ordinal: position, named: z.boolean().optional(), search: z.string().optional() }),
   ),
   /** Tries a formula on the rows, and gives the type of its values. */
   'rows.tryFormula': returns<ValueType>().given(query.extend({ formula: formulaSchema })),

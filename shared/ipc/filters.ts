@@ -50,6 +50,7 @@ function listSchema(reference: z.ZodObject): z.ZodType {
       operator: z.enum(['oneOf', 'noneOf']),
       values: z.array(valueSchema).max(MOST_VALUES),
       names: z.array(z.string().nullable()).max(MOST_VALUES).optional(),
+      anyCase: z.boolean().optional(),
     }),
     field.extend({
       operator: z.literal('inPeriod'),

@@ -1,4 +1,4 @@
-import { COMPARISONS, type Test } from '../../../shared/filters';
+import { COMPARISONS, type ListTest, type Test } from '../../../shared/filters';
 import { readFilterValue } from '../../../shared/values/filter-value';
 import { roundingEdges } from '../../../shared/values/format';
 import { type Period, readPeriods } from '../../../shared/values/period';
@@ -8,7 +8,7 @@ import type { Value } from '../../../shared/values/value';
 import type { Bindings } from '../../data/classes/statement';
 import type { Dialect, Place } from '../../data/seam/dialect';
 import { anyOf, compareSql, nullableSql, periodSql, storedSql, typeToCompare } from './conditions';
-import { type ShownTerm, textMatcher } from './shown-text';
+import { type ShownTerm, literalPattern, textMatcher } from './shown-text';
 
 const SIGNS = { equals: '=', notEquals: '=', less: '<', atMost: '<=', greater: '>', atLeast: '>=' } as const;
 
@@ -39,6 +39,12 @@ function oneOfSql(values: Value[], term: ShownTerm, dialect: Dialect, bindings: 
   const conditions: string[] = [];
   const periods: Period[] = [];
   const markers: string[] = [];
+  // Digits are safe in the text, and there they use up no parameter.
+  const marker = (value: Value): string =>
+    dialect.comparable(
+      typeof value === 'bigint' ? String(value) : bindings.add(value, typeToCompare(column, value)),
+      column,
+    );
   for (const value of values) {
     const meant = readFilterValue(value, column, false);
     const isRounded = meant.kind === 'number' && formatting && roundingEdges(meant.value, { ...column, ...formatting });
@@ -50,13 +56,12 @@ function oneOfSql(values: Value[], term: ShownTerm, dialect: Dialect, bindings: 
       column.valueType !== 'time'
     )
       periods.push(meant.period);
-    else if (meant.kind !== 'period' && !isRounded && isPlainlyEqual(term, value, dialect))
-      markers.push(dialect.comparable(bindings.add(value, typeToCompare(column, value)), column));
+    else if (meant.kind !== 'period' && !isRounded && isPlainlyEqual(term, value, dialect)) markers.push(marker(value));
     else conditions.push(compareSql(term, '=', value, dialect, bindings));
   }
   return anyOf([
     ...(markers.length > 0 ? [`${dialect.comparable(expression, column)} IN (${markers.join(', ')})`] : []),
-    ...joinPeriods(periods).map((period) => periodSql(term, '=', period, period.from, dialect, bindings)),
+    ...joinPeriods(periods).map((period) => periodSql(term, '=', period, period.text, dialect, bindings)),
     ...conditions,
   ]);
 }
@@ -66,6 +71,26 @@ function isPlainlyEqual(term: ShownTerm, value: Value, dialect: Dialect): boolea
   const isOfKind =
     valueType === 'text' ? typeof value === 'string' : valueType === 'integer' && typeof value === 'bigint';
   return isOfKind && !spelling && dataType !== '' && !dialect.compare?.(term, '=', '', value);
+}
+
+function listSql(
+  { operator, values, anyCase }: ListTest,
+  term: ShownTerm,
+  dialect: Dialect,
+  bindings: Bindings,
+): string {
+  if (!anyCase) {
+    const oneOf = oneOfSql(values, term, dialect, bindings);
+    return operator === 'oneOf' ? oneOf : not(oneOf);
+  }
+  const text = dialect.asText(term.expression, term.column);
+  const isText = (value: NonNullable<Value>): string =>
+    dialect.like(text, bindings.add(literalPattern(valueText(value), dialect)));
+  const matches = anyOf(values.filter((value) => value !== null).map(isText));
+  const nullable = nullableSql(term, dialect);
+  if (operator === 'oneOf') return values.includes(null) ? `${nullable} IS NULL OR ${matches}` : matches;
+  const others = dialect.unmatched(matches, nullable);
+  return values.includes(null) ? `${nullable} IS NOT NULL AND (${others})` : others;
 }
 
 function emptySql(term: ShownTerm, dialect: Dialect): string {
@@ -97,9 +122,8 @@ export function testSql(test: Test, term: ShownTerm, dialect: Dialect, bindings:
     case 'inPeriod':
       return between(...daysOf(test.period, now, test.firstDay));
     case 'oneOf':
-      return oneOfSql(test.values, term, dialect, bindings);
     case 'noneOf':
-      return not(oneOfSql(test.values, term, dialect, bindings));
+      return listSql(test, term, dialect, bindings);
     case 'contains':
       return matches(test.value, 'anywhere');
     case 'notContains':

@@ -6,6 +6,7 @@ import { Pager } from './pager';
 import { readValue } from './read-value';
 import { ownerOf, plainResult, selectionOf } from './sources';
 import { readGroups, readTotal, seekRow } from './summaries';
+import { listValues } from './value-list';
 
 /** Without a handle, the pager lasts for this call alone. */
 async function withPager<Result>(
@@ -52,6 +53,9 @@ export const rowHandlers: Handlers<typeof rowCalls> = {
 
   'rows.groups': async (input, { handles, signal }) =>
     readGroups(await selectionOf(input.query, handles, signal), input, signal),
+
+  'rows.values': async (input, { handles, signal }) =>
+    listValues(await selectionOf(input.query, handles, signal), input, signal),
 
   'rows.tryFormula': ({ query, formula }, { handles, signal }) => typeOfFormula(query, formula, handles, signal),
 };

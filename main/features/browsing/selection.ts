@@ -9,6 +9,7 @@ import {
   mapColumns,
 } from '../../../shared/filters';
 import type { Field, Lookup, RowQuery } from '../../../shared/ipc/browsing';
+import { formatCount } from '../../../shared/values/text';
 import type { Column } from '../../../shared/values/value';
 import type { Bindings } from '../../data/classes/statement';
 import type { OpenDatabase } from '../databases/open-database';
@@ -24,6 +25,9 @@ export interface OrderTerm {
   expression: string;
   descending: boolean;
 }
+
+/** For what a statement binds after its conditions, such as the size of a page. */
+const SPARE_PARAMETERS = 8;
 
 const LABEL: Column = { name: 'label', dataType: '', valueType: 'text' };
 
@@ -160,6 +164,12 @@ export class Selection extends TableSql {
         : []),
       ...further,
     ];
+    const { maxParameters } = this.provider.capabilities;
+    if (filters.length > 0 && bindings.parameters.length + SPARE_PARAMETERS > maxParameters) {
+      throw misuse(
+        `These filters have more values than the ${formatCount(maxParameters)} that the database takes at once. Tick fewer, or use a range.`,
+      );
+    }
     return conditions.length > 0
       ? `${this.from} WHERE ${conditions.map((part) => `(${part})`).join(' AND ')}`
       : this.from;
@@ -211,7 +221,7 @@ export class Selection extends TableSql {
     return `${filter.operator === 'has' ? '' : 'NOT '}EXISTS (SELECT 1 ${child.fromWhere(bindings, ...matches)})`;
   }
 
-  private shown(field: Field): ShownTerm {
+  shown(field: Field): ShownTerm {
     const formatting = field.label ? undefined : this.query.formats?.find(({ ordinal }) => ordinal === field.ordinal);
     return { ...this.field(field), formatting };
   }

@@ -1,4 +1,5 @@
 import {
+  type CSSProperties,
   type FormEvent,
   Fragment,
   type KeyboardEvent,
@@ -53,6 +54,8 @@ interface DialogProps {
   buttons?: ReactNode;
   /** Stands at the left end of the row of buttons. */
   aside?: ReactNode;
+  /** It drops down from this place as a menu does, and a press outside it cancels. */
+  anchor?: DOMRect;
 }
 
 /** A browser would open the list at Enter, which Space and Alt+Down still do. */
@@ -60,6 +63,13 @@ function acceptFromDropDown(event: KeyboardEvent<HTMLFormElement>): void {
   if (event.key !== 'Enter' || !(event.target instanceof HTMLSelectElement)) return;
   event.preventDefault();
   event.currentTarget.querySelector<HTMLElement>('[type="submit"]')?.click();
+}
+
+/** Under the anchor, or as near to that as leaves it room. */
+function placeUnder({ left, bottom }: DOMRect, width: number): CSSProperties {
+  const top = `max(min(${bottom}px, 100vh - 480px), 8px)`;
+  const start = `max(min(${left}px, 100vw - ${width + 8}px), 8px)`;
+  return { inset: `${top} auto auto ${start}`, '--room': `calc(100vh - ${top} - 8px)` } as CSSProperties;
 }
 
 /** The first control gets the focus, unless another has `data-autofocus`. Enter is OK and Escape is Cancel. */
@@ -92,8 +102,9 @@ export function Dialog(props: DialogProps): ReactNode {
   return (
     <dialog
       ref={element}
-      className="dialog"
-      style={{ width }}
+      className={props.anchor ? 'dialog dropped' : 'dialog'}
+      style={{ width, ...(props.anchor && placeUnder(props.anchor, width)) }}
+      onMouseDown={({ target }) => props.anchor && target === element.current && onCancel()}
       aria-labelledby={titleId}
       onCancel={(event) => {
         event.preventDefault();

@@ -1,3 +1,6 @@
+import tickedIcon from '@fluentui/svg-icons/icons/checkbox_checked_16_filled.svg?raw';
+import mixedIcon from '@fluentui/svg-icons/icons/checkbox_indeterminate_16_regular.svg?raw';
+import untickedIcon from '@fluentui/svg-icons/icons/checkbox_unchecked_16_regular.svg?raw';
 import expandedIcon from '@fluentui/svg-icons/icons/chevron_down_12_regular.svg?raw';
 import collapsedIcon from '@fluentui/svg-icons/icons/chevron_right_12_regular.svg?raw';
 import { type KeyboardEvent, type MouseEvent, type ReactNode, useId, useRef, useState } from 'react';
@@ -16,6 +19,8 @@ export interface TreeNode {
   tooltip?: string;
   /** Absent on a leaf. */
   expanded?: boolean;
+  /** Gives it a tick box, for which a press or Space activates it. Enter is then left to the dialog. */
+  checked?: boolean | 'mixed';
 }
 
 interface TreeViewProps<Node extends TreeNode> {
@@ -34,6 +39,7 @@ interface TreeViewProps<Node extends TreeNode> {
 }
 
 const REST_MILLISECONDS = 80;
+const TICK_ICONS = { true: tickedIcon, false: untickedIcon, mixed: mixedIcon };
 
 export function TreeView<Node extends TreeNode>(props: TreeViewProps<Node>): ReactNode {
   const { label, nodes, selected, onSelect, onToggle, onActivate, onHover, onContextMenu, onRange } = props;
@@ -61,7 +67,7 @@ export function TreeView<Node extends TreeNode>(props: TreeViewProps<Node>): Rea
     const node = nodes[current];
     const target = nodes[targetOf(event, node) ?? -1];
     if (node?.expanded !== undefined && event.key === (node.expanded ? 'ArrowLeft' : 'ArrowRight')) onToggle(node);
-    else if (node && event.key === 'Enter') onActivate?.(node);
+    else if (node && event.key === (node.checked === undefined ? 'Enter' : ' ')) onActivate?.(node);
     else if (target) onSelect(target);
     else return;
     event.preventDefault();
@@ -82,6 +88,7 @@ export function TreeView<Node extends TreeNode>(props: TreeViewProps<Node>): Rea
         role="treeitem"
         aria-level={node.depth + 1}
         aria-expanded={node.expanded}
+        aria-checked={node.checked}
         aria-selected={index === current}
         title={node.tooltip}
         style={{ paddingLeft: node.depth * 14 }}
@@ -90,7 +97,7 @@ export function TreeView<Node extends TreeNode>(props: TreeViewProps<Node>): Rea
         onMouseDown={({ button, ctrlKey, detail: clicks, target }) => {
           onSelect(node);
           // At the press, as in a list box. On a Mac, Ctrl makes it a right click.
-          const isPlain = button === 0 && !ctrlKey && clicks <= 1;
+          const isPlain = button === 0 && !ctrlKey && (clicks <= 1 || node.checked !== undefined);
           if (isPlain && !(target as Element).closest('.tree-toggle:not(:empty)')) onActivate?.(node);
         }}
         onClick={({ detail: clicks }) => {
@@ -103,6 +110,9 @@ export function TreeView<Node extends TreeNode>(props: TreeViewProps<Node>): Rea
         <span className="tree-toggle" onClick={toggle}>
           {node.expanded !== undefined && <Icon source={node.expanded ? expandedIcon : collapsedIcon} />}
         </span>
+        {node.checked !== undefined && (
+          <Icon source={TICK_ICONS[`${node.checked}`]} className={node.checked ? 'ticked' : 'muted'} />
+        )}
         {node.icon && <Icon source={node.icon} className="muted" />}
         <span className="clipped tree-text">{node.text}</span>
         {node.detail && <span className="clipped muted fill">{node.detail}</span>}

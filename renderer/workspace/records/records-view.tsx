@@ -7,7 +7,7 @@ import { TabContext } from '../shell/workspace';
 import { WithDetails } from './details';
 import { FilterBar } from './filter-bar';
 import { activateRecords, showRecords, useIsActive } from './model/active-records';
-import { recordViews } from './model/record-features';
+import { recordBars, recordViews } from './model/record-features';
 import type { RecordSet } from './model/record-set';
 import { useRecords } from './model/use-records';
 import { RecordsBar } from './records-bar';
@@ -52,11 +52,15 @@ export function RecordsView({ records }: { records: RecordSet }): ReactNode {
       <section
         className="records stack fill"
         aria-label={records.title}
+        data-records={records.id}
         onFocusCapture={activate}
         onMouseDownCapture={activate}
       >
         <RecordsBar records={records} views={views} view={view?.id} />
         <FilterBar records={records} />
+        {recordBars.map((Bar, index) => (
+          <Bar key={index} records={records} />
+        ))}
         {remark && <Notice kind="info">{remark}</Notice>}
         <Failure records={records} />
         <Splitter

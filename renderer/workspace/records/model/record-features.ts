@@ -19,12 +19,16 @@ export interface RecordView {
 /** A feature that also adds to every record set. */
 export interface RecordFeature extends Feature {
   recordViews?: RecordView[];
+  /** Shown between the navigator and the rows. */
+  RecordBar?: ComponentType<{ records: RecordSet }>;
   createEditor?: typeof RecordSet.createEditor;
 }
 
 export const recordViews: RecordView[] = [];
+export const recordBars: ComponentType<{ records: RecordSet }>[] = [];
 
 export function installRecordFeatures(installed: RecordFeature[]): void {
   recordViews.push(...installed.flatMap((feature) => feature.recordViews ?? []));
+  recordBars.push(...installed.flatMap((feature) => feature.RecordBar ?? []));
   RecordSet.createEditor = installed.find((feature) => feature.createEditor)?.createEditor;
 }
