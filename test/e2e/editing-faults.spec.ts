@@ -79,7 +79,7 @@ test('on PostgreSQL, a conflict shows the original, theirs and mine, and a lost 
   }
 });
 
-test('a faulty foreign key is named, and the user may save without it', async ({ start, page }) => {
+test('a faulty foreign key is named, and the user may save without it', async ({ start }) => {
   const path = sqliteFile(`PRAGMA foreign_keys = OFF;
     CREATE TABLE teams (name TEXT); INSERT INTO teams VALUES ('Red'), ('Blue');
     CREATE TABLE players (name TEXT, team INTEGER REFERENCES teams (rowid)); INSERT INTO players VALUES ('Ada', 1)`);

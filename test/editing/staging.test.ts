@@ -8,7 +8,7 @@ import { describeColumn } from '../../main/data/providers/sqlserver/sql/types';
 import { limitsOf } from '../../main/data/seam/provider';
 import { orderChanges } from '../../main/features/editing/order';
 import { discard, setValues } from '../../renderer/features/editing/changes/changes';
-import { bestChoice } from '../../renderer/features/editing/changes/parent-names';
+import { bestChoice } from '../../renderer/features/editing/changes/parent-choice';
 import { stageTyped } from '../../renderer/features/editing/changes/typed-text';
 import { toClipboardForms } from '../../renderer/workspace/records/cells/clipboard-forms';
 import { newRow } from './editing';

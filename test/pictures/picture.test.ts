@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { exceedsPixelLimit, readPicture, SNIFFED_BYTES, sniffPicture, wrapBitmap } from '../../shared/pictures/picture';
 import { copyOfRealData, hasRealData, noRealData } from '../support/files';
 import { accessValue, counted, embedded, packaged } from './ole-objects';
-import { pictureFiles, uint16, uint32 } from './picture-files';
+import { pictureFiles, uint32 } from './picture-files';
 
 const side = fc.integer({ min: 1, max: 60 });
 const sniff = (bytes) => sniffPicture(bytes.subarray(0, SNIFFED_BYTES));

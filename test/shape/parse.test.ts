@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { SHAPE_LIMITS, parseShape } from '../../shared/shape/parse';
-import { PROVIDERS } from '../../main/data/providers/registry';
+import { PROVIDERS, providerOf } from '../../main/data/providers/registry';
 
 const syntaxes = [...new Set(PROVIDERS.map(({ syntax }) => syntax))];
-const sqlite = syntaxes.find(({ language }) => language === 'sqlite');
+const sqlite = providerOf('sqlite').syntax;
 
 const names = (key) => key.map(({ name }) => name);
 const plain = ({ command, children }) => ({

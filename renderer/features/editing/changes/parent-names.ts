@@ -1,6 +1,6 @@
 import { sameObject } from '../../../../shared/catalog';
 import { stagedIn } from '../../../../shared/editing/staged-value';
-import type { RowChange, StagedValue } from '../../../../shared/ipc/editing';
+import type { RowChange } from '../../../../shared/ipc/editing';
 import { isWhole } from '../../../../shared/values/cell';
 import { guidOf, guidSpellingOf, shownValue } from '../../../../shared/values/spelling';
 import { identityOf, valueText } from '../../../../shared/values/text';
@@ -9,6 +9,7 @@ import { call } from '../../../base/ipc/call';
 import type { ResolvedLookup } from '../../../workspace/records/model/layout';
 import type { ChangeSet } from './change-set';
 import type { Changes } from './changes';
+import type { ParentChoice } from './parent-choice';
 import { stagedCell } from './staged-cell';
 
 const MOST_CHOICES = 100;
@@ -104,28 +105,4 @@ export class ParentNames {
     names.forEach((name, index) => this.names.set(identityOf(keys[index] ?? []), name));
     this.onLearned();
   }
-}
-
-/** A row that a foreign key can be pointed at. */
-export interface ParentChoice {
-  /** As text; `(new)` where the database has yet to give it. */
-  key: string;
-  /** A key that is a GUID, in lower case, however it is stored and shown. */
-  guid?: string;
-  label: string;
-  /** One for each of the key's columns. */
-  staged: StagedValue[];
-}
-
-/** The choice that typed text stands for. A number is a key, and never a part of one or of a name. */
-export function bestChoice(text: string, choices: ParentChoice[]): ParentChoice | undefined {
-  const typed = text.trim().toLowerCase();
-  const withLabel = (matches: (label: string) => boolean): ParentChoice | undefined =>
-    choices.find(({ label }) => matches(label.toLowerCase()));
-  const exact =
-    choices.find(({ key }) => key.trim() === text.trim()) ??
-    choices.find(({ key, guid }) => key.trim().toLowerCase() === typed || guid === typed.replace(/^\{|\}$/g, '')) ??
-    withLabel((label) => label === typed);
-  if (exact || /^[\d.-]*$/.test(typed)) return typed === '' ? undefined : exact;
-  return withLabel((label) => label.startsWith(typed)) ?? withLabel((label) => label.includes(typed));
 }

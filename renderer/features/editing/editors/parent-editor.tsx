@@ -6,7 +6,7 @@ import { ToolButton } from '../../../base/controls/tool-button';
 import { useLoad } from '../../../base/ipc/use-load';
 import { cellText, labelOf } from '../../../workspace/records/cells/cell-text';
 import type { ResolvedLookup } from '../../../workspace/records/model/layout';
-import { type ParentChoice, bestChoice } from '../changes/parent-names';
+import { type ParentChoice, bestChoice } from '../changes/parent-choice';
 import { whyReadOnly } from '../changes/read-only';
 import { Popup } from './popup';
 import { type EditorProps, useEditorFocus, useTyping } from './use-typing';
