@@ -11,8 +11,8 @@ export function forBabelfish(text: string): string {
   // Its SUBSTRING cuts the hexadecimal spelling of a varbinary, and its CONVERT ignores the style that asks for that.
   return text
     .replaceAll(SLICED_TYPE, 'bytea')
-    .replaceAll(IN_HEX.before, "(N'0x' + UPPER(CAST(encode(CAST(")
-    .replaceAll(IN_HEX.after, " AS bytea), 'hex') AS nvarchar(80))))");
+    .replaceAll(IN_HEX.before, "(N'0x' + UPPER(CAST(encode(CAST(CAST(")
+    .replaceAll(IN_HEX.after, " AS varbinary(max)) AS bytea), 'hex') AS nvarchar(80))))");
 }
 
 /** It does not announce when a transaction begins or commits, so it is asked after anything but plain DML. */

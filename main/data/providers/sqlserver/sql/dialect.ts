@@ -91,7 +91,7 @@ export const dialect: Dialect = {
         return typeName(column) === 'nvarchar' ? expression : asUnicode(expression);
     }
   },
-  numberText: (expression, _column, layout) => numberText(expression, layout),
+  numberText: (expression, { scale }, layout) => numberText(expression, layout, scale),
   // With the full stops, trailing spaces count whatever the type of the text.
   like: (text, pattern) => `LOWER(${text} + N'.') LIKE LOWER(${bracketed(pattern)} + N'.')`,
   likeWildcards: '%_[',

@@ -1,5 +1,8 @@
 import { MOST_PLACES, type NumberLayout } from '../../../../../shared/values/format';
 
+/** With 19 whole digits, and room to multiply by 100, this is all that a decimal holds. */
+const MOST_SCALE = 15;
+
 /** Commas go between all the threes of a padded field, and those among the padding are taken out again. */
 function grouped(digits: string): string {
   const padded = `RIGHT(SPACE(21) + ${digits}, 21)`;
@@ -8,10 +11,11 @@ function grouped(digits: string): string {
 }
 
 /** Not FORMAT, which is slow and needs the CLR. ROUND rounds half away from zero. */
-export function numberText(amount: string, { places, least, isPercent, isGrouped }: NumberLayout): string {
-  const digits = places ?? Math.max(least, MOST_PLACES);
+export function numberText(amount: string, { places, least, isPercent, isGrouped }: NumberLayout, scale: number = 0): string {
+  const digits = places ?? Math.max(least, MOST_PLACES, Math.min(scale, MOST_SCALE));
   // Through more places first, so that the float 1.005 is rounded as it reads.
-  const exact = `CAST(${amount} AS decimal(31, ${MOST_PLACES + 2}))${isPercent ? ' * 100' : ''}`;
+  const kept = Math.max(MOST_PLACES + 2, Math.min(scale, MOST_SCALE));
+  const exact = `CAST(${amount} AS decimal(${19 + kept}, ${kept}))${isPercent ? ' * 100' : ''}`;
   const rounded = `ROUND(${exact}, ${digits})`;
   const text = `CAST(${rounded} AS nvarchar(60))`;
   const signed = `LEFT(${text}, CHARINDEX(N'.', ${text} + N'.') - 1)`;
@@ -21,5 +25,5 @@ export function numberText(amount: string, { places, least, isPercent, isGrouped
   const fraction = `SUBSTRING(${text}, CHARINDEX(N'.', ${text} + N'.'), ${digits && digits + 1})`;
   const spare = `REPLACE(RTRIM(REPLACE(SUBSTRING(${fraction}, ${least + 2}, 40), N'0', N' ')), N' ', N'0')`;
   const trimmed = `COALESCE(NULLIF(LEFT(${fraction}, ${least + 1}) + ${spare}, N'.'), N'')`;
-  return `CASE WHEN ${amount} > -1e18 AND ${amount} < 1e18 THEN ${whole} + ${places === undefined ? trimmed : fraction} END`;
+  return `CASE WHEN ${amount} > -1e19 AND ${amount} < 1e19 THEN ${whole} + ${places === undefined ? trimmed : fraction} END`;
 }
