@@ -24,10 +24,9 @@ const pool = server && (await new mssql.ConnectionPool(`${liveServer};Database=$
 afterAll(() => pool?.close().then(() => server.drop()));
 
 const [{ version = '' } = {}] = (await pool?.query('SELECT @@VERSION AS version'))?.recordset ?? [];
-// Babelfish reads a datetime parameter of .007 as .006, and keeps six digits of a second.
-const isBabelfish = version.includes('Babelfish');
-const ticks = oneOf('000', '003', '500', ...(isBabelfish ? [] : ['007', '997']));
-const finest = isBabelfish ? 6 : 7;
+// Babelfish keeps six digits of a second.
+const ticks = oneOf('000', '003', '500', '007', '997');
+const finest = version.includes('Babelfish') ? 6 : 7;
 
 const unpadded = (text) => text.replace(/ +$/, '');
 const caseless = folded((text) => unpadded(text).toLowerCase());

@@ -3,7 +3,7 @@ import type { Execution, Request, Session } from '../../../seam/driver';
 import { EventQueue } from '../../../seam/event-queue';
 import { connectionLost } from '../connecting/errors';
 import type { Lease } from '../connecting/pool';
-import { forBabelfish, mayChangeTransaction } from '../sql/babelfish';
+import { forBabelfish, mayChangeTransaction, withExactDatetimes } from '../sql/babelfish';
 import { dialect } from '../sql/dialect';
 import { planning } from '../sql/planning';
 import { type Call, asExec, describingCall, procedureCall, textCall } from './call';
@@ -72,7 +72,8 @@ export class TdsSession implements Session {
   }
 
   /** A value that cannot be sent is the command's error, and no reason to give the session up. */
-  private callFor(request: Request, queue: EventQueue): Call | undefined {
+  private callFor(given: Request, queue: EventQueue): Call | undefined {
+    const request = this.lease.state.isBabelfish ? withExactDatetimes(given) : given;
     try {
       if (request.schemaOnly) return describingCall(request);
       if (request.kind === 'procedure' && !this.isExplaining) return procedureCall(request);

@@ -11,7 +11,11 @@ function grouped(digits: string): string {
 }
 
 /** Not FORMAT, which is slow and needs the CLR. ROUND rounds half away from zero. */
-export function numberText(amount: string, { places, least, isPercent, isGrouped }: NumberLayout, scale: number = 0): string {
+export function numberText(
+  amount: string,
+  { places, least, isPercent, isGrouped }: NumberLayout,
+  scale: number = 0,
+): string {
   const digits = places ?? Math.max(least, MOST_PLACES, Math.min(scale, MOST_SCALE));
   // Through more places first, so that the float 1.005 is rounded as it reads.
   const kept = Math.max(MOST_PLACES + 2, Math.min(scale, MOST_SCALE));
