@@ -1,19 +1,31 @@
-import { type BrowserWindow, nativeTheme } from 'electron';
+import { type BrowserWindow, nativeTheme, shell } from 'electron';
+import { misuse } from '../../shared/errors';
 import type { FileChoice } from '../../shared/ipc/files';
-import type { HostEvent, Menu } from '../../shared/ipc/host';
+import type { HostEvent, Menu, ZoomStep } from '../../shared/ipc/host';
 import type { Preferences } from '../../shared/ipc/settings';
-import type { Host, Secrets } from '../../main/system/gateway/host';
+import type { Host, Opener, Secrets } from '../../main/system/gateway/host';
 import { showFileDialog } from './file-dialogs';
 import { MenuBar } from './native-menu';
 import { systemSecrets } from './secrets';
+import type { Zoom } from './zoom';
 
 export class DesktopHost implements Host {
+  readonly opener: Opener = {
+    async open(path) {
+      const failure = await shell.openPath(path);
+      if (failure) throw misuse(`The system could not open ${path}. Use Show in folder. (${failure})`);
+    },
+    showInFolder: async (path) => shell.showItemInFolder(path),
+  };
   private listener: ((event: HostEvent) => void) | undefined;
   private readonly menuBar = new MenuBar((action) => this.listener?.({ type: 'action', action }));
   /** Databases that no page has been told of yet. */
   private readonly waiting: string[] = [];
 
-  constructor(private readonly window: BrowserWindow) {
+  constructor(
+    private readonly window: BrowserWindow,
+    private readonly size: Zoom,
+  ) {
     // The page has the last word on closing, since it knows of unsaved work. A page that is gone has none.
     window.on('close', (event) => {
       if (!this.listener) return;
@@ -44,6 +56,10 @@ export class DesktopHost implements Host {
 
   setTheme(theme: Preferences['theme']): void {
     nativeTheme.themeSource = theme;
+  }
+
+  zoom(step: ZoomStep): void {
+    this.size.step(step);
   }
 
   chooseFile(choice: FileChoice): Promise<string | null> {

@@ -5,9 +5,10 @@ import { builtFile } from '../../main/system/storage/built-files';
 import { CHANNEL } from './channel';
 import { DesktopHost } from './desktop-host';
 import { showTextMenu } from './native-menu';
-import { followPlacement, readPlacement } from './placement';
+import { followPlacement, readPlacement, storeZoom } from './placement';
 import { offerRecovery } from './recovery';
 import { PAGE_URL } from './security';
+import { Zoom } from './zoom';
 
 export interface MainWindow {
   /** Brings the window forward, and opens these databases in it. */
@@ -35,7 +36,7 @@ function connectPages({ webContents: contents }: BrowserWindow, host: DesktopHos
 }
 
 export async function openMainWindow(): Promise<MainWindow> {
-  const { bounds, maximized } = await readPlacement();
+  const { bounds, maximized, zoom } = await readPlacement();
   const window = new BrowserWindow({
     ...bounds,
     minWidth: 720,
@@ -49,10 +50,11 @@ export async function openMainWindow(): Promise<MainWindow> {
       contextIsolation: true,
       nodeIntegration: false,
       spellcheck: false,
+      zoomFactor: zoom,
     },
   });
   if (maximized) window.maximize();
-  const host = new DesktopHost(window);
+  const host = new DesktopHost(window, new Zoom(window.webContents, zoom, storeZoom));
   const closePages = connectPages(window, host);
   const storePlacement = followPlacement(window);
   offerRecovery(window);

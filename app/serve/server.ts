@@ -10,6 +10,7 @@ import { startBackEnd, stopBackEnd } from '../../main/features/host/lifetime';
 import { Gateway } from '../../main/system/gateway/gateway';
 import type { Host } from '../../main/system/gateway/host';
 import { pageFile } from '../../main/system/gateway/page-files';
+import { systemOpener } from './opener';
 
 export interface BrowserHost {
   url: string;
@@ -69,7 +70,7 @@ export async function startBrowserHost({ target, port }: { target?: string; port
   const token = randomBytes(24).toString('hex');
   const gateways = new Set<Gateway>();
   // Every page gets the target: a browser may load the address more than once before anyone sees it.
-  const host: Host = { takeTarget: () => target };
+  const host: Host = { takeTarget: () => target, opener: systemOpener };
   const sockets = new WebSocketServer({ noServer: true, maxPayload: LARGEST_MESSAGE });
   const server = createServer(
     (request, response) => void respond(request, response, token).catch(() => response.destroy()),

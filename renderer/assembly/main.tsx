@@ -16,10 +16,12 @@ import { formFeature } from '../features/form/feature';
 import { gridFeature } from '../features/grid/feature';
 import { imagesFeature } from '../features/pictures/feature';
 import { outlineFeature } from '../features/outline/feature';
+import { paletteFeature } from '../features/palette/feature';
 import { printFeature } from '../features/print/feature';
 import { queryFeature } from '../features/query/feature';
 import { recordsFeature } from '../workspace/records/feature';
 import { type RecordFeature, installRecordFeatures } from '../workspace/records/model/record-features';
+import { recordViewsFeature } from '../workspace/records/view-actions';
 import { relationsFeature } from '../features/relations/feature';
 import { shellFeature } from '../workspace/shell/feature';
 import { type ActionIdOf, installFeatures } from '../workspace/shell/features';
@@ -36,6 +38,7 @@ const FEATURES = [
   editingFeature,
   tablesFeature,
   recordsFeature,
+  recordViewsFeature,
   gridFeature,
   formFeature,
   columnsFeature,
@@ -46,6 +49,7 @@ const FEATURES = [
   diagramFeature,
   transferFeature,
   printFeature,
+  paletteFeature,
   shellFeature,
 ];
 

@@ -14,6 +14,9 @@ const menuItemSchema = z.object({
 /** Groups are set apart by separators. */
 const menuSchema = z.object({ label: z.string(), groups: z.array(z.array(menuItemSchema)) });
 
+const zoomStepSchema = z.enum(['in', 'out', 'reset']);
+
+export type ZoomStep = z.output<typeof zoomStepSchema>;
 export type MenuItem = z.output<typeof menuItemSchema>;
 export type Menu = z.output<typeof menuSchema>;
 
@@ -40,5 +43,8 @@ export const hostCalls = {
   'host.closeWindow': returns().given(z.undefined()),
   /** Saves the page as it would be printed. */
   'host.savePdf': returns().given(z.object({ path: pathSchema })),
+  'host.zoom': returns().given(zoomStepSchema),
+  /** Refused for any path but the one that this page exported last. */
+  'host.openWritten': returns().given(z.object({ path: pathSchema, how: z.enum(['open', 'showInFolder']) })),
   'handle.close': returns().given(handleSchema),
 };

@@ -36,6 +36,15 @@ function nativeParts(app) {
       );
       return () => app.evaluate(() => globalThis.lastDialog);
     },
+    /** No program is started. Gives the way to see what would have been. */
+    async standInForOpener() {
+      await app.evaluate(({ shell }) => {
+        globalThis.opened = [];
+        for (const method of ['openPath', 'showItemInFolder'])
+          shell[method] = async (path) => (globalThis.opened.push([method, path]), '');
+      });
+      return () => app.evaluate(() => globalThis.opened);
+    },
     pressClose: () =>
       app.evaluate(({ BrowserWindow }) => void setTimeout(() => BrowserWindow.getAllWindows()[0].close())),
   };

@@ -87,7 +87,11 @@ test('no code opens an address, loads an extension or makes a second view', () =
       .filter((name) => /\.tsx?$/.test(name))
       .map((name) => join(folder, name)),
   );
-  const forbidden = /openExternal|shell\.open|loadExtension|window\.open\(|<webview|WebContentsView|<a\s|<iframe/;
+  const forbidden = /openExternal|loadExtension|window\.open\(|<webview|WebContentsView|<a\s|<iframe/;
   expect(sources.length).toBeGreaterThan(100);
-  expect(sources.filter((path) => forbidden.test(readFileSync(join(projectFolder, path), 'utf8')))).toEqual([]);
+  const using = (pattern) => sources.filter((path) => pattern.test(readFileSync(join(projectFolder, path), 'utf8')));
+  expect(using(forbidden)).toEqual([]);
+  // The one way to the system's programs leads through the check that the window has just exported the file.
+  expect(using(/shell\.open/)).toEqual([join('app', 'electron', 'desktop-host.ts')]);
+  expect(using(/\bopener\.(open|showInFolder)\(/)).toEqual([join('main', 'features', 'host', 'written.ts')]);
 });

@@ -9,6 +9,7 @@ import type { Handlers } from '../../system/gateway/handler';
 import { builtFile } from '../../system/storage/built-files';
 import { watchNotices } from '../../system/storage/notices';
 import { replaceFile } from '../../system/text-files/replace-file';
+import { noteWritten, openWritten } from './written';
 
 export const hostHandlers: Handlers<typeof hostCalls> = {
   'host.start': async (_, { host }) => ({
@@ -28,11 +29,16 @@ export const hostHandlers: Handlers<typeof hostCalls> = {
 
   'host.closeWindow': async (_, { host }) => host.closeWindow?.(),
 
-  async 'host.savePdf'({ path }, { host }) {
+  async 'host.savePdf'({ path }, { host, handles }) {
     if (!host.printToPdf) throw misuse('In a browser, choose Print and then Save as PDF.');
     const pdf = await host.printToPdf();
     await replaceFile(path, (temporary) => writeFile(temporary, pdf));
+    noteWritten(handles, path);
   },
+
+  'host.zoom': async (step, { host }) => host.zoom?.(step),
+
+  'host.openWritten': openWritten,
 
   'handle.close': (handle, { handles }) => handles.close(handle),
 };

@@ -9,6 +9,7 @@ import { planValueStream, readValue } from '../browsing/read-value';
 import { planRowStream } from '../browsing/row-stream';
 import { selectionOf } from '../browsing/sources';
 import { OpenDatabase } from '../databases/open-database';
+import { noteWritten } from '../host/written';
 import { exportColumn } from './export-column';
 import { pictureJobs } from './jobs';
 
@@ -51,6 +52,8 @@ export const imageHandlers: Handlers<typeof imageCalls> = {
     const hasOwnNames = names >= 0;
     const ordinals = [ordinal, ...keys, ...(hasOwnNames ? [names] : [])];
     const rows = await planRowStream(query, { ordinals }, handles, signal);
-    return exportColumn(rows, { ...request, hasOwnNames }, { signal, progress });
+    const report = await exportColumn(rows, { ...request, hasOwnNames }, { signal, progress });
+    noteWritten(handles, request.folder);
+    return report;
   },
 };

@@ -5,6 +5,7 @@ import type { Handlers } from '../../system/gateway/handler';
 import { isAmongFiles, replaceFile } from '../../system/text-files/replace-file';
 import { planRowStream } from '../browsing/row-stream';
 import { OpenDatabase } from '../databases/open-database';
+import { noteWritten } from '../host/written';
 import { planPackedStream } from './export/packed-stream';
 import { transferJobs } from './jobs';
 
@@ -24,11 +25,13 @@ export const transferHandlers: Handlers<typeof transferCalls> = {
     const stream = await planRowStream(query, { ordinals, range, labels }, handles, signal);
     const packed = range || labels ? undefined : await planPackedStream(query, ordinals, handles, signal);
     const input = { ...options, stream, packed, table, provider: database.provider.id };
-    return replaceFile(
+    const written = await replaceFile(
       path,
       (temporary) => runJob(transferJobs.exportRows, { ...input, path: temporary }, { signal, progress: update }),
       { isLarge: true },
     );
+    noteWritten(handles, path);
+    return written;
   },
 
   'transfer.preview'({ database, ...request }, { handles, signal }) {

@@ -1,5 +1,5 @@
 import type { FileChoice } from '../../../shared/ipc/files';
-import type { HostEvent, Menu } from '../../../shared/ipc/host';
+import type { HostEvent, Menu, ZoomStep } from '../../../shared/ipc/host';
 import type { Preferences } from '../../../shared/ipc/settings';
 
 /** The system's password store. */
@@ -9,15 +9,23 @@ export interface Secrets {
   decrypt(bytes: Uint8Array): Promise<string>;
 }
 
+/** Hands a file or a folder to the system's own programs. */
+export interface Opener {
+  open(path: string): Promise<void>;
+  showInFolder(path: string): Promise<void>;
+}
+
 /** What differs between the desktop window and the browser host. The browser host lacks the optional parts. */
 export interface Host {
   /** The database given on the command line, for the first page that asks. */
   takeTarget(): string | undefined;
+  opener: Opener;
   /** Calls `listener` until the signal fires. */
   watch?(listener: (event: HostEvent) => void, signal: AbortSignal): void;
   setMenus?(menus: Menu[]): void;
   /** For the title bar, the menus and the system's dialogs. */
   setTheme?(theme: Preferences['theme']): void;
+  zoom?(step: ZoomStep): void;
   chooseFile?(choice: FileChoice): Promise<string | null>;
   printToPdf?(): Promise<Uint8Array>;
   closeWindow?(): void;

@@ -1,6 +1,16 @@
+import listIcon from '@fluentui/svg-icons/icons/chevron_down_16_regular.svg?raw';
 import closeIcon from '@fluentui/svg-icons/icons/dismiss_12_regular.svg?raw';
-import { type KeyboardEvent, type ReactNode, useEffect, useRef } from 'react';
+import {
+  type DragEvent,
+  type KeyboardEvent,
+  type MouseEvent,
+  type ReactNode,
+  useEffect,
+  useRef,
+  useState,
+} from 'react';
 import { Icon } from './icon';
+import { ToolButton } from './tool-button';
 
 export interface StripTab {
   id: string;
@@ -24,16 +34,61 @@ interface TabStripProps {
   onSelect(id: string): void;
   /** By the cross, the middle button or Delete. */
   onClose?(id: string): void;
+  /** By dragging. `index` is where the tab is to end up. */
+  onMove?(id: string, index: number): void;
+  /** The tab has been selected first. */
+  onMenu?(event: MouseEvent): void;
+  /** By a button that is there while the tabs do not fit. It gives the place for a list of them. */
+  onList?(place: { clientX: number; clientY: number }): void;
 }
 
-export function TabStrip({ label, tabs, active, look = 'plain', onSelect, onClose }: TabStripProps): ReactNode {
+/** Not text, so that a tab cannot be dropped into an editor. */
+const DRAG_TYPE = 'application/x-rowglass-tab';
+
+export function TabStrip(props: TabStripProps): ReactNode {
+  const { label, tabs, active, look = 'plain', onSelect, onClose, onMove, onMenu, onList } = props;
   const list = useRef<HTMLDivElement>(null);
+  const [overflows, setOverflows] = useState(false);
+  /** `gap` counts the tabs before the place where it would be dropped. */
+  const [drag, setDrag] = useState<{ id: string; gap?: number }>();
   const activeIndex = tabs.findIndex((tab) => tab.id === active);
+  const isListed = onList !== undefined;
+
   useEffect(() => {
     const strip = list.current;
-    if (strip && strip.childElementCount > 4)
+    if (strip && (overflows || strip.childElementCount > 4))
       strip.children[activeIndex]?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
-  }, [activeIndex]);
+  }, [activeIndex, overflows]);
+
+  useEffect(() => {
+    const strip = list.current;
+    if (!strip || !isListed) return;
+    // Against the whole bar, or the button would stay where only it keeps the tabs from fitting.
+    const observer = new ResizeObserver(() =>
+      setOverflows(strip.scrollWidth > (strip.parentElement?.clientWidth ?? 0)),
+    );
+    observer.observe(strip);
+    return () => observer.disconnect();
+  }, [isListed, tabs]);
+
+  function gapAt({ clientX }: DragEvent): number {
+    const boxes = [...(list.current?.children ?? [])].map((tab) => tab.getBoundingClientRect());
+    return boxes.filter(({ left, width }) => left + width / 2 < clientX).length;
+  }
+
+  function onDragOver(event: DragEvent): void {
+    if (!drag) return;
+    event.preventDefault();
+    const gap = gapAt(event);
+    if (gap !== drag.gap) setDrag({ ...drag, gap });
+  }
+
+  function onDrop(event: DragEvent): void {
+    if (!drag) return;
+    event.preventDefault();
+    const gap = gapAt(event);
+    onMove?.(drag.id, gap > tabs.findIndex(({ id }) => id === drag.id) ? gap - 1 : gap);
+  }
 
   function onKeyDown(event: KeyboardEvent, index: number, id: string): void {
     if (event.altKey || event.ctrlKey) return;
@@ -46,8 +101,17 @@ export function TabStrip({ label, tabs, active, look = 'plain', onSelect, onClos
     event.preventDefault();
   }
 
-  return (
-    <div ref={list} className={`tab-strip ${look}`} role="tablist" aria-label={label}>
+  const strip = (
+    <div
+      ref={list}
+      className={`tab-strip ${look}`}
+      role="tablist"
+      aria-label={label}
+      onDragOver={onDragOver}
+      onDragLeave={() => setDrag(drag && { id: drag.id })}
+      onDrop={onDrop}
+      onWheel={({ currentTarget, deltaY }) => isListed && currentTarget.scrollBy(deltaY, 0)}
+    >
       {tabs.map(({ id, title, detail, warning, icon, tooltip, colour }, index) => (
         <div
           key={id}
@@ -56,6 +120,18 @@ export function TabStrip({ label, tabs, active, look = 'plain', onSelect, onClos
           tabIndex={index === Math.max(activeIndex, 0) ? 0 : -1}
           title={tooltip}
           style={colour ? { boxShadow: `inset 0 2px ${colour}` } : undefined}
+          data-drop={drag?.gap === index ? 'before' : drag?.gap === index + 1 ? 'after' : undefined}
+          draggable={onMove !== undefined}
+          onDragStart={({ dataTransfer }) => {
+            dataTransfer.setData(DRAG_TYPE, id);
+            dataTransfer.effectAllowed = 'move';
+            setDrag({ id });
+          }}
+          onDragEnd={() => setDrag(undefined)}
+          onContextMenu={(event) => {
+            if (onMenu) onSelect(id);
+            onMenu?.(event);
+          }}
           onClick={() => onSelect(id)}
           // On Linux the middle button would also paste.
           onMouseUp={(event) => event.button === 1 && event.preventDefault()}
@@ -81,6 +157,23 @@ export function TabStrip({ label, tabs, active, look = 'plain', onSelect, onClos
           )}
         </div>
       ))}
+    </div>
+  );
+  if (!onList) return strip;
+  return (
+    <div className="tab-bar">
+      {strip}
+      {overflows && (
+        <ToolButton
+          label="All tabs"
+          icon={listIcon}
+          aria-haspopup="menu"
+          onClick={({ currentTarget }) => {
+            const { right, bottom } = currentTarget.getBoundingClientRect();
+            onList({ clientX: right, clientY: bottom });
+          }}
+        />
+      )}
     </div>
   );
 }

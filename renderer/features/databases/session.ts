@@ -10,7 +10,7 @@ import { call } from '../../base/ipc/call';
 import { isDesktop } from '../../base/ipc/transport';
 import { findAction, perform } from '../../workspace/shell/actions';
 import { confirmClose, windowHasWorkAtRisk } from '../../workspace/shell/closing';
-import { postNotice } from '../../workspace/shell/notices';
+import { dismissNotice, postNotice } from '../../workspace/shell/notices';
 import { loadPreferences } from '../../workspace/shell/preferences';
 import { activateTab, useWorkspace } from '../../workspace/shell/workspace';
 import { openTable } from '../browsing/open-table';
@@ -27,9 +27,18 @@ async function reopen(known: Session[number]): Promise<void> {
   }
 }
 
+const FIRST_HINT = 'This is a sample. For your own database, choose Open (Ctrl+O) or Connect, or drop its file here.';
+
 async function showSample(): Promise<void> {
+  postNotice(FIRST_HINT, 'info');
   const sample = await openSample();
-  if (sample) openTable(sample, { schema: '', name: 'Orders', kind: 'table' });
+  if (!sample) return dismissNotice(FIRST_HINT);
+  openTable(sample, { schema: '', name: 'Orders', kind: 'table' });
+  const stop = useWorkspace.subscribe(({ databases }) => {
+    if (databases.length === 1 && databases[0] === sample) return;
+    stop();
+    dismissNotice(FIRST_HINT);
+  });
 }
 
 async function restore(): Promise<void> {

@@ -3,7 +3,7 @@ import addIcon from '@fluentui/svg-icons/icons/add_16_regular.svg?raw';
 import redoIcon from '@fluentui/svg-icons/icons/arrow_redo_16_regular.svg?raw';
 import undoIcon from '@fluentui/svg-icons/icons/arrow_undo_16_regular.svg?raw';
 import pasteIcon from '@fluentui/svg-icons/icons/clipboard_paste_16_regular.svg?raw';
-import deleteIcon from '@fluentui/svg-icons/icons/dismiss_16_regular.svg?raw';
+import deleteIcon from '@fluentui/svg-icons/icons/delete_16_regular.svg?raw';
 import loadIcon from '@fluentui/svg-icons/icons/folder_open_16_regular.svg?raw';
 import saveIcon from '@fluentui/svg-icons/icons/save_16_regular.svg?raw';
 import { counted } from '../../../shared/values/text';

@@ -28,7 +28,7 @@ export interface TreeState {
   tables: ReadonlyMap<string, Loaded<Table>>;
 }
 
-const FOLDERS: { kind: ObjectKind; text: string; icon: string }[] = [
+export const FOLDERS: { kind: ObjectKind; text: string; icon: string }[] = [
   { kind: 'table', text: 'Tables', icon: tableIcon },
   { kind: 'view', text: 'Views', icon: viewIcon },
   { kind: 'procedure', text: 'Procedures', icon: procedureIcon },

@@ -5,9 +5,10 @@ import { describeExport } from '../../../shared/pictures/export-report';
 import { counted } from '../../../shared/values/text';
 import { Dialog, showDialog } from '../../base/controls/dialog';
 import { CheckBox, DropDown, Field } from '../../base/controls/fields';
-import { attempt, inform } from '../../base/controls/message-box';
+import { attempt } from '../../base/controls/message-box';
 import { withProgress } from '../../base/controls/progress-dialog';
 import { chooseFile } from '../../base/files/choose-file';
+import { type Written, reportWritten } from '../../base/files/report-written';
 import { call } from '../../base/ipc/call';
 import type { RecordColumn } from '../../workspace/records/model/layout';
 import { binaryColumns, preferredColumn } from '../../workspace/records/model/pictures';
@@ -25,7 +26,7 @@ interface ExportDialogProps {
   records: RecordSet;
   query: RowQuery;
   column: RecordColumn;
-  close(outcome?: string): void;
+  close(outcome?: Written): void;
 }
 
 function ExportDialog({ records, query, column: firstColumn, close }: ExportDialogProps): ReactNode {
@@ -53,7 +54,7 @@ function ExportDialog({ records, query, column: firstColumn, close }: ExportDial
         { signal, onUpdate: (progress) => onUpdate({ ...progress, total }) },
       ),
     );
-    close(describeExport(report, path));
+    close({ path, report: describeExport(report, path) });
   }
 
   const isFiltered = Boolean(query.find || query.filters?.length);
@@ -102,6 +103,6 @@ export async function exportPictures(records: RecordSet): Promise<void> {
   const { query, state } = records;
   const column = preferredColumn(binaryColumns(state), state);
   if (!query || !column) return;
-  const outcome = await showDialog<string>((close) => <ExportDialog {...{ records, query, column, close }} />);
-  if (outcome) await inform('Pictures exported', outcome);
+  const outcome = await showDialog<Written>((close) => <ExportDialog {...{ records, query, column, close }} />);
+  if (outcome) await reportWritten('Pictures exported', outcome);
 }

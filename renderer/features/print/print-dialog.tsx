@@ -7,6 +7,7 @@ import { CheckBox, GroupBox } from '../../base/controls/fields';
 import { attempt } from '../../base/controls/message-box';
 import { Notice } from '../../base/controls/notice';
 import { chooseFile } from '../../base/files/choose-file';
+import { reportWritten } from '../../base/files/report-written';
 import { call } from '../../base/ipc/call';
 import { isDesktop } from '../../base/ipc/transport';
 import { Paper } from './paper';
@@ -47,6 +48,7 @@ export function PrintDialog({ sheet, close }: { sheet: Sheet; close(): void }): 
     if (path === undefined) return;
     await whileTitled(() => call('host.savePdf', { path }));
     close();
+    await reportWritten('PDF saved', { path, report: `${sheet.title} written to ${path}.` });
   }
 
   return (

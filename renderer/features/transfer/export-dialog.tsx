@@ -5,10 +5,10 @@ import { EXPORT_FORMATS, type ExportFormat, FORMAT_FILES, formatOfPath } from '.
 import { counted } from '../../../shared/values/text';
 import { Dialog, showDialog } from '../../base/controls/dialog';
 import { CheckBox, DropDown, Field } from '../../base/controls/fields';
-import { inform } from '../../base/controls/message-box';
 import { Notice } from '../../base/controls/notice';
 import { withProgress } from '../../base/controls/progress-dialog';
 import { chooseFile } from '../../base/files/choose-file';
+import { type Written, reportWritten } from '../../base/files/report-written';
 import { call } from '../../base/ipc/call';
 import { RecordSet } from '../../workspace/records/model/record-set';
 import type { Database } from '../../workspace/shell/database';
@@ -25,7 +25,7 @@ let lastSettings = { format: 'csv' as ExportFormat, labels: false, computed: tru
 type Settings = typeof lastSettings & { unaltered: boolean };
 
 /** Gives what to tell the user, or nothing when no file was chosen. */
-async function write(records: RecordSet, scope: ExportScope, settings: Settings): Promise<string | undefined> {
+async function write(records: RecordSet, scope: ExportScope, settings: Settings): Promise<Written | undefined> {
   const { name, extensions } = FORMAT_FILES[settings.format];
   const suggestion = `${records.title.replace(/[\\/:*?"<>|\p{Cc}]/gu, '_')}.${extensions[0]}`;
   const path = await chooseFile({
@@ -54,13 +54,13 @@ async function write(records: RecordSet, scope: ExportScope, settings: Settings)
   const { count, notices } = await withProgress(`Exporting ${records.title}`, ({ signal, onUpdate }) =>
     call('transfer.export', request, { signal, onUpdate: (progress) => onUpdate({ ...progress, total: scope.count }) }),
   );
-  return [`${counted(count, 'row')} written to ${path}.`, ...notices].join('\n\n');
+  return { path, report: [`${counted(count, 'row')} written to ${path}.`, ...notices].join('\n\n') };
 }
 
 interface ExportDialogProps {
   records: RecordSet;
   scopes: [ExportScope, ...ExportScope[]];
-  close(report?: string): void;
+  close(written?: Written): void;
 }
 
 function ExportDialog({ records, scopes, close }: ExportDialogProps): ReactNode {
@@ -80,8 +80,8 @@ function ExportDialog({ records, scopes, close }: ExportDialogProps): ReactNode 
   async function accept(): Promise<void> {
     lastSettings = settings;
     try {
-      const report = await write(records, scope, settings);
-      if (report) close(report);
+      const written = await write(records, scope, settings);
+      if (written) close(written);
     } catch (error) {
       if (!isCancellation(error)) throw error;
     }
@@ -129,8 +129,10 @@ export async function exportRecords(records: RecordSet): Promise<void> {
   if (!query || state.columns.length === 0)
     throw misuse(state.error ?? `${records.title} has no stored rows to export.`);
   const scopes = scopesOf(state, query);
-  const report = await showDialog<string>((close) => <ExportDialog records={records} scopes={scopes} close={close} />);
-  if (report) await inform('Exported', report);
+  const written = await showDialog<Written>((close) => (
+    <ExportDialog records={records} scopes={scopes} close={close} />
+  ));
+  if (written) await reportWritten('Exported', written);
 }
 
 /** For a table that need not be open. Its lookups and computed columns are those that it would be shown with. */

@@ -18,9 +18,9 @@ const useContextMenu = create<{ menu?: OpenMenu }>(() => ({}));
 /** Shows the enabled actions of a place where the user clicked. */
 export function showContextMenu(
   place: MenuContext,
-  event: { clientX: number; clientY: number; preventDefault(): void },
+  event: { clientX: number; clientY: number; preventDefault?(): void },
 ): void {
-  event.preventDefault();
+  event.preventDefault?.();
   const groups = groupedActions((action) => (isEnabled(action) ? action.places?.[place] : undefined));
   const menu = { groups: groups.map((group) => group.map(toMenuItem)), x: event.clientX, y: event.clientY };
   if (groups.length > 0) useContextMenu.setState({ menu: { ...menu, focus: document.activeElement } });

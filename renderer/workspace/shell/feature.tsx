@@ -1,19 +1,13 @@
 import { version } from '../../../package.json';
+import type { ZoomStep } from '../../../shared/ipc/host';
 import { inform } from '../../base/controls/message-box';
+import { call } from '../../base/ipc/call';
+import { isDesktop } from '../../base/ipc/transport';
 import { allActions, plainLabel } from './actions';
-import { closeTabs } from './closing';
 import { type Action, type Feature, defineActions } from './features';
 import { changePreferences, usePreferences } from './preferences';
 import { shortcutText } from './shortcuts';
-import { activateTab, activeTab, useWorkspace } from './workspace';
-
-const tabIds = (): string[] => useWorkspace.getState().tabs.map((tab) => tab.id);
-
-function stepTab(step: number): void {
-  const ids = tabIds();
-  const index = ids.indexOf(activeTab()?.id ?? '');
-  activateTab(ids.at((index < 0 ? Math.min(step, 0) : index + step) % ids.length));
-}
+import { TAB_ACTIONS, tabListActions } from './tab-actions';
 
 /** Moves the focus between the tree and the panes of the active tab. */
 function focusNextPane(): void {
@@ -43,57 +37,37 @@ function showShortcuts(): Promise<void> {
   );
 }
 
-const hasTabs = (): boolean => tabIds().length > 0;
-
 const THEMES = { system: 'S&ystem theme', light: '&Light theme', dark: 'Dar&k theme' } as const;
 
-export const shellFeature = {
-  actions: defineActions([
-    {
-      id: 'tab.close',
-      label: '&Close tab',
-      shortcut: 'Ctrl+W',
-      menu: ['File', 6],
-      enabled: () => activeTab() !== undefined,
-      run: () => closeTabs([activeTab()?.id ?? '']),
-    },
-    {
-      id: 'tab.closeAll',
-      label: 'Close a&ll tabs',
-      menu: ['File', 6],
-      enabled: hasTabs,
-      run: () => closeTabs(tabIds()),
-    },
-    {
-      id: 'tab.next',
-      label: '&Next tab',
-      shortcut: 'Ctrl+PageDown',
-      menu: ['View', 7],
-      enabled: hasTabs,
-      run: () => stepTab(1),
-    },
-    {
-      id: 'tab.previous',
-      label: '&Previous tab',
-      shortcut: 'Ctrl+PageUp',
-      menu: ['View', 7],
-      enabled: hasTabs,
-      run: () => stepTab(-1),
-    },
-    { id: 'pane.next', label: 'Ne&xt pane', shortcut: 'F6', menu: ['View', 7], run: focusNextPane },
-    ...(['system', 'light', 'dark'] as const).map((theme): Action<`theme.${typeof theme}`> => ({
-      id: `theme.${theme}`,
-      label: THEMES[theme],
-      menu: ['View', 9],
-      checked: () => usePreferences.getState().theme === theme,
-      run: () => changePreferences({ theme }),
-    })),
-    { id: 'help.shortcuts', label: '&Keyboard shortcuts', shortcut: 'F1', menu: ['Help', 1], run: showShortcuts },
-    {
-      id: 'help.about',
-      label: '&About Rowglass',
-      menu: ['Help', 9],
-      run: () => inform(`Rowglass ${version}`, 'A desktop database browser, under the MIT licence.'),
-    },
-  ]),
-} satisfies Feature;
+function zooming(step: ZoomStep): Pick<Action, 'menu' | 'run'> {
+  return { menu: ['View', 8], run: () => call('host.zoom', step) };
+}
+
+/** A browser has its own. Ctrl+0 sets a cell to NULL, as in SSMS. */
+const ZOOM_ACTIONS = defineActions([
+  { id: 'zoom.in', label: '&Zoom in', shortcut: 'Ctrl++', ...zooming('in') },
+  { id: 'zoom.out', label: 'Zoo&m out', shortcut: 'Ctrl+-', ...zooming('out') },
+  { id: 'zoom.reset', label: 'Actual size', shortcut: 'Ctrl+Shift+0', ...zooming('reset') },
+]);
+
+const ACTIONS = defineActions([
+  ...TAB_ACTIONS,
+  ...(isDesktop ? ZOOM_ACTIONS : []),
+  { id: 'pane.next', label: 'Ne&xt pane', shortcut: 'F6', menu: ['View', 7], run: focusNextPane },
+  ...(['system', 'light', 'dark'] as const).map((theme): Action<`theme.${typeof theme}`> => ({
+    id: `theme.${theme}`,
+    label: THEMES[theme],
+    menu: ['View', 9],
+    checked: () => usePreferences.getState().theme === theme,
+    run: () => changePreferences({ theme }),
+  })),
+  { id: 'help.shortcuts', label: '&Keyboard shortcuts', shortcut: 'F1', menu: ['Help', 1], run: showShortcuts },
+  {
+    id: 'help.about',
+    label: '&About Rowglass',
+    menu: ['Help', 9],
+    run: () => inform(`Rowglass ${version}`, 'A desktop database browser, under the MIT licence.'),
+  },
+]);
+
+export const shellFeature = { actions: () => [...ACTIONS, ...tabListActions()] } satisfies Feature;

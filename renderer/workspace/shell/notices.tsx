@@ -4,23 +4,30 @@ import { create } from 'zustand';
 import { Notice } from '../../base/controls/notice';
 import { ToolButton } from '../../base/controls/tool-button';
 
-const useNotices = create<{ shown: string[] }>(() => ({ shown: [] }));
+interface Posted {
+  message: string;
+  kind: 'warning' | 'info';
+}
+
+const useNotices = create<{ shown: Posted[] }>(() => ({ shown: [] }));
 const posted = new Set<string>();
 
-/** Shows a warning across the window without interrupting the user, and only once. */
-export function postNotice(message: string): void {
-  if (!posted.has(message)) useNotices.setState(({ shown }) => ({ shown: [...shown, message].slice(-3) }));
+/** Shows a message across the window without interrupting the user, and only once. */
+export function postNotice(message: string, kind: Posted['kind'] = 'warning'): void {
+  if (!posted.has(message)) useNotices.setState(({ shown }) => ({ shown: [...shown, { message, kind }].slice(-3) }));
   posted.add(message);
 }
 
+export function dismissNotice(message: string): void {
+  useNotices.setState(({ shown }) => ({ shown: shown.filter((other) => other.message !== message) }));
+}
+
 export function Notices(): ReactNode {
-  const dismiss = (message: string): void =>
-    useNotices.setState(({ shown }) => ({ shown: shown.filter((other) => other !== message) }));
-  return useNotices((state) => state.shown).map((message) => (
+  return useNotices((state) => state.shown).map(({ message, kind }) => (
     <Notice
       key={message}
-      kind="warning"
-      remedy={<ToolButton label="Dismiss" icon={closeIcon} onClick={() => dismiss(message)} />}
+      kind={kind}
+      remedy={<ToolButton label="Dismiss" icon={closeIcon} onClick={() => dismissNotice(message)} />}
     >
       {message}
     </Notice>

@@ -2,6 +2,10 @@ import { isDialogOpen } from '../../base/controls/dialog';
 import { allActions, isEnabled, perform } from './actions';
 
 function shortcutOf(event: KeyboardEvent): string {
+  // Some layouts need Shift for these signs, and plus shares its key with the equals sign.
+  const sign = { '+': '+', '=': '+', '-': '-' }[event.key];
+  const isZero = event.code === 'Digit0';
+  if (sign && !isZero && (event.ctrlKey || event.metaKey) && !event.altKey) return `Ctrl+${sign}`;
   // The position of a letter or digit counts when the layout or Shift gives it another character.
   const printed = /^(?:Key|Digit)(.)$/.exec(event.code)?.[1];
   const key =
@@ -29,5 +33,5 @@ export function handleShortcut(event: KeyboardEvent): void {
 }
 
 export function shortcutText(shortcut: string): string {
-  return shortcut.replace('Arrow', '');
+  return shortcut.replace('Arrow', '').replace(/\+\+$/, '+Plus').replace(/\+-$/, '+Minus');
 }

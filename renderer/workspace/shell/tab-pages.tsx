@@ -4,9 +4,18 @@ import { attempt } from '../../base/controls/message-box';
 import { Notice } from '../../base/controls/notice';
 import { TabStrip } from '../../base/controls/tab-strip';
 import { closeTabs } from './closing';
+import { showContextMenu } from './context-menu';
 import type { Database } from './database';
 import { tabKind } from './features';
-import { type Tab, TabContext, activateTab, useWorkspace } from './workspace';
+import { type Tab, TabContext, activateTab, moveTab, useWorkspace } from './workspace';
+
+/** Pages stay in the order in which they were opened, since moving an element loses its scroll positions. */
+const opened = new Set<string>();
+
+useWorkspace.subscribe(({ tabs }) => {
+  for (const id of opened) if (!tabs.some((tab) => tab.id === id)) opened.delete(id);
+  for (const { id } of tabs) opened.add(id);
+});
 
 const TabPage = memo(function TabPage({ tab, isActive }: { tab: Tab; isActive: boolean }): ReactNode {
   // Tabs that come back at a restart cost nothing until they are looked at.
@@ -67,12 +76,17 @@ export function TabPages({ empty }: { empty: ReactNode }): ReactNode {
         active={activeTabId}
         onSelect={activateTab}
         onClose={(id) => attempt(() => closeTabs([id]))}
+        onMove={moveTab}
+        onMenu={(event) => showContextMenu('tab', event)}
+        onList={(event) => showContextMenu('tabList', event)}
       />
       <div className="tab-pages stack fill">
         {activeTabId === undefined && empty}
-        {tabs.map((tab) => (
-          <TabPage key={tab.id} tab={tab} isActive={tab.id === activeTabId} />
-        ))}
+        {[...opened]
+          .flatMap((id) => tabs.filter((tab) => tab.id === id))
+          .map((tab) => (
+            <TabPage key={tab.id} tab={tab} isActive={tab.id === activeTabId} />
+          ))}
       </div>
     </main>
   );

@@ -82,6 +82,12 @@ export function updateTab(id: string, change: Partial<Omit<Tab, 'id' | 'state'>>
   }));
 }
 
+export function moveTab(id: string, index: number): void {
+  useWorkspace.setState(({ tabs }) => ({
+    tabs: tabs.filter((tab) => tab.id !== id).toSpliced(index, 0, ...tabs.filter((tab) => tab.id === id)),
+  }));
+}
+
 /** Without asking: see closing.ts. */
 export function removeTabs(isRemoved: (tab: Tab) => boolean): void {
   const { tabs, activeTabId, databases, current } = useWorkspace.getState();

@@ -40,7 +40,8 @@ export async function fenceIn(page, folders) {
     const waiting = (traffic.waiting = new Map());
     socket.onMessage((bytes) => {
       const { id, name, input } = decodeMessage(bytes);
-      if (!isAllowed(input, folders))
+      // That call would start one of the system's programs.
+      if (name === 'host.openWritten' || !isAllowed(input, folders))
         return socket.send(
           Buffer.from(encodeMessage({ id, type: 'error', error: { kind: 'misuse', message: REFUSAL } })),
         );
