@@ -9,6 +9,7 @@ const SUBCOMMANDS = new Map<string, () => Promise<Subcommand>>([
   ['serve', async () => (await import('./serve')).serveCommand],
   ['images', async () => (await import('./images')).imagesCommand],
   ['query', async () => (await import('./query')).queryCommand],
+  ['view', async () => (await import('./view')).viewCommand],
   ['import', async () => (await import('./import')).importCommand],
 ]);
 

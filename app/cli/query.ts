@@ -28,7 +28,7 @@ const OPTIONS = {
   bom: { type: 'boolean' },
 } as const;
 
-function chooseFormat(given: string | undefined, out: string | undefined): ExportFormat {
+export function chooseFormat(given: string | undefined, out: string | undefined): ExportFormat {
   const implied = out === undefined ? 'table' : (formatOfPath(out) ?? 'csv');
   const format = given === undefined ? implied : EXPORT_FORMATS.find((known) => known === given.toLowerCase());
   if (!format) throw new UsageError(`There is no format “${given}”. Use one of: ${EXPORT_FORMATS.join(', ')}.`);
@@ -57,7 +57,7 @@ async function readText(sql: string | undefined, file: string | undefined, given
 }
 
 /** Resolves to whether the script succeeded. A script that fails leaves an existing `out` as it was. */
-async function runAndWrite(
+export async function runAndWrite(
   connection: Connection,
   script: Script,
   output: { out?: string; options: ExportOptions },

@@ -10,6 +10,7 @@ import { imageHandlers } from '../features/pictures/handlers';
 import { queryHandlers } from '../features/query/handlers';
 import { settingsHandlers } from '../features/settings/handlers';
 import { transferHandlers } from '../features/transfer/handlers';
+import { viewHandlers } from '../features/views/handlers';
 import type { Handlers } from '../system/gateway/handler';
 
 /** What answers each call of the window. */
@@ -25,4 +26,5 @@ export const HANDLERS: Handlers<typeof contract> = {
   ...editingHandlers,
   ...imageHandlers,
   ...transferHandlers,
+  ...viewHandlers,
 };

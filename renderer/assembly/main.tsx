@@ -28,6 +28,7 @@ import { type ActionIdOf, installFeatures } from '../workspace/shell/features';
 import { Shell } from '../workspace/shell/shell';
 import { tablesFeature } from '../features/browsing/feature';
 import { transferFeature } from '../features/transfer/feature';
+import { viewsFeature } from '../features/views/feature';
 import { Welcome } from '../features/databases/welcome';
 
 // In the order of their menu items and views. Where actions share a shortcut, the first that is enabled gets it.
@@ -47,6 +48,7 @@ const FEATURES = [
   chartFeature,
   relationsFeature,
   diagramFeature,
+  viewsFeature,
   transferFeature,
   printFeature,
   paletteFeature,

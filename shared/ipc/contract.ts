@@ -11,6 +11,7 @@ import { imageCalls } from './pictures';
 import { queryCalls } from './query';
 import { settingsCalls } from './settings';
 import { transferCalls } from './transfer';
+import { viewCalls } from './views';
 
 /** Every call that the window can make. The renderer imports only types from this folder, and so carries no schemas. */
 export const contract = {
@@ -25,6 +26,7 @@ export const contract = {
   ...editingCalls,
   ...imageCalls,
   ...transferCalls,
+  ...viewCalls,
 };
 
 type Contract = typeof contract;

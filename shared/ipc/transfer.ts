@@ -13,6 +13,8 @@ const exportRequestSchema = z.object({
   query: rowQuerySchema,
   /** All columns and all rows unless given. */
   ordinals: z.array(position).min(1).optional(),
+  /** What to call each of `ordinals`. INSERT statements keep the columns' names. */
+  titles: z.array(z.string()).optional(),
   range: z.object({ offset: position, count: position }).optional(),
   /** Follows the column of each of the query's lookups with one of its names. */
   labels: z.boolean().optional(),

@@ -26,6 +26,8 @@ export type RowStream = { columns: Column[] } & (
 export interface StreamedPart {
   /** All columns unless given. */
   ordinals?: number[];
+  /** Names for the columns, in the order of `ordinals`. */
+  titles?: string[];
   range?: Range;
   /** Follows each lookup's column with a column of its labels. */
   labels?: boolean;
@@ -33,30 +35,31 @@ export interface StreamedPart {
 
 export async function planRowStream(
   query: RowQuery,
-  { ordinals, range, labels }: StreamedPart,
+  { ordinals, titles, range, labels }: StreamedPart,
   handles: Handles,
   signal?: AbortSignal,
 ): Promise<RowStream> {
+  const titled = (column: Column, index: number): Column => ({ ...column, name: titles?.[index] ?? column.name });
   const plain = plainResult(query, handles);
   if (plain) {
     await plain.spool.waitFor(range ? range.offset + range.count : Infinity, signal);
     const wanted = ordinals ?? [...plain.columns.keys()];
-    const columns = wanted.flatMap((ordinal) => plain.columns[ordinal] ?? []);
+    const columns = wanted.flatMap((ordinal) => plain.columns[ordinal] ?? []).map(titled);
     return { kind: 'spool', columns, spool: plain.spool.extents, ordinals: wanted, range };
   }
   const selection = await selectionOf(query, handles, signal);
   // A result's copy has changed the names that were repeated or empty.
   const original = query.source.kind === 'result' ? handles.get(query.source.result, StoredResult).columns : [];
-  const terms = (ordinals ?? [...selection.columns.keys()]).flatMap((ordinal) => {
+  const terms = (ordinals ?? [...selection.columns.keys()]).flatMap((ordinal, index) => {
     const { expression, column } = selection.field({ ordinal });
     const isNested = original[ordinal]?.valueType === 'rows';
     const term = {
       expression: isNested ? selection.dialect.quote(nestedCopyName(ordinal)) : expression,
-      column: original[ordinal] ?? column,
+      column: titled(original[ordinal] ?? column, index),
     };
     if (!labels || !query.lookups?.some((lookup) => lookup.ordinal === ordinal)) return [term];
     const label = selection.field({ ordinal, label: true });
-    return [term, { ...label, column: { ...label.column, name: `${column.name} name` } }];
+    return [term, { ...label, column: { ...label.column, name: `${term.column.name} name` } }];
   });
   const bindings = selection.bindings();
   const list = terms.map(({ expression }) => expression).join(', ');

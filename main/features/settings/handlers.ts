@@ -20,7 +20,7 @@ const preferences = new Store<Preferences>({
   empty: { theme: 'system', recent: [] },
 });
 
-function choicesOf({ target }: OpenDatabase): Store<DatabaseChoices> {
+export function choicesOf({ target }: OpenDatabase): Store<DatabaseChoices> {
   return new Store({
     file: `choices/${locationKey(target.location)}.json`,
     version: 1,

@@ -8,6 +8,7 @@ import { onRecords } from '../../workspace/records/model/active-records';
 import { onDatabase, onObject } from '../../workspace/shell/action-subjects';
 import { type Feature, defineActions } from '../../workspace/shell/features';
 import { canGo, go, goToParent, hasParent } from './history';
+import { lastViewsOf } from './last-views';
 import { openStructure, openTable } from './open-table';
 import { StructurePage } from './structure-page';
 import { TablePage } from './table-page';
@@ -17,6 +18,8 @@ export const tablesFeature = {
     table: { icon: tableIcon, Page: TablePage },
     structure: { icon: structureIcon, Page: StructurePage },
   },
+  // Read ahead, so that no table waits for it.
+  onDatabaseOpened: (database) => void lastViewsOf(database),
   actions: defineActions([
     {
       id: 'table.open',

@@ -32,7 +32,7 @@ function goTo({ tab, shown }: Stop): void {
   const object = objectOf(tab);
   const showsTheSame = open && (!tab.isTransient || recordsOfTab(open).state.filters === shown?.filters);
   if (showsTheSame || !shown || !object) return activateTab(tab.id);
-  if (tab.isTransient) return showRows(tab.database, object, shown.filters).restore(shown);
+  if (tab.isTransient) return showRows(tab.database, object, shown.filters, shown.find).restore(shown);
   // Under its old id, by which its other stops know it.
   useWorkspace.setState(({ tabs }) => ({ tabs: [...tabs, tab] }));
   recordsOfTab(tab).restore(shown);
@@ -50,6 +50,12 @@ export function go(way: 'back' | 'forward'): void {
   goTo(stop);
 }
 
+/** Lets Back return to what is on screen. */
+export function leaveHere(): void {
+  stops.back = [...stops.back, ...here()].slice(-MOST_STOPS);
+  stops.forward = [];
+}
+
 export function hasParent({ currentRow, currentColumn, state }: RecordSet): boolean {
   const relation = currentColumn?.lookup?.relation;
   return (
@@ -65,7 +71,6 @@ export async function goToParent({ currentRow, currentColumn, state, database }:
   const values = currentRow && relation && valuesOf(currentRow, state.columns, relation.childColumns);
   if (!relation || !values) return;
   const parent = await database.table(relation.parent);
-  stops.back = [...stops.back, ...here()].slice(-MOST_STOPS);
-  stops.forward = [];
+  leaveHere();
   showRows(database, parent, equalityFilters(parent.columns, relation.parentColumns, values));
 }

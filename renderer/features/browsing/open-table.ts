@@ -1,6 +1,26 @@
 import { type DatabaseObject, type ObjectName, sameObject } from '../../../shared/catalog';
+import type { View } from '../../../shared/views/view';
 import type { Database } from '../../workspace/shell/database';
 import { type Tab, activateTab, objectOf, openTab, useWorkspace } from '../../workspace/shell/workspace';
+
+/** What a table's tab keeps for the next start. */
+export interface TableState {
+  object: DatabaseObject;
+  view?: View;
+  /** The name of the saved view that it shows. */
+  saved?: string;
+  isFromFile?: boolean;
+}
+
+export function tableStateOf({ state }: Tab): TableState {
+  return state as unknown as TableState;
+}
+
+/** It shows the table as the user left it, and not a saved view or a passing look. */
+export function isTableItself(tab: Tab): boolean {
+  const { saved, isFromFile } = tableStateOf(tab);
+  return !tab.isTransient && saved === undefined && !isFromFile;
+}
 
 function plainObject({ schema, name, kind }: DatabaseObject): DatabaseObject {
   return { schema, name, kind };
@@ -26,8 +46,7 @@ export function tabsOfTable(database: Database, table: ObjectName): Tab[] {
 /** Brings a table's tab forward when it is already open. */
 export function openTable(database: Database, object: DatabaseObject): Tab {
   prepareTable(database, object);
-  const tab =
-    tabsOfTable(database, object).find(({ isTransient }) => !isTransient) ?? openTab(tableTab(database, object));
+  const tab = tabsOfTable(database, object).find(isTableItself) ?? openTab(tableTab(database, object));
   activateTab(tab.id);
   return tab;
 }

@@ -1,16 +1,40 @@
 import { type ReactNode, useEffect, useState } from 'react';
+import { useStore } from 'zustand';
+import { attempt } from '../../base/controls/message-box';
+import { Notice } from '../../base/controls/notice';
 import { useStarted, whenRowsAreThere } from '../../workspace/records/model/use-records';
+import { OpenedView } from '../../workspace/records/opened-view';
 import { RecordsView } from '../../workspace/records/records-view';
+import { closeTabs } from '../../workspace/shell/closing';
 import type { Tab } from '../../workspace/shell/workspace';
+import { isTableItself, tableStateOf } from './open-table';
 import { recordsOfTab } from './table-records';
 
 export function TablePage({ tab }: { tab: Tab }): ReactNode {
   const [records] = useState(() => recordsOfTab(tab));
   const [isShown, setIsShown] = useState(false);
+  const isFiltered = useStore(records.opening, (opening) => opening.isFiltered);
   useStarted(records);
   useEffect(() => {
     const hasColumns = (): boolean => records.state.columns.length > 0;
     return whenRowsAreThere(records, hasColumns, () => setIsShown(true));
   }, [records]);
-  return isShown && <RecordsView records={records} />;
+  const showAll = (
+    <button type="button" onClick={() => records.setCriteria({ filters: [], find: '' })}>
+      Show all rows
+    </button>
+  );
+  return (
+    <OpenedView records={records} onClose={() => attempt(() => closeTabs([tab.id]))}>
+      {isShown && tableStateOf(tab).isFromFile && (
+        <Notice kind="info">This view comes from a file, so it is read-only. Save view makes it your own.</Notice>
+      )}
+      {isShown && isFiltered && isTableItself(tab) && (
+        <Notice kind="info" remedy={showAll}>
+          {records.title} is filtered, as you left it.
+        </Notice>
+      )}
+      {isShown && <RecordsView records={records} />}
+    </OpenedView>
+  );
 }

@@ -10,6 +10,7 @@ import { call } from '../../base/ipc/call';
 import { isDesktop } from '../../base/ipc/transport';
 import { findAction, perform } from '../../workspace/shell/actions';
 import { confirmClose, windowHasWorkAtRisk } from '../../workspace/shell/closing';
+import { features } from '../../workspace/shell/features';
 import { dismissNotice, postNotice } from '../../workspace/shell/notices';
 import { loadPreferences } from '../../workspace/shell/preferences';
 import { activateTab, useWorkspace } from '../../workspace/shell/workspace';
@@ -69,7 +70,7 @@ function onHostEvent(event: HostEvent): void {
   else if (!isDialogOpen()) perform(findAction(event.action));
 }
 
-/** A drop that no cell or picture box has claimed is a database. A browser hands over a copy, so that is read-only. */
+/** A drop that no cell, picture box or feature claims is a database. A browser hands over a copy, so that is read-only. */
 function onDrop(event: DragEvent): void {
   const files = [...(event.dataTransfer?.files ?? [])];
   if (event.defaultPrevented || files.length === 0) return;
@@ -77,7 +78,11 @@ function onDrop(event: DragEvent): void {
   attempt(async () => {
     for (const file of files) {
       const { path, isCopy } = await withProgress(`Reading ${file.name}`, ({ signal }) => pathOfFile(file, signal));
-      await openDatabase({ target: path, readOnly: isCopy }, { remember: !isCopy });
+      const opener = features.find(
+        ({ droppedFiles }) => droppedFiles && file.name.toLowerCase().endsWith(`.${droppedFiles.extension}`),
+      )?.droppedFiles;
+      if (opener) await opener.open(path);
+      else await openDatabase({ target: path, readOnly: isCopy }, { remember: !isCopy });
     }
   });
 }

@@ -1,17 +1,35 @@
-import { type ReactNode, useEffect, useMemo, useState } from 'react';
+import { type KeyboardEvent, type ReactNode, useEffect, useMemo, useState } from 'react';
 import type { Table } from '../../../shared/catalog';
 import { messageOf } from '../../../shared/errors';
 import { TreeView } from '../../base/controls/tree-view';
 import type { Loaded } from '../../base/ipc/use-load';
 import { runAction } from '../../workspace/shell/actions';
 import { showContextMenu } from '../../workspace/shell/context-menu';
-import { currentObject, useWorkspace } from '../../workspace/shell/workspace';
+import type { MenuContext } from '../../workspace/shell/features';
+import { useSavedViews } from '../../workspace/shell/saved-views';
+import { useWorkspace } from '../../workspace/shell/workspace';
 import { prepareTable } from '../browsing/open-table';
-import { type ExplorerNode, databaseNodes, objectNodeId } from './tree-nodes';
+import { type ExplorerNode, databaseNodes, objectNodeId, savedNodeId } from './tree-nodes';
+
+/** F2 and Delete mean something else in a grid, so they are the tree's own keys and no shortcuts. */
+function actOnSaved(event: KeyboardEvent): void {
+  const isInTree = (event.target as Element).matches('[role="tree"]');
+  if (!isInTree || useWorkspace.getState().current.saved === undefined) return;
+  if (event.key !== 'F2' && event.key !== 'Delete') return;
+  event.preventDefault();
+  runAction(event.key === 'F2' ? 'views.rename' : 'views.delete');
+}
+
+function placeOfCurrent(): MenuContext {
+  const { saved, object } = useWorkspace.getState().current;
+  if (saved !== undefined) return 'saved';
+  return object ? 'object' : 'database';
+}
 
 export function Explorer(): ReactNode {
   const databases = useWorkspace((state) => state.databases);
   const current = useWorkspace((state) => state.current);
+  const savedViews = useSavedViews();
   const [find, setFind] = useState('');
   const [expanded, setExpanded] = useState<ReadonlyMap<string, boolean>>(new Map());
   const [tables, setTables] = useState<ReadonlyMap<string, Loaded<Table>>>(new Map());
@@ -27,8 +45,11 @@ export function Explorer(): ReactNode {
 
   const nodes = useMemo(
     // The newest first, so that a database which has just been opened is in view.
-    () => databases.toReversed().flatMap((database) => [...databaseNodes(database, { find, expanded, tables })]),
-    [databases, find, expanded, tables],
+    () =>
+      databases
+        .toReversed()
+        .flatMap((database) => [...databaseNodes(database, { find, expanded, tables, savedViews })]),
+    [databases, find, expanded, tables, savedViews],
   );
 
   useEffect(() => {
@@ -43,7 +64,7 @@ export function Explorer(): ReactNode {
 
   function select(node: ExplorerNode): void {
     setChosen(node);
-    useWorkspace.setState({ current: { database: node.database, object: node.object } });
+    useWorkspace.setState({ current: { database: node.database, object: node.object, saved: node.saved } });
   }
 
   function toggle(node: ExplorerNode): void {
@@ -51,16 +72,23 @@ export function Explorer(): ReactNode {
   }
 
   function activate(node: ExplorerNode): void {
-    if (node.opens) runAction(node.expanded === undefined ? 'routine.open' : 'table.open');
+    if (node.saved !== undefined) runAction('views.open');
+    else if (node.opens) runAction(node.expanded === undefined ? 'routine.open' : 'table.open');
     else if (node.expanded !== undefined) toggle(node);
   }
 
   // The tree follows the active tab, until the user chooses a node.
-  const followsTab = chosen?.database !== current.database || chosen?.object !== current.object;
+  const followsTab =
+    chosen?.database !== current.database || chosen?.object !== current.object || chosen?.saved !== current.saved;
   const ofTab =
-    current.database && (current.object ? objectNodeId(current.database, current.object) : current.database.handle);
+    current.database &&
+    (current.saved !== undefined
+      ? savedNodeId(current.database, current.saved)
+      : current.object
+        ? objectNodeId(current.database, current.object)
+        : current.database.handle);
   return (
-    <nav className="stack fill" aria-label="Databases">
+    <nav className="stack fill" aria-label="Databases" onKeyDown={actOnSaved}>
       <div className="bar">
         <input
           id="explorer-find"
@@ -71,7 +99,7 @@ export function Explorer(): ReactNode {
           value={find}
           onChange={(event) => setFind(event.target.value)}
           onKeyDown={(event) => {
-            const first = nodes.find((node) => node.opens);
+            const first = nodes.find((node) => node.opens) ?? nodes.find((node) => node.saved !== undefined);
             if (!first || (event.key !== 'Enter' && event.key !== 'ArrowDown')) return;
             event.preventDefault();
             select(first);
@@ -89,7 +117,7 @@ export function Explorer(): ReactNode {
           onToggle={toggle}
           onActivate={activate}
           onHover={({ database, object, opens }) => opens && object?.kind === 'table' && prepareTable(database, object)}
-          onContextMenu={(event) => showContextMenu(currentObject() ? 'object' : 'database', event)}
+          onContextMenu={(event) => showContextMenu(placeOfCurrent(), event)}
         />
       )}
     </nav>

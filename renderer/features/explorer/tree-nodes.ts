@@ -10,15 +10,19 @@ import functionIcon from '@fluentui/svg-icons/icons/math_formula_16_regular.svg?
 import tableIcon from '@fluentui/svg-icons/icons/table_16_regular.svg?raw';
 import columnIcon from '@fluentui/svg-icons/icons/text_field_16_regular.svg?raw';
 import { type DatabaseObject, type ObjectKind, type Table, objectKey } from '../../../shared/catalog';
+import { type SavedView, isQuery } from '../../../shared/views/view';
 import type { TreeNode } from '../../base/controls/tree-view';
 import type { Loaded } from '../../base/ipc/use-load';
 import type { Database } from '../../workspace/shell/database';
+import { iconOfSaved } from '../views/feature';
 
 export interface ExplorerNode extends TreeNode {
   database: Database;
   object?: DatabaseObject;
   /** It stands for `object` itself, not for a part of it. */
   opens?: boolean;
+  /** The name of the saved view or query that it stands for. */
+  saved?: string;
 }
 
 export interface TreeState {
@@ -26,6 +30,8 @@ export interface TreeState {
   /** Where the user departed from the default. */
   expanded: ReadonlyMap<string, boolean>;
   tables: ReadonlyMap<string, Loaded<Table>>;
+  /** By the location of their database. */
+  savedViews: Record<string, SavedView[] | undefined>;
 }
 
 export const FOLDERS: { kind: ObjectKind; text: string; icon: string }[] = [
@@ -39,6 +45,10 @@ type Part = Pick<TreeNode, 'text' | 'icon' | 'detail'>;
 
 export function objectNodeId(database: Database, object: DatabaseObject): string {
   return `${database.handle}/${objectKey(object)}${object.signature ?? ''}`;
+}
+
+export function savedNodeId(database: Database, name: string): string {
+  return `${database.handle}/saved/${name}`;
 }
 
 function partsOf(database: Database, table: Table): [string, Part[]][] {
@@ -96,6 +106,28 @@ export function* databaseNodes(database: Database, state: TreeState): Generator<
   };
   if (!isOpen(handle, true)) return;
   if (error) yield { id: `${handle}/error`, depth: 1, text: error, tooltip: error, icon: errorIcon, database };
+  for (const text of ['Saved views', 'Saved queries']) {
+    const id = `${handle}/${text}`;
+    const members = (state.savedViews[info.location] ?? []).filter(
+      (saved) => isQuery(saved) === (text === 'Saved queries') && saved.name.toLowerCase().includes(find),
+    );
+    if (members.length === 0) continue;
+    const expanded = isOpen(id, true);
+    yield { id, depth: 1, text, icon: folderIcon, detail: String(members.length), expanded, database };
+    for (const saved of expanded ? members : []) {
+      const { name } = saved;
+      const tooltip = isQuery(saved) ? name : `${name}, a view of ${database.nameOf(saved.table)}`;
+      yield {
+        id: savedNodeId(database, name),
+        depth: 2,
+        text: name,
+        tooltip,
+        icon: iconOfSaved(saved),
+        database,
+        saved: name,
+      };
+    }
+  }
   for (const { kind, text, icon } of FOLDERS) {
     const id = `${handle}/${kind}`;
     const members = objects.filter(

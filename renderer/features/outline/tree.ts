@@ -35,7 +35,8 @@ export class Tree {
 
   open(filters: Filter[]): OpenRecords {
     const { database, origin, state } = this.records;
-    return started(new RecordSet(database, origin, { filters, sort: state.sort }));
+    const { sort, choices, hasOwnChoices } = state;
+    return started(new RecordSet(database, origin, { filters, sort, choices, hasOwnChoices }));
   }
 
   /** For each loop, the filters that give one of its rows. */

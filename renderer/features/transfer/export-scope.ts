@@ -2,7 +2,7 @@ import { columnFilters } from '../../../shared/filters';
 import type { RowQuery } from '../../../shared/ipc/browsing';
 import type { ExportRequest } from '../../../shared/ipc/transfer';
 import { counted } from '../../../shared/values/text';
-import type { RecordColumn } from '../../workspace/records/model/layout';
+import { type RecordColumn, titleOf } from '../../workspace/records/model/layout';
 import type { RecordState } from '../../workspace/records/model/record-state';
 import { selectedRange, shownColumns } from '../../workspace/records/model/selection';
 
@@ -46,9 +46,10 @@ export function scopesOf(state: RecordState, query: RowQuery): [ExportScope, ...
 export function partOf(
   { query, columns, range }: ExportScope,
   extras: { labels: boolean; computed: boolean },
-): Pick<ExportRequest, 'query' | 'ordinals' | 'range' | 'labels'> {
+): Pick<ExportRequest, 'query' | 'ordinals' | 'titles' | 'range' | 'labels'> {
   const stored = columns.filter((column) => !column.computed);
-  const ordinals = (extras.computed || stored.length === 0 ? columns : stored).map(({ ordinal }) => ordinal);
+  const written = extras.computed || stored.length === 0 ? columns : stored;
+  const ordinals = written.map(({ ordinal }) => ordinal);
   // A lookup without a name would only repeat its key, but a filter or the sort may still need it.
   const isWanted = (ordinal: number): boolean =>
     Boolean(query.find) ||
@@ -58,5 +59,5 @@ export function partOf(
     columns.some((column) => column.ordinal === ordinal && column.lookup?.isNamed);
   const lookups = query.lookups?.filter(({ ordinal }) => isWanted(ordinal));
   const labels = extras.labels && columns.some(({ lookup }) => lookup?.isNamed);
-  return { query: { ...query, lookups }, ordinals, range, labels };
+  return { query: { ...query, lookups }, ordinals, titles: written.map(titleOf), range, labels };
 }

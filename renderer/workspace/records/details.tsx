@@ -5,6 +5,7 @@ import { useStore } from 'zustand';
 import { useShallow } from 'zustand/react/shallow';
 import type { Relation } from '../../../shared/catalog';
 import { formatCount } from '../../../shared/values/text';
+import { isDetailOf, withDetail } from '../../../shared/views/view';
 import { Notice } from '../../base/controls/notice';
 import { Splitter } from '../../base/controls/splitter';
 import { TabStrip } from '../../base/controls/tab-strip';
@@ -12,10 +13,12 @@ import { ToolButton } from '../../base/controls/tool-button';
 import { useAfterPaint } from '../../base/controls/use-after-paint';
 import { isIndexed, useChildCounts } from './model/child-counts';
 import { isSameLink, linkTo } from './model/master-link';
-import { RecordSet } from './model/record-set';
+import type { RecordSet } from './model/record-set';
 import type { MasterLink } from './model/record-state';
 import { relationTitle } from './model/relation-title';
 import { useCurrentRow, useRecords, useStarted } from './model/use-records';
+import { ViewRecords } from './model/view-records';
+import { OpenedView } from './opened-view';
 
 type View = ComponentType<{ records: RecordSet }>;
 
@@ -31,10 +34,20 @@ function currentLink(master: RecordSet, relation: Relation): MasterLink {
   return { ...linkTo(relation, row, state.columns), isAwaited };
 }
 
+/** Its state is kept in its master's, and so outlasts it. */
+function detailRecords(master: RecordSet, relation: Relation): ViewRecords {
+  const { database, origin } = master;
+  return new ViewRecords(database, relation.child, {
+    link: currentLink(master, relation),
+    hasOwnChoices: master.state.hasOwnChoices,
+    isReadOnly: 'table' in origin && origin.isReadOnly,
+    read: async () => master.state.details.find((detail) => isDetailOf(detail, relation)),
+    changed: (view) => master.setDetails({ details: withDetail(master.state.details, relation, view) }),
+  });
+}
+
 function Detail({ master, relation, View }: { master: RecordSet; relation: Relation; View: View }): ReactNode {
-  const [records] = useState(
-    () => new RecordSet(master.database, { table: relation.child }, { link: currentLink(master, relation) }),
-  );
+  const [records] = useState(() => detailRecords(master, relation));
   useStarted(records);
   const masterIsLoading = useRecords(master, (state) => state.isLoading);
   const [isSlow, setIsSlow] = useState(false);
@@ -55,7 +68,7 @@ function Detail({ master, relation, View }: { master: RecordSet; relation: Relat
   });
   if (scans && !isSlow && !masterIsLoading) setIsSlow(true);
   return (
-    <>
+    <OpenedView records={records}>
       {isSlow && (
         <Notice kind="info">
           {records.title} has no index on {relation.childColumns.join(', ')}, so each move searches all of it. An index
@@ -63,7 +76,7 @@ function Detail({ master, relation, View }: { master: RecordSet; relation: Relat
         </Notice>
       )}
       <View records={records} />
-    </>
+    </OpenedView>
   );
 }
 
@@ -89,12 +102,16 @@ export function WithDetails({ records, View, hidden, children }: WithDetailsProp
   const counts = useChildCounts(database, links)?.map((stored, index) =>
     stored === undefined ? stored : stored + (added[index] ?? 0),
   );
-  const [isOpen, setIsOpen] = useState(records.state.link === undefined);
-  const [chosen, setChosen] = useState<string>();
+  const isOpen = useRecords(records, (state) => state.showsDetails ?? state.link === undefined);
+  const shown = useRecords(records, (state) => state.details.find((detail) => detail.shown));
+  const [likeliest, setLikeliest] = useState<string>();
   // The first child that has rows is the likeliest to be wanted.
-  if (chosen === undefined && master && counts?.length)
-    setChosen(relations[Math.max(counts.findIndex(Boolean), 0)]?.name);
-  const link = links.find(({ relation }) => relation.name === chosen) ?? links[0];
+  if (likeliest === undefined && master && counts?.length)
+    setLikeliest(relations[Math.max(counts.findIndex(Boolean), 0)]?.name);
+  const link =
+    links.find(({ relation }) => shown && isDetailOf(shown, relation)) ??
+    links.find(({ relation }) => relation.name === likeliest) ??
+    links[0];
 
   // A detail has its room from the start, but is drawn only after its master's first rows.
   const isDue = useAfterPaint(columns.length > 0);
@@ -118,15 +135,16 @@ export function WithDetails({ records, View, hidden, children }: WithDetailsProp
         })}
         active={isOpen ? link.relation.name : undefined}
         onSelect={(name) => {
-          setChosen(name);
-          setIsOpen(true);
+          const relation = relations.find((each) => each.name === name);
+          if (relation)
+            records.setDetails({ details: withDetail(records.state.details, relation), showsDetails: true });
         }}
       />
       <span className="fill" />
       <ToolButton
         label={`${isOpen ? 'Hide' : 'Show'} the details of ${records.title}`}
         icon={isOpen ? collapseIcon : expandIcon}
-        onClick={() => setIsOpen(!isOpen)}
+        onClick={() => records.setDetails({ showsDetails: !isOpen })}
       />
     </div>
   );

@@ -5,7 +5,7 @@ import type { Tab } from './workspace';
 export type MenuName = 'File' | 'Edit' | 'View' | 'Data' | 'Query' | 'Help';
 
 /** The context menus, the list of all tabs, and `navigator`: the buttons beside a record navigator. */
-export type MenuContext = 'cell' | 'header' | 'database' | 'object' | 'tab' | 'tabList' | 'navigator';
+export type MenuContext = 'cell' | 'header' | 'database' | 'object' | 'saved' | 'tab' | 'tabList' | 'navigator';
 
 /** One thing that the user can do. Menus, the tool strip, context menus and shortcuts are all made from these. */
 export interface Action<Id extends string = string> {
@@ -74,6 +74,8 @@ export interface Feature {
   tabKinds?: Record<string, TabKind>;
   /** What it keeps for a database, besides the database's own objects. */
   destinations?(database: Database): Destination[];
+  /** Opens a dropped file with this extension, which would otherwise be taken for a database. */
+  droppedFiles?: { extension: string; open(path: string): Promise<void> };
   onDatabaseOpened?(database: Database): void;
   /** Asks the user for the password that opening a database turned out to need. */
   askPassword?(target: string, refusal: unknown): Promise<string | undefined>;

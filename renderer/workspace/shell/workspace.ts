@@ -21,7 +21,7 @@ interface Workspace {
   tabs: Tab[];
   activeTabId?: string;
   /** What actions apply to: the tree's selection or the active tab's, whichever changed last. */
-  current: { database?: Database; object?: DatabaseObject };
+  current: { database?: Database; object?: DatabaseObject; saved?: string };
 }
 
 export const useWorkspace = create<Workspace>(() => ({ databases: [], tabs: [], current: {} }));
@@ -48,12 +48,21 @@ export function objectOf({ state }: Tab): DatabaseObject | undefined {
   return (state as { object?: DatabaseObject } | null)?.object;
 }
 
+/** The tab of a saved view or query keeps its name in its state. */
+export function savedNameOf({ state }: Tab): string | undefined {
+  return (state as { saved?: string } | null)?.saved;
+}
+
 export function activateTab(id: string | undefined): void {
   useWorkspace.setState(({ tabs, databases }) => {
     const tab = tabs.find((candidate) => candidate.id === id);
     return {
       activeTabId: tab?.id,
-      current: { database: tab?.database ?? databases.at(-1), object: tab && objectOf(tab) },
+      current: {
+        database: tab?.database ?? databases.at(-1),
+        object: tab && objectOf(tab),
+        saved: tab && savedNameOf(tab),
+      },
     };
   });
 }

@@ -1,3 +1,4 @@
+import type { Writable } from 'node:stream';
 import type { Table } from '../../../../shared/catalog';
 import type { ExportRequest } from '../../../../shared/ipc/transfer';
 import type { JobContext } from '../../../data/jobs/job';
@@ -6,7 +7,7 @@ import { type RowStream, streamRows } from '../../browsing/row-stream';
 import { type PackedStream, streamPacked } from './packed-stream';
 import { writeResults } from './write-results';
 
-interface Input extends Pick<ExportRequest, 'name' | 'path' | 'format' | 'unaltered' | 'byteOrderMark'> {
+export interface ExportPlan extends Pick<ExportRequest, 'name' | 'format' | 'unaltered' | 'byteOrderMark'> {
   stream: RowStream;
   packed?: PackedStream;
   table?: Table;
@@ -14,7 +15,10 @@ interface Input extends Pick<ExportRequest, 'name' | 'path' | 'format' | 'unalte
   provider: string;
 }
 
-export async function exportRows(input: Input, context: JobContext): Promise<{ count: number; notices: string[] }> {
+export async function exportRows(
+  input: ExportPlan & { path: string | Writable },
+  context: JobContext,
+): Promise<{ count: number; notices: string[] }> {
   const { stream, packed, name, table, path, provider, ...options } = input;
   const notices: string[] = [];
   const count = await writeResults(

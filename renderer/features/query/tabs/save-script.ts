@@ -1,9 +1,11 @@
 import { toErrorData } from '../../../../shared/errors';
 import type { ScriptOrigin } from '../../../../shared/ipc/query';
+import { VIEW_VERSION } from '../../../../shared/views/view';
 import { confirmLoss } from '../../../base/controls/message-box';
 import { chooseFile } from '../../../base/files/choose-file';
 import { call } from '../../../base/ipc/call';
 import { postNotice } from '../../../workspace/shell/notices';
+import { changeSavedViews } from '../../../workspace/shell/saved-views';
 import { updateTab, useWorkspace } from '../../../workspace/shell/workspace';
 import type { ScriptTab } from './script-tab';
 
@@ -28,8 +30,16 @@ async function write(text: string, file: Partial<ScriptOrigin> & { path: string 
   }
 }
 
-/** False when the user cancelled. */
+async function saveInTree(script: ScriptTab, name: string): Promise<true> {
+  const sql = script.text;
+  await changeSavedViews(script.runner.database, { put: { version: VIEW_VERSION, name, sql } });
+  script.savedInTree(name, sql);
+  return true;
+}
+
+/** A saved query goes back to the tree. False when the user cancelled. */
 export async function saveScript(script: ScriptTab, { as = false } = {}): Promise<boolean> {
+  if (script.savedName !== undefined && !as) return saveInTree(script, script.savedName);
   const { file } = script.state;
   const name = file ? fileName(file.path) : `${titleOf(script)}.sql`;
   const path =

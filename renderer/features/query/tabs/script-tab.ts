@@ -10,9 +10,12 @@ import { type RunOptions, Runner, type RunnerState } from './runner';
 
 /** What a query tab keeps for the next start. */
 export interface StoredScript {
-  /** Absent when the file holds it. */
+  /** Absent when the file holds it, or when it is `savedText`. */
   text?: string;
   file?: ScriptOrigin;
+  /** Its name among the saved queries, and the text that is saved there. */
+  saved?: string;
+  savedText?: string;
   options?: Partial<RunOptions>;
   /** What could not be kept of the text. */
   lost?: 'secrets' | 'edits';
@@ -63,11 +66,11 @@ export class ScriptTab {
   constructor({ id, database, state }: Tab) {
     this.id = id;
     const { unfinished, ...stored } = state as StoredScript;
-    const { text, file, options, lost } = (this.stored = stored);
+    const { text, file, options, lost, savedText = '' } = (this.stored = stored);
     this.runner = new Runner(database, options);
     this.syntax = database.info.engine.syntax;
-    this.heldText = text ?? '';
-    this.savedText = file ? undefined : '';
+    this.heldText = text ?? savedText;
+    this.savedText = file ? undefined : savedText;
     const isUnread = text === undefined && file !== undefined;
     const isModified = !isUnread && this.heldText !== this.savedText;
     this.store = createStore<ScriptState>(() => ({
@@ -125,7 +128,20 @@ export class ScriptTab {
 
   saved(text: string, file: ScriptOrigin): void {
     this.savedText = text;
+    this.stored = { ...this.stored, saved: undefined, savedText: undefined };
     this.store.setState({ file });
+    this.settle();
+  }
+
+  get savedName(): string | undefined {
+    return this.stored.saved;
+  }
+
+  /** Without a name, it has ceased to be a saved query. */
+  savedInTree(name: string | undefined, text: string): void {
+    this.savedText = text;
+    this.stored = { ...this.stored, saved: name, savedText: name === undefined ? undefined : text };
+    if (name !== undefined) updateTab(this.id, { title: name });
     this.settle();
   }
 

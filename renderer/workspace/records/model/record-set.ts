@@ -1,5 +1,5 @@
 import { type StoreApi, createStore } from 'zustand';
-import type { TableColumn } from '../../../../shared/catalog';
+import type { ObjectName, Table, TableColumn } from '../../../../shared/catalog';
 import { messageOf, toErrorData } from '../../../../shared/errors';
 import { columnFilters } from '../../../../shared/filters';
 import {
@@ -52,7 +52,7 @@ export class RecordSet {
   /** Kept while only the criteria or the master change, so that the request for rows need not wait for a render. */
   private ownColumns: readonly TableColumn[] | undefined;
   /** The names of the columns that the ordinals of the criteria stand for. */
-  private names: string[] = [];
+  protected names: string[] = [];
   /** Stands in until the same rows have been counted anew, so that a refresh keeps the scroll position. */
   private lastCount = 0;
   /** How many rows a query has given so far. */
@@ -62,10 +62,10 @@ export class RecordSet {
   constructor(
     readonly database: Database,
     readonly origin: RecordOrigin,
-    initial: Partial<Criteria & CellPosition & { link: MasterLink; looks: Looks }> = {},
+    initial: Partial<Criteria & CellPosition & Pick<RecordState, 'link' | 'looks' | 'choices' | 'hasOwnChoices'>> = {},
   ) {
     this.store = this.writable = createStore<RecordState>(() => ({ ...UNREAD, ...initial }));
-    this.editor = RecordSet.createEditor?.(this);
+    this.editor = 'table' in origin && origin.isReadOnly ? undefined : RecordSet.createEditor?.(this);
   }
 
   get state(): RecordState {
@@ -107,7 +107,7 @@ export class RecordSet {
       this.database.store.subscribe((now, before) => {
         if (!('table' in this.origin)) return;
         if (now.revision !== before.revision) void this.reload();
-        else if (now.choices !== before.choices) this.adoptChoices(this.database.choicesFor(this.origin.table));
+        else if (now.choices !== before.choices) this.adoptChoices(this.choicesFor(this.origin.table));
       }),
     ];
     void this.reload();
@@ -189,6 +189,10 @@ export class RecordSet {
     this.writable.setState({ showsValuePane });
   }
 
+  setDetails(change: Partial<Pick<RecordState, 'details' | 'showsDetails'>>): void {
+    this.writable.setState(change);
+  }
+
   restore({ view, ordinal, position, ...criteria }: Bookmark): void {
     this.writable.setState({ view, ordinal });
     this.setCriteria(criteria, position);
@@ -205,11 +209,11 @@ export class RecordSet {
     if (!isSameMaster) void this.readAnew(0);
   }
 
-  /** A table's choices are remembered, and reach each of its record sets; a query result's last as long as it does. */
+  /** A table's choices are remembered, and reach each of its record sets; a query result's and a view's stay its own. */
   changeChoices(change: Partial<TableChoices>): void {
     const choices = { ...this.state.choices, ...change };
     this.adoptChoices(choices);
-    if ('table' in this.origin) this.database.changeChoices({ tables: [choices] });
+    if ('table' in this.origin && !this.state.hasOwnChoices) this.database.changeChoices({ tables: [choices] });
   }
 
   /** Takes the place of the present looks. The current cell leaves a column that they hide. */
@@ -224,6 +228,13 @@ export class RecordSet {
   reload(): Promise<void> {
     this.ownColumns = 'columns' in this.origin ? this.origin.columns : undefined;
     return this.readAnew(this.state.count);
+  }
+
+  /** Is awaited whenever the table has been described, before any row is read. */
+  protected prepare?(table: Table): Promise<void>;
+
+  private choicesFor(table: ObjectName): TableChoices {
+    return this.state.hasOwnChoices ? this.state.choices : this.database.choicesFor(table);
   }
 
   private adoptChoices(choices: TableChoices): void {
@@ -258,18 +269,20 @@ export class RecordSet {
     const { origin, database } = this;
     if (!this.ownColumns && 'table' in origin) {
       const [table] = await Promise.all([database.table(origin.table), database.ready]);
-      const lookups = await lookupsOf(database, table, database.choicesFor(table));
+      await this.prepare?.(table);
+      const lookups = await lookupsOf(database, table, this.choicesFor(table));
       if (!isCurrent()) return;
       this.ownColumns = table.columns;
       this.lookups = lookups;
-      this.writable.setState({ table, choices: database.choicesFor(table) });
+      this.writable.setState({ table, choices: this.choicesFor(table) });
     }
     // It stays unread meanwhile, and does not claim to be empty.
     if (this.state.link?.isAwaited) return;
     const own = this.ownColumns ?? [];
     const names = [...own, ...this.state.choices.computed].map(({ name }) => name);
-    this.writable.setState(carryCriteria(this.state, this.names, names, this.lookups));
+    const carried = carryCriteria(this.state, this.names, names, this.lookups);
     this.names = names;
+    this.writable.setState(carried);
     const linked = this.state.link ? linkFilters(this.state.link, own) : [];
     const rows = linked ? await this.readFirstRows(linked, isCurrent) : [];
     if (!isCurrent()) return;

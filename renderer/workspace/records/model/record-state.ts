@@ -3,10 +3,12 @@ import type { Filter, Row, SortKey } from '../../../../shared/ipc/browsing';
 import type { TableChoices } from '../../../../shared/ipc/settings';
 import type { Column, Value } from '../../../../shared/values/value';
 import type { Looks } from '../../../../shared/views/looks';
+import type { DetailView } from '../../../../shared/views/view';
 import type { RecordColumn } from './layout';
 import type { ViewRow } from './record-editor';
 
-export type RecordOrigin = { table: ObjectName } | { result: string; columns: Column[]; title: string };
+export type RecordOrigin =
+  { table: ObjectName; isReadOnly?: boolean } | { result: string; columns: Column[]; title: string };
 
 /** What the user asked to see. */
 export interface Criteria {
@@ -41,7 +43,13 @@ export interface RecordState extends Criteria, CellPosition {
   /** The first rows that these columns had, for widths and for choosing views. */
   sample: readonly Row[];
   choices: TableChoices;
+  /** Its choices are not the table's, as in a saved view: neither follows a change of the other. */
+  hasOwnChoices: boolean;
   looks: Looks;
+  /** How each detail was left, also while it is not on screen. */
+  details: DetailView[];
+  /** Absent until the user chooses: details are then shown at the first level only. */
+  showsDetails?: boolean;
   link?: MasterLink;
   /** Stored and added rows, as far as is known. */
   count: number;
@@ -71,7 +79,9 @@ export const UNREAD: RecordState = {
   columns: [],
   sample: [],
   choices: { table: { schema: '', name: '' }, columns: [], computed: [] },
+  hasOwnChoices: false,
   looks: {},
+  details: [],
   count: 0,
   isCounted: false,
   isLoading: true,

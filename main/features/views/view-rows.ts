@@ -1,0 +1,70 @@
+import { type ObjectName, type Relation, displayName, sameObject } from '../../../shared/catalog';
+import { misuse, toErrorData } from '../../../shared/errors';
+import { PAGE_SIZE, type RowQuery } from '../../../shared/ipc/browsing';
+import type { ExportRequest } from '../../../shared/ipc/transfer';
+import { type Missing, type Schema, fitView } from '../../../shared/views/fit-view';
+import { formatsInQuery, layOutColumns } from '../../../shared/views/layout';
+import { arrangeColumns } from '../../../shared/views/looks';
+import type { TableView } from '../../../shared/views/view';
+import type { Handles } from '../../system/gateway/handles';
+import { Pager } from '../browsing/pager';
+import { selectionOf } from '../browsing/sources';
+import { OpenDatabase } from '../databases/open-database';
+import { choicesOf } from '../settings/handlers';
+
+export interface ViewRows extends Pick<ExportRequest, 'query' | 'ordinals' | 'titles'> {
+  missing: Missing;
+  /** What a reader must know about the table's rows. */
+  remark?: string;
+}
+
+/** The rows and shown columns of a view, as the window would ask for them. Its details are left out. */
+export async function planViewRows(
+  { details: _details, ...view }: TableView,
+  handle: string,
+  handles: Handles,
+  signal: AbortSignal,
+): Promise<ViewRows> {
+  const database = handles.get(handle, OpenDatabase);
+  const stored = await choicesOf(database).read();
+  const foreignKeys = await database.readCatalog((catalog, query) => catalog.relations(query), signal);
+  const relations: Relation[] = [...foreignKeys, ...stored.relations];
+  const schema: Schema = {
+    table: (name) => database.table(name, signal),
+    parentRelations: (name) => relations.filter(({ child }) => sameObject(child, name)),
+    detailRelations: () => [],
+    choicesFor: (name: ObjectName) =>
+      stored.tables.find(({ table }) => sameObject(table, name)) ?? { table: name, columns: [], computed: [] },
+  };
+  const table = await schema.table(view.table).catch((error: unknown) => {
+    if (toErrorData(error).kind !== 'misuse') throw error;
+    const name = displayName(view.table, database.provider);
+    throw misuse(`This view shows ${name}, which ${database.target.title} does not have. Give a database that does.`);
+  });
+  const { names, filters, sort, looks, choices, lookups, missing } = await fitView(view, table, schema);
+  const whole: RowQuery = {
+    source: { kind: 'table', database: handle, table: view.table },
+    computed: choices.computed,
+  };
+  // The window guesses formats from the first rows of the whole table, and filters go by them.
+  const pager = new Pager(Promise.resolve(await selectionOf(whole, handles, signal)));
+  const { rows: sample } = await pager.page(0, PAGE_SIZE, signal).finally(() => pager.close());
+  const columns = layOutColumns(table.columns, lookups, choices, sample, stored.currency);
+  const { find } = view;
+  const shown = arrangeColumns(names, looks).filter(({ hidden }) => !hidden);
+  return {
+    // A lookup without a name only repeats its key, which Find looks at anyway.
+    query: {
+      ...whole,
+      filters,
+      sort,
+      find,
+      lookups: lookups.filter(({ isNamed }) => isNamed || find),
+      formats: formatsInQuery(columns),
+    },
+    ordinals: shown.map(({ ordinal }) => ordinal),
+    titles: shown.map(({ ordinal, title }) => title ?? names[ordinal] ?? ''),
+    missing,
+    remark: table.remark,
+  };
+}

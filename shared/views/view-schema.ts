@@ -1,0 +1,61 @@
+import { z } from 'zod';
+import { messageOf } from '../errors';
+import { namedFiltersSchema } from '../ipc/filters';
+import { objectNameSchema } from '../ipc/schemas';
+import { databaseChoicesSchema } from '../ipc/settings';
+import { looksSchema } from './looks';
+import { type StoredFilter, restoreFilters, storeFilters } from './stored-filters';
+import { type DetailView, MOST_NAME_LENGTH, type SavedView, VIEW_VERSION, type View } from './view';
+
+/** Of JSON's objects and lists. Each level of details takes two. */
+const MOST_NESTING = 120;
+const MOST_COMPUTED = 200;
+
+const filtersSchema = z.unknown().transform((given, context): StoredFilter[] => {
+  try {
+    const { data, error } = namedFiltersSchema.safeParse(restoreFilters(given as StoredFilter[]));
+    if (data) return storeFilters(data);
+    for (const { message, path } of error.issues) context.addIssue({ code: 'custom', message, path });
+  } catch (error) {
+    context.addIssue({ code: 'custom', message: messageOf(error) });
+  }
+  return z.NEVER;
+});
+
+const choicesSchema = databaseChoicesSchema.shape.tables.element
+  .omit({ table: true })
+  .partial()
+  .refine(({ computed = [] }) => computed.length <= MOST_COMPUTED, `${MOST_COMPUTED} computed columns are the limit`);
+
+/** Strict, since a misspelt `filters` would otherwise show every row without a word. */
+const tableViewSchema = z.strictObject({
+  table: objectNameSchema,
+  filters: filtersSchema.optional(),
+  find: z.string().optional(),
+  sort: z
+    .array(z.strictObject({ column: z.string(), label: z.boolean().optional(), descending: z.boolean().optional() }))
+    .optional(),
+  looks: looksSchema.optional(),
+  choices: choicesSchema.optional(),
+  display: z.string().optional(),
+  showsValuePane: z.boolean().optional(),
+  showsDetails: z.boolean().optional(),
+  details: z.array(z.lazy((): z.ZodType<DetailView> => detailSchema)).optional(),
+});
+
+const detailSchema = tableViewSchema.extend({ by: z.array(z.string()).min(1), shown: z.boolean().optional() });
+
+function isShallow(given: unknown, depth: number = 0): boolean {
+  if (typeof given !== 'object' || given === null) return true;
+  return depth < MOST_NESTING && Object.values(given).every((member) => isShallow(member, depth + 1));
+}
+
+/** Checked first, so that the other checks cannot run out of stack. */
+const shallow = z.custom((given) => isShallow(given), `Its parts lie more than ${MOST_NESTING} deep`);
+const version = z.literal(VIEW_VERSION);
+
+export const viewNameSchema = z.string().trim().min(1).max(MOST_NAME_LENGTH);
+export const viewSchema: z.ZodType<View> = shallow.pipe(tableViewSchema.extend({ version }));
+export const namedViewSchema = shallow.pipe(tableViewSchema.extend({ version, name: viewNameSchema }));
+export const savedQuerySchema = z.strictObject({ version, name: viewNameSchema, sql: z.string() });
+export const savedViewSchema: z.ZodType<SavedView> = z.union([savedQuerySchema, namedViewSchema]);
