@@ -32,7 +32,11 @@ type Filtered = Spelled & Pick<Column, 'name'>;
 
 /** Reads a percentage, and leaves out a currency sign and separators of thousands where they can be nothing else: 1,234 could be 1.234. */
 function bareNumber(text: string): string {
-  if (/^[^%]*% *$/.test(text)) return `${bareNumber(text.replace('%', ''))}e-2`;
+  if (/^[^%]*% *$/.test(text)) {
+    // In plain digits, so that a whole number does not pass through a float.
+    const hundredth = `${bareNumber(text.replace('%', ''))}e-2`;
+    return String(tryParseValue(hundredth, 'decimal') ?? hundredth);
+  }
   const bare = text.trim().replace(/^([+-]?)\p{Sc} ?| ?\p{Sc}$/u, '$1');
   return /^[+-]?\d{1,3}((,\d{3})+\.\d+|(,\d{3}){2,})$/.test(bare) ? bare.replaceAll(',', '') : bare;
 }
