@@ -94,6 +94,6 @@ test('a script with such definitions loads', async () => {
 });
 
 test('such a view gains no function that is closed to a file’s views', async () => {
-  const { rows } = await connect(sqliteFile(`CREATE VIEW v AS SELECT "a" || rowglass_lower('B') AS c`));
+  const { rows } = await connect(sqliteFile(`CREATE VIEW v AS SELECT "a" || rowglass_fold('B') AS c`));
   await expect(rows('SELECT * FROM v')).rejects.toThrow(/no such column|unsafe use/);
 });

@@ -1,5 +1,6 @@
 import type { Database } from 'better-sqlite3';
 import { RowglassError } from '../../../../../shared/errors';
+import { effectsOf } from '../../../../../shared/sql/effects';
 import { isWord } from '../../../../../shared/sql/statements';
 import {
   collationRemark,
@@ -10,6 +11,7 @@ import {
   tokensOf,
   unquoted,
 } from '../sql/schema-text';
+import { syntax } from '../sql/syntax';
 import { mendSchema, refusedString, withSingleQuotes } from './quoted-strings';
 import { StandIns, isMissingCollation } from './stand-ins';
 import {
@@ -40,10 +42,7 @@ const SCHEMA_WRITE =
 function onlyReads(text: string): boolean {
   const tokens = tokensOf(text);
   if (isWord(tokens[0], 'PRAGMA')) return tokens.some((token) => isWord(token, 'TABLE_INFO', 'TABLE_XINFO'));
-  return (
-    isWord(tokens[0], 'SELECT', 'VALUES', 'WITH', 'EXPLAIN') &&
-    !tokens.some((token) => isWord(token, 'INTO', 'UPDATE', 'DELETE') || /^pragma_\w+_check$/i.test(token.text))
-  );
+  return !effectsOf({ tokens }, syntax).write && !tokens.some((token) => /^pragma_\w+_check$/i.test(token.text));
 }
 
 /** Lets one connection run what the sqlite3 shell runs and our stricter build of SQLite refuses. */
