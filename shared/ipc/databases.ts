@@ -11,6 +11,8 @@ export interface DatabaseInfo {
   target: string;
   engine: Engine;
   readOnly: boolean;
+  /** Present where it cannot be opened for writing either. */
+  whyNoWriting?: string;
   /** It is read through a working copy, which can be saved as a SQLite file. */
   isCopy: boolean;
   /** Its server may have other databases. */

@@ -73,11 +73,11 @@ function transactionStep(
   return toSavepoint ? undefined : STEPS.find((step) => startsPhrase(tokens, index, words[step]));
 }
 
-/** EXPLAIN runs its statement only when it is asked to analyse it. */
+/** The part of a statement that runs, which is none where it is only being explained. */
 function explained(tokens: readonly Token[], { words }: Syntax): readonly Token[] {
-  if (!isWord(tokens[0], 'EXPLAIN')) return tokens;
-  // A pragma acts while it is being explained.
-  if (!tokens.some((token) => /^"?(analy[sz]e|pragma)"?$/i.test(token.text))) return [];
+  const { explain } = words;
+  if (!explain || !isWord(tokens[0], explain.word)) return tokens;
+  if (!tokens.some(({ text }) => explain.unless.includes(text.replaceAll('"', '').toUpperCase()))) return [];
   const known = [...words.harmless, ...words.changes, ...words.calls, 'CREATE'];
   const first = tokens.findIndex((_, index) => startsPhrase(tokens, index, known));
   return first < 0 ? tokens : tokens.slice(first);

@@ -4,7 +4,7 @@ import type { Syntax } from './syntax';
 import { type Token, tokenize } from './tokens';
 
 const SECRET_NAME = /passw|passphrase|pwd|secret|credential|api_?key|(access|auth)_?token/i;
-/** Statements and functions that take a secret without naming it. */
+/** What takes a secret without naming it. One list serves all engines, since a secret typed in the wrong tab is one too. */
 const SECRET_USE =
   /^(identified|(hex)?rekey|hexkey|key_source|crypt|pgp_sym_\w+|sp_(add|set)(login|approle|linkedsrvlogin))$/i;
 /** A password inside a connection string, a URL, or SQL that is itself held in a string or a comment. */

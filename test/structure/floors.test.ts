@@ -73,3 +73,26 @@ test("nothing outside the providers imports an engine's folder", () => {
   expect(imports.filter(({ to }) => isOfEngine(to)).length).toBeGreaterThan(0);
   expect(imports.filter(({ from, to }) => isOfEngine(to) && !from.startsWith(PROVIDERS))).toEqual([]);
 });
+
+test("no provider imports another's folder, but for those that read a SQLite copy", () => {
+  const folderOf = (path) => path.match(/^main\/data\/providers\/([^/]+)\//)?.[1];
+  const standsOn = { access: ['copied', 'sqlite'], excel: ['copied', 'sqlite'], copied: ['sqlite'] };
+  const crossings = imports.filter(({ from, to }) => folderOf(from) && folderOf(to) && folderOf(from) !== folderOf(to));
+  expect(crossings.length).toBeGreaterThan(0);
+  expect(crossings.filter(({ from, to }) => !standsOn[folderOf(from)]?.includes(folderOf(to)))).toEqual([]);
+});
+
+test('no code outside the providers names an engine, its driver, its error codes or its own SQL', () => {
+  const engineWord = /sqlite|postgres|sql ?server|babelfish|mssql|tedious|\bpragma\b|showplan_|sqlstate|'pg'/i;
+  /** The name of a file format that users choose, and of the command that writes it. */
+  const savedFormat = /Save ?as ?SQLite|SQLite (database|file)/gi;
+  const shared = readdirSync(join(projectFolder, 'shared'), { recursive: true }).map((name) => `shared/${name}`);
+  const naming = [...files, ...shared]
+    .filter((path) => /\.tsx?$/.test(path) && !path.startsWith(PROVIDERS))
+    .filter((path) => {
+      const code = readFileSync(join(projectFolder, path), 'utf8').replace(/\/\*[^]*?\*\/|^\s*\/\/.*/gm, '');
+      return engineWord.test(code.replace(savedFormat, ''));
+    });
+  // Secrets are hidden by one list for all engines.
+  expect(naming.map((path) => path.replaceAll('\\', '/'))).toEqual(['shared/sql/secrets.ts']);
+});

@@ -16,6 +16,8 @@ export class Command {
   readonly parameters = new ParameterCollection();
   /** @internal */
   values?: Request['values'];
+  /** @internal */
+  isMetadata = false;
   onMessage?: (message: EngineMessage) => void;
   /** The count is -1 for a statement that is not DML. */
   onStatementCompleted?: (rowsAffected: number) => void;
@@ -96,7 +98,7 @@ export class Command {
     const common = { parameters, values: this.values, schemaOnly: behaviors.includes('schemaOnly') };
     switch (this.type) {
       case 'text':
-        return { ...common, kind: 'text', text: this.text };
+        return { ...common, kind: this.isMetadata ? 'metadata' : 'text', text: this.text };
       case 'tableDirect': {
         // Where there are schemas, the first dot ends the schema's name.
         const parts = capabilities.schemas ? this.text.split(/\.(.+)/s, 2) : [this.text];

@@ -45,7 +45,7 @@ export class Connection implements AsyncDisposable {
     return this.link.database ?? this.link.target.settings.database;
   }
 
-  /** @internal */
+  /** @internal Once the connection has opened, for the server that it found. */
   get provider(): Provider {
     return this.link.provider;
   }

@@ -2,7 +2,7 @@ import { RowglassError, misuse } from '../../../shared/errors';
 import { parseShape } from '../../../shared/shape/parse';
 import { openIsolatedSession } from '../isolation/isolated-session';
 import type { Execution, Request, Session } from '../seam/driver';
-import type { Provider } from '../seam/provider';
+import { type Provider, adaptedTo } from '../seam/provider';
 import { ShapeExecution } from '../shape/shape-execution';
 import type { Target } from '../targets/target';
 import { Run, type RunListener, type RunOwner } from './run';
@@ -14,6 +14,8 @@ const GRACE = { patient: 5000, watched: 750, uninterruptible: 250 };
 
 /** A connection's hold on its session: who is using it, whether it is alive, and whether a transaction is open. */
 export class Link implements RunOwner {
+  /** Adapted to the server that the last session found. */
+  provider: Provider;
   state: ConnectionState = 'closed';
   inTransaction = false;
   database: string | undefined;
@@ -28,10 +30,17 @@ export class Link implements RunOwner {
   private closing: Promise<void> | undefined;
 
   constructor(
-    readonly provider: Provider,
-    readonly target: Target,
+    private readonly registered: Provider,
+    private readonly given: Target,
     private readonly isolated: boolean,
-  ) {}
+  ) {
+    this.provider = registered;
+  }
+
+  /** Read-only also where the provider cannot write. */
+  get target(): Target {
+    return this.provider.writing ? this.given : { ...this.given, readOnly: true };
+  }
 
   async open(): Promise<void> {
     await this.closing;
@@ -120,16 +129,20 @@ export class Link implements RunOwner {
 
   /** Also replaces a session that was given up to stop a command, in the database that it was using. */
   private ensureSession(): Promise<Session> {
-    const { database, provider } = this;
-    const target = database ? { ...this.target, settings: { ...this.target.settings, database } } : this.target;
-    this.session ??= (
-      this.isolated ? openIsolatedSession(target) : provider.loadDriver().then((driver) => driver.open(target))
-    ).catch((error: unknown) => {
+    this.session ??= this.openSession().catch((error: unknown) => {
       this.session = undefined;
       this.state = this.state === 'open' ? 'broken' : 'closed';
       throw error;
     });
     return this.session;
+  }
+
+  private async openSession(): Promise<Session> {
+    const { database, registered } = this;
+    const target = database ? { ...this.target, settings: { ...this.target.settings, database } } : this.target;
+    const session = await (this.isolated ? openIsolatedSession(target) : (await registered.loadDriver()).open(target));
+    this.provider = adaptedTo(session.server, registered);
+    return session;
   }
 }
 

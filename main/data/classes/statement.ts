@@ -73,12 +73,11 @@ export async function* readBatches(
 }
 
 /** Reads every result into memory, so it is for statements whose results are known to be small. */
-export async function readResults(
-  connection: Connection,
-  statement: Statement,
-  signal?: AbortSignal,
-): Promise<Result[]> {
-  const command = commandFor(connection, statement);
+export function readResults(connection: Connection, statement: Statement, signal?: AbortSignal): Promise<Result[]> {
+  return resultsOf(commandFor(connection, statement), signal);
+}
+
+async function resultsOf(command: Command, signal: AbortSignal | undefined): Promise<Result[]> {
   using _cancellation = cancelOn(signal, command);
   await using reader = await command.executeReader();
   const results: Result[] = [];
@@ -97,8 +96,10 @@ export async function readRows(connection: Connection, statement: Statement, sig
 
 /** How a catalog reads through a connection. */
 export function queryOn(connection: Connection, signal?: AbortSignal): Query {
-  return (text, values = {}) => {
+  return async (text, values = {}, kind = undefined) => {
     const parameters = Object.entries(values).map(([name, value]) => new Parameter(name, value));
-    return readRows(connection, { text, parameters }, signal);
+    const command = commandFor(connection, { text, parameters });
+    command.isMetadata = kind === 'metadata';
+    return (await resultsOf(command, signal)).at(-1)?.rows ?? [];
   };
 }

@@ -1,5 +1,6 @@
 import { toErrorData } from '../../../shared/errors';
-import type { Execution, ExecutionEvent, Request, Session } from '../seam/driver';
+import { registeredModules } from '../providers/registry';
+import type { Execution, ExecutionEvent, Request, ServerFacts, Session } from '../seam/driver';
 import { RowBatch } from '../seam/row-batch';
 import type { Target } from '../targets/target';
 import { ConnectionProcess } from './connection-process';
@@ -47,14 +48,17 @@ class IsolatedExecution implements Execution {
 /** A session whose driver runs in a connection process. */
 export async function openIsolatedSession(target: Target): Promise<Session> {
   const process = ConnectionProcess.take();
+  let server: ServerFacts | undefined;
   try {
     // The process serves this one session and then ends, so a pool there would only cost logins.
-    await process.call('open', { ...target, settings: { ...target.settings, pooling: 'false' } });
+    const settings = { ...target.settings, pooling: 'false' };
+    server = await process.call('open', { ...target, settings }, registeredModules());
   } catch (error) {
     await process.kill();
     throw error;
   }
   return {
+    server,
     execute: (request) => new IsolatedExecution(process, request),
     async close(): Promise<void> {
       try {

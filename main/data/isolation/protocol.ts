@@ -1,5 +1,5 @@
 import type { ErrorData } from '../../../shared/errors';
-import type { ExecutionEvent, Request } from '../seam/driver';
+import type { ExecutionEvent, Request, ServerFacts } from '../seam/driver';
 import type { FilePart } from '../seam/row-batch';
 import type { Target } from '../targets/target';
 
@@ -9,7 +9,8 @@ export type WireEvent =
 
 /** What a connection process can be asked. It serves one session, or one job. */
 export interface ProcessService {
-  open(target: Target): Promise<void>;
+  /** `modules` are those of the parent's `registeredModules`. */
+  open(target: Target, modules: string[]): Promise<ServerFacts | undefined>;
   /** Starts a request and gives its first events. */
   execute(request: Request): Promise<{ events: WireEvent[]; skipsRows: boolean }>;
   next(): Promise<WireEvent[]>;
@@ -18,7 +19,7 @@ export interface ProcessService {
   /** Cancels the execution or the job. */
   cancel(): Promise<void>;
   close(): Promise<void>;
-  runJob(name: string, input: unknown): Promise<unknown>;
+  runJob(name: string, input: unknown, modules: string[]): Promise<unknown>;
 }
 
 export interface ProcessCall {

@@ -1,6 +1,7 @@
 import { cancelled, toErrorData } from '../../../shared/errors';
 import type { Progress } from '../../../shared/progress';
 import { ConnectionProcess } from '../isolation/connection-process';
+import { registeredModules } from '../providers/registry';
 import type { Job } from './job';
 
 export interface JobControl {
@@ -26,7 +27,7 @@ export async function runJob<Input, Output>(
   };
   signal?.addEventListener('abort', cancel);
   try {
-    return (await process.call('runJob', job.name, input)) as Output;
+    return (await process.call('runJob', job.name, input, registeredModules())) as Output;
   } catch (error) {
     throw signal?.aborted && toErrorData(error).kind === 'connectionLost' ? cancelled() : error;
   } finally {

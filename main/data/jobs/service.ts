@@ -1,7 +1,7 @@
 import { misuse, toErrorData } from '../../../shared/errors';
 import type { ProcessCall, ProcessReply, ProcessService } from '../isolation/protocol';
 import { Replies } from '../isolation/replies';
-import { LOCAL_PROVIDER, providerOf } from '../providers/registry';
+import { LOCAL_PROVIDER, providerOf, registerProvider } from '../providers/registry';
 import type { Session } from '../seam/driver';
 import { type AnyJob, localJobContext } from './job';
 
@@ -14,8 +14,10 @@ function createService(jobs: AnyJob[]): ProcessService {
   let session: Session | undefined;
   let replies: Replies | undefined;
   return {
-    async open(target) {
+    async open(target, modules) {
+      for (const url of modules) await registerProvider(url);
       session = await (await providerOf(target.provider).loadDriver()).open(target);
+      return session.server;
     },
     async execute(request) {
       if (!session) throw misuse('This process has no open session.');
@@ -30,7 +32,8 @@ function createService(jobs: AnyJob[]): ProcessService {
       job.abort();
     },
     close: async () => session?.close(),
-    async runJob(name, input) {
+    async runJob(name, input, modules) {
+      for (const url of modules) await registerProvider(url);
       const run = await jobs.find((known) => known.name === name)?.load();
       if (!run) throw misuse(`There is no job ${name}.`);
       return run(

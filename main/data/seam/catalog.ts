@@ -1,8 +1,18 @@
-import type { ColumnList, DatabaseObject, ObjectName, Relation, RoutineParameter, Table } from '../../../shared/catalog';
+import type {
+  ColumnList,
+  DatabaseObject,
+  ObjectName,
+  Relation,
+  RoutineParameter,
+  Table,
+} from '../../../shared/catalog';
 import type { Value } from '../../../shared/values/value';
 
-/** Runs SQL with its `@name` parameters and gives the rows of its result. */
-export type Query = (sql: string, parameters?: Record<string, Value>) => Promise<Value[][]>;
+/**
+ * Runs SQL with its `@name` parameters and gives the rows of its result. With `metadata`, the text is no SQL but names
+ * what the provider's session is to look up, as through ODBC's catalog functions.
+ */
+export type Query = (sql: string, parameters?: Record<string, Value>, kind?: 'metadata') => Promise<Value[][]>;
 
 /** Reads the structure of the session's current database. Lists take a fixed number of queries, however long. */
 export interface Catalog {

@@ -11,9 +11,10 @@ export interface BoundParameter extends Column {
 }
 
 export interface Request {
-  /** SQL, which may hold several statements, or the name of a procedure. */
+  /** SQL, which may hold several statements, the name of a procedure, or of the metadata that a catalog wants. */
   text: string;
-  kind: 'text' | 'procedure';
+  /** Only a provider's own catalog asks for `metadata`, which its session gives as rows by other means than SQL. */
+  kind: 'text' | 'procedure' | 'metadata';
   parameters: BoundParameter[];
   /** Where the driver `acceptsBareValues`, bulk work gives one statement's `?` values here, without a description for each. */
   values?: Exclude<Value, boolean>[];
@@ -57,8 +58,13 @@ export interface Execution {
   skipRows?(result: number): void;
 }
 
+/** What a session found when it opened, such as the server's `version` or `variant`. The keys are the provider's own. */
+export type ServerFacts = Readonly<Record<string, string>>;
+
 /** One physical connection, running one execution at a time. */
 export interface Session {
+  /** Goes to the provider's `forServer`. */
+  readonly server?: ServerFacts;
   execute(request: Request): Execution;
   /** Only called while idle. Rolls back what is open. */
   close(): Promise<void>;

@@ -7,7 +7,7 @@ import type { Column, Value } from '../../../shared/values/value';
 import type { Target, TargetReader } from '../targets/target';
 import type { Catalog } from './catalog';
 import type { Dialect } from './dialect';
-import type { Driver } from './driver';
+import type { Driver, ServerFacts } from './driver';
 import type { Writing } from './writing';
 
 export interface PlanNode {
@@ -40,7 +40,16 @@ export interface Packing {
   select(columns: { expression: string; column: Column }[], key: string, rest: string): string;
 }
 
-/** Everything that Rowglass knows about one kind of database. */
+/** What can differ between the versions and variants of one engine. */
+export type ServerTraits = Pick<
+  Provider,
+  'capabilities' | 'syntax' | 'dialect' | 'catalog' | 'writing' | 'planning' | 'packing'
+>;
+
+/**
+ * Everything that Rowglass knows about one kind of database. The registry's is for the usual server; write SQL with
+ * the one that an open connection or database gives.
+ */
 export interface Provider extends Engine {
   id: string;
   /** For the file dialog, without dots. */
@@ -54,6 +63,12 @@ export interface Provider extends Engine {
   packing?: Packing;
   /** Throws for a statement that the driver is sure to refuse, so that a script can be refused before any of it runs. */
   checkStatement?(statement: Statement): void;
+  /** What differs for the server that a session found. */
+  forServer?(server: ServerFacts): Partial<ServerTraits>;
+  /** The facts that this was adapted to, from which another process can get the same. */
+  server?: ServerFacts;
+  /** Endings of the files that the engine keeps beside a database file, such as its journal. */
+  companionSuffixes?: string[];
   /** The driver blocks its thread while a statement runs, so only in a process of its own can it be stopped. */
   driverBlocks?: boolean;
   /** A function, so that a driver's package is loaded only in the process that uses it. */
@@ -63,6 +78,10 @@ export interface Provider extends Engine {
    * The window calls this once, so that its connections share the copy; a driver given no copy makes its own.
    */
   prepare?(target: Target, folder: string): Promise<Target>;
+}
+
+export function adaptedTo(server: ServerFacts | undefined, provider: Provider): Provider {
+  return server ? { ...provider, ...provider.forServer?.(server), server } : provider;
 }
 
 /** Nothing for a provider that can write. */

@@ -90,6 +90,8 @@ export interface Writing {
   ): Promise<{ condition: string; column?: string } | undefined>;
   /** The login lacks a permission, or a policy refuses the row. */
   isDenied?(error: ErrorData): boolean;
+  /** The engine ran out of disk or memory, or its disk failed. */
+  lacksResources?(error: ErrorData): boolean;
   faultyKeys?: FaultyKeys;
   violation(error: ErrorData): Violation | undefined;
   /** The bounds of an integer or money column, as decimal text. */

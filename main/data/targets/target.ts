@@ -21,9 +21,28 @@ export type TargetSource =
   /** Keywords are in lower case, with single spaces. */
   | { form: 'keywords'; keywords: ReadonlyMap<string, string> };
 
+/** How surely a source is for an engine, from the strongest claim down. */
+export const CLAIMS = [
+  /** Its scheme, `Provider` or `Driver` names the engine. */
+  'named',
+  /** It has a keyword, a value or a file extension that belongs to the engine. */
+  'telling',
+  /** It looks like one of the engine's, but another's could look so too. */
+  'likely',
+  /** The engine is what that form of text means when nothing else is said. */
+  'default',
+] as const;
+
+export type Claim = (typeof CLAIMS)[number];
+
+/** The `Driver` and the `Provider`, as far as they are given. The driver comes first, since a provider may only wrap it. */
+export function namesIn(keywords: ReadonlyMap<string, string>): string[] {
+  return ['driver', 'provider'].flatMap((keyword) => keywords.get(keyword) ?? []);
+}
+
 export interface TargetReader {
-  /** Providers are asked in the registry's order, and the first to claim a source reads it. */
-  claims(source: TargetSource): boolean;
+  /** The provider with the strongest claim reads the source. */
+  claims(source: TargetSource): Claim | false;
   /** Opens nothing. Throws for a keyword or value that the provider does not know. */
   read(source: TargetSource): Target;
   /** For a file whose path does not say all: text that reads back as these settings. */

@@ -20,7 +20,7 @@ export const connectionHandlers: Handlers<typeof connectionCalls> = {
     forms: PROVIDERS.flatMap(({ id, name }) => {
       const form = serverForm(id);
       return form ? [{ provider: id, engine: name, fields: form.fields }] : [];
-    }).reverse(),
+    }),
     keepsPasswords: host.secrets?.() !== undefined,
   }),
 

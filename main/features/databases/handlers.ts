@@ -5,6 +5,7 @@ import { misuse } from '../../../shared/errors';
 import type { databaseCalls } from '../../../shared/ipc/databases';
 import { runJob } from '../../data/jobs/run-job';
 import type { Catalog, Query } from '../../data/seam/catalog';
+import { whyNoWriting } from '../../data/seam/provider';
 import type { CallContext, Handlers } from '../../system/gateway/handler';
 import { homeFolder } from '../../system/storage/home';
 import { replaceFile } from '../../system/text-files/replace-file';
@@ -37,6 +38,7 @@ export const databaseHandlers: Handlers<typeof databaseCalls> = {
       target: reopen,
       engine: { name, capabilities, syntax },
       readOnly: database.target.readOnly,
+      whyNoWriting: whyNoWriting(database.provider),
       isCopy: database.isCopy,
       isOnServer: serverForm(target.provider) !== undefined,
       colour,

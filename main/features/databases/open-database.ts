@@ -15,12 +15,13 @@ import { databaseJobs } from './jobs';
 
 /** A database that a window has open. Its pool only reads: whatever writes opens `target` for itself. */
 export class OpenDatabase {
-  readonly provider: Provider;
+  /** For the server that its first connection found. */
+  provider: Provider;
   readonly pool: ConnectionPool;
   private readonly tables = new Map<string, Table>();
 
   private constructor(
-    readonly target: Target,
+    public target: Target,
     private readonly workingFolder: string | undefined,
   ) {
     this.provider = providerOf(target.provider);
@@ -36,7 +37,10 @@ export class OpenDatabase {
         const target = await runJob(databaseJobs.prepareTarget, { target: given, folder }, { signal });
         database = new OpenDatabase(target, folder);
       }
-      const opened = database.pool.use(async () => undefined);
+      const opened = database.pool.use(async (connection) => {
+        database.provider = connection.provider;
+        database.target = { ...database.target, readOnly: connection.target.readOnly };
+      });
       await (signal && !signal.aborted ? Promise.race([opened, once(signal, 'abort')]) : opened);
       signal?.throwIfAborted();
       return database;

@@ -5,6 +5,7 @@ import { misuse } from '../../../shared/errors';
 import { type RowChange, type SaveChoices, type SaveOutcome, rowChangeSchema } from '../../../shared/ipc/editing';
 import { decodeMessage, encodeMessage } from '../../../shared/message-codec';
 import { type JobControl, runJob } from '../../data/jobs/run-job';
+import { whyNoWriting } from '../../data/seam/provider';
 import { homeFolder } from '../../system/storage/home';
 import { Store } from '../../system/storage/store';
 import type { OpenDatabase } from '../databases/open-database';
@@ -75,8 +76,11 @@ export class Journal {
   save(changes: RowChange[], choices: SaveChoices, control: JobControl): Promise<SaveOutcome> {
     const { repeat, skipsFaultyKeys } = choices;
     return this.enqueue(async () => {
-      const { target } = this.database;
-      if (target.readOnly) throw misuse(`${target.title} is open read-only. Open it for writing to save changes.`);
+      const { target, provider } = this.database;
+      if (target.readOnly)
+        throw misuse(
+          whyNoWriting(provider) ?? `${target.title} is open read-only. Open it for writing to save changes.`,
+        );
       if (this.mark.isSet && !repeat) return { kind: 'unknown' };
       await createFolder(this.path);
       await this.mark.clear();

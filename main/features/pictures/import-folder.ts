@@ -8,7 +8,7 @@ import { counted } from '../../../shared/values/text';
 import { Bindings, type Statement } from '../../data/classes/statement';
 import type { JobContext } from '../../data/jobs/job';
 import { quoteObject } from '../../data/seam/dialect';
-import { type Provider, writingOf } from '../../data/seam/provider';
+import { type Provider, whyNoWriting, writingOf } from '../../data/seam/provider';
 import type { Target } from '../../data/targets/target';
 import { keysSql } from '../browsing/conditions';
 import { despiteFaultyKeys, keyFaultOf } from '../editing/faulty-keys';
@@ -106,6 +106,8 @@ export async function importFolder(request: ImportJob, context: JobContext): Pro
   const { signal, progress } = context;
   if (target.readOnly) throw misuse(`${target.title} is open read-only, so nothing can be imported into it.`);
   await using connection = await context.connect(target);
+  const refusal = whyNoWriting(connection.provider);
+  if (refusal) throw misuse(refusal);
   const destination = await findDestination(connection, request, signal);
   const listed = await listFiles(folder, context);
   const session = { connection, signal };

@@ -24,7 +24,7 @@ export async function callRoutine(
 ): Promise<ScriptOutcome> {
   const { catalog, dialect, capabilities } = connection.provider;
   const { routine } = call;
-  if (routine.kind === 'procedure' && mustRefuseWrites(connection)) throw readOnlyRefusal(routine.name);
+  if (routine.kind === 'procedure' && mustRefuseWrites(connection)) throw readOnlyRefusal(connection, routine.name);
   const command = commandFor(connection, { text: quoteObject(dialect, routine) });
   command.type = 'storedProcedure';
   command.timeout = call.timeout ?? 0;

@@ -8,11 +8,12 @@ import { effectsOf } from '../../../shared/sql/effects';
 import { markedBatches } from '../../../shared/sql/parameters';
 import { isWord } from '../../../shared/sql/statements';
 import type { Connection } from '../../data/classes/connection';
+import { whyNoWriting } from '../../data/seam/provider';
 import type { Arguments } from './arguments';
 
 const BATCHES_AT_ONCE = 200;
 
-/** Commands of psql, sqlite3 and sqlcmd. */
+/** No SQL starts with these, but the commands of databases' own shells do. */
 const TOOL_PREFIXES = ['\\', '.', ':'];
 
 /** Whether refusing writes is up to us, because the engine has no read-only sessions. */
@@ -20,8 +21,9 @@ export function mustRefuseWrites({ target, provider }: Connection): boolean {
   return target.readOnly && !provider.capabilities.enforcesReadOnly;
 }
 
-export function readOnlyRefusal(what: string, line?: number): RowglassError {
-  const message = `This connection is read-only and ${what} could write, so nothing was run. Connect with read-only off to run it.`;
+export function readOnlyRefusal({ provider }: Connection, what: string, line?: number): RowglassError {
+  const remedy = whyNoWriting(provider) ?? 'Connect with read-only off to run it.';
+  const message = `This connection is read-only and ${what} could write, so nothing was run. ${remedy}`;
   return misuse(message, { code: 'READ_ONLY', line });
 }
 
@@ -67,7 +69,7 @@ export async function checkScript(
     checkWords(connection, batch);
     checkForm(connection, batch);
     const { write, countsRows } = refusesWrites || script.rollBackIfNoRow ? effectsOf(batch, syntax) : {};
-    if (write && refusesWrites) throw readOnlyRefusal(write.text, lineOf(batch, write));
+    if (write && refusesWrites) throw readOnlyRefusal(connection, write.text, lineOf(batch, write));
     if (write || countsRows) lastWrite = count + 1;
     for (const marker of batch.markers.filter((candidate) => values.lacks(candidate))) {
       missing.add(marker.name);

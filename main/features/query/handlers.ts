@@ -29,11 +29,11 @@ export const queryHandlers: Handlers<typeof queryCalls> = {
 
   async 'query.run'({ tab: handle, script }, context) {
     const tab = context.handles.get(handle, QueryTab);
-    const { target, provider } = tab.connection;
     const outcome = await tab.run(context, (observer) => {
       tab.results.clear();
       return runScript(tab.connection, script, observer);
     });
+    const { target, provider } = tab.connection;
     new History(target.location)
       .add(script.text, provider.syntax, outcome.error !== undefined)
       .catch((error: unknown) => announce(messageOf(error)));
@@ -61,8 +61,8 @@ export const queryHandlers: Handlers<typeof queryCalls> = {
   async 'query.transaction'({ tab: handle, action, isolation }, context) {
     const tab = context.handles.get(handle, QueryTab);
     const { connection } = tab;
-    const { dialect, syntax } = connection.provider;
     return tab.run(context, async (observer) => {
+      const { dialect, syntax } = connection.provider;
       if (connection.inTransaction === (action === 'begin')) {
         throw misuse(action === 'begin' ? 'A transaction is already open.' : 'No transaction is open.');
       }

@@ -1,7 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, rename, rm } from 'node:fs/promises';
+import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import Database from 'better-sqlite3';
+import { type Value } from '../../../shared/values/value';
+import { Connection } from '../../data/classes/connection';
+import { Parameter } from '../../data/classes/parameter';
+import { commandFor } from '../../data/classes/statement';
+import { LOCAL_PROVIDER } from '../../data/providers/registry';
 import { categoryRows } from './categories';
 import { accountRows, customerRows } from './customers';
 import { employeeRows } from './employees';
@@ -14,18 +18,18 @@ export async function createSample(path: string): Promise<void> {
   const draft = `${path}.${randomUUID()}.tmp`;
   await mkdir(dirname(path), { recursive: true });
   try {
-    writeShop(draft);
-    // SQLite would replay a journal that the old file left behind into the new one.
-    for (const suffix of ['-journal', '-wal', '-shm']) await rm(path + suffix, { force: true });
+    await writeShop(draft);
+    // The engine would replay a journal that the old file left behind into the new one.
+    for (const suffix of LOCAL_PROVIDER.companionSuffixes ?? []) await rm(path + suffix, { force: true });
     await rename(draft, path);
   } finally {
     await rm(draft, { force: true });
   }
 }
 
-function writeShop(path: string): void {
+async function writeShop(path: string): Promise<void> {
   const { orders, lines } = orderRows();
-  const tables: Record<string, readonly (readonly unknown[])[]> = {
+  const tables: Record<string, readonly (readonly (Value | undefined)[])[]> = {
     Categories: categoryRows(),
     Products: productRows,
     Employees: employeeRows(),
@@ -34,16 +38,17 @@ function writeShop(path: string): void {
     OrderLines: lines,
     Accounts: accountRows,
   };
-  const database = new Database(path);
-  try {
-    database.transaction(() => {
-      database.exec(SAMPLE_SCHEMA);
-      for (const [table, rows] of Object.entries(tables)) {
-        const insert = database.prepare(`INSERT INTO ${table} VALUES (${rows[0]?.map(() => '?').join()})`);
-        for (const row of rows) insert.run(...row);
-      }
-    })();
-  } finally {
-    database.close();
+  await writeFile(path, '');
+  await using connection = new Connection(LOCAL_PROVIDER.targets.read({ form: 'file', path }), { isolated: false });
+  await connection.open();
+  await using transaction = await connection.beginTransaction();
+  await commandFor(connection, { text: SAMPLE_SCHEMA }).executeNonQuery();
+  for (const [table, rows] of Object.entries(tables)) {
+    for (const row of rows) {
+      const text = `INSERT INTO ${table} VALUES (${row.map(() => '?').join()})`;
+      const parameters = row.map((value = null) => new Parameter('', value, { type: 'any' }));
+      await commandFor(connection, { text, parameters }).executeNonQuery();
+    }
   }
+  await transaction.commit();
 }

@@ -1,3 +1,4 @@
+import type { Value } from '../../../shared/values/value';
 import { type Looks, portrait } from './artwork/portrait';
 import { encodePng } from './drawing/encoders';
 import { rasterize } from './drawing/rasterize';
@@ -131,7 +132,7 @@ const EMPLOYEES: Employee[] = [
 
 export const SALES_STAFF = [2, 4, 5, 6];
 
-export function employeeRows(): unknown[][] {
+export function employeeRows(): Value[][] {
   return EMPLOYEES.map(([first, last, title, reportsTo, hired, notes, looks], index) => {
     const photo = encodePng(rasterize(portrait(looks), 2));
     return [index + 1, first, last, photo, title, reportsTo, hired, notes];

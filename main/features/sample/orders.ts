@@ -1,3 +1,4 @@
+import type { Value } from '../../../shared/values/value';
 import { customerRows } from './customers';
 import { SALES_STAFF } from './employees';
 import { productRows } from './products';
@@ -10,14 +11,14 @@ const CARRIERS = ['Road', 'Road', 'Rail', 'Courier'];
 const dateOf = (day: number): string => new Date(Date.UTC(2025, 0, 6 + day)).toISOString().slice(0, 10);
 
 /** A year of trade, the same every time. */
-export function orderRows(): { orders: unknown[][]; lines: unknown[][] } {
+export function orderRows(): { orders: (Value | undefined)[][]; lines: (Value | undefined)[][] } {
   let seed = 2025;
   const below = (limit: number): number => {
     seed = (seed * 48_271) % 2_147_483_647;
     return seed % limit;
   };
-  const orders: unknown[][] = [];
-  const lines: unknown[][] = [];
+  const orders: (Value | undefined)[][] = [];
+  const lines: (Value | undefined)[][] = [];
   for (let index = 0; index < ORDER_COUNT; index++) {
     const id = FIRST_ORDER + index;
     // Trade grows through the year, and the oldest customers order most.

@@ -6,8 +6,9 @@ export const FILE_EXTENSIONS = ['mdb', 'accdb', 'mde', 'accde'];
 
 export const targets: TargetReader = {
   claims(source) {
-    if (source.form !== 'file') return source.form === 'keywords' && isJetString(source.keywords);
-    return hasExtension(source.path, FILE_EXTENSIONS);
+    // Jet opens other formats too, whose strings say so.
+    if (source.form !== 'file') return source.form === 'keywords' && isJetString(source.keywords) && 'telling';
+    return hasExtension(source.path, FILE_EXTENSIONS) && 'telling';
   },
 
   read(source) {

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { basename, extname, resolve } from 'node:path';
 import { misuse } from '../../../../shared/errors';
 import type { Keywords } from '../../targets/connection-string';
-import type { Target } from '../../targets/target';
+import { type Target, namesIn } from '../../targets/target';
 import { Vocabulary } from '../../targets/vocabulary';
 
 const JET = /^Microsoft\.(Jet|ACE)\.OLEDB|^Microsoft (Access|Excel) Driver/i;
@@ -25,7 +25,7 @@ const VOCABULARY = new Vocabulary(
 export type JetSettings = ReturnType<typeof VOCABULARY.read> & { path: string };
 
 export function isJetString(keywords: Keywords): boolean {
-  return JET.test(keywords.get('driver') ?? keywords.get('provider') ?? '');
+  return JET.test(namesIn(keywords)[0] ?? '');
 }
 
 /** Reads a string for Microsoft's Jet or ACE provider, which opens Access and Excel files alike. */

@@ -31,7 +31,9 @@ function namesWorkbook(keywords: Keywords): boolean {
 
 export const targets: TargetReader = {
   claims: (source) =>
-    source.form === 'file' ? isWorkbook(source.path) : source.form === 'keywords' && namesWorkbook(source.keywords),
+    source.form === 'file'
+      ? isWorkbook(source.path) && 'telling'
+      : source.form === 'keywords' && namesWorkbook(source.keywords) && 'named',
 
   read(source) {
     if (source.form === 'file') return copiedTarget('excel', source.path);

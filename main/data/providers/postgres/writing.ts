@@ -159,6 +159,7 @@ export const writing: Writing = {
     return { condition: plain, ...(typeof column === 'string' && { column }) };
   },
 
+  lacksResources: ({ code = '' }) => code.startsWith('53'),
   isDenied: ({ code }) => code === '42501',
 
   violation({ code = '', message, constraint }) {

@@ -33,6 +33,7 @@ export const sqlite: Provider = {
   writing,
   planning,
   packing,
+  companionSuffixes: ['-journal', '-wal', '-shm'],
   driverBlocks: true,
   loadDriver: async () => (await import('./commands/driver')).driver,
 };

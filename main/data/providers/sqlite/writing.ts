@@ -75,6 +75,7 @@ export const writing: Writing = {
 
   faultyKeys,
 
+  lacksResources: ({ code = '' }) => /^SQLITE_(FULL|IOERR)/.test(code),
   violation({ code = '', message }) {
     const kind =
       code === 'SQLITE_CONSTRAINT_TRIGGER' ? GUARDED[message.split(' constraint')[0] ?? ''] : VIOLATIONS[code];

@@ -3,6 +3,7 @@ import type { Provider } from '../../seam/provider';
 import { standardCapabilities } from '../../seam/standard';
 import { catalog } from './catalog/catalog';
 import { targets } from './connecting/target';
+import { forServer } from './sql/babelfish';
 import { dialect } from './sql/dialect';
 import { planning } from './sql/planning';
 import { syntax } from './sql/syntax';
@@ -30,5 +31,6 @@ export const sqlserver: Provider = {
   dialect,
   writing,
   planning,
+  forServer,
   loadDriver: async () => (await import('./driver')).driver,
 };

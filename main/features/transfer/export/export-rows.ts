@@ -3,6 +3,7 @@ import type { Table } from '../../../../shared/catalog';
 import type { ExportRequest } from '../../../../shared/ipc/transfer';
 import type { JobContext } from '../../../data/jobs/job';
 import { providerOf } from '../../../data/providers/registry';
+import type { ServerFacts } from '../../../data/seam/driver';
 import { type RowStream, streamRows } from '../../browsing/row-stream';
 import { type PackedStream, streamPacked } from './packed-stream';
 import { writeResults } from './write-results';
@@ -13,13 +14,14 @@ export interface ExportPlan extends Pick<ExportRequest, 'name' | 'format' | 'una
   table?: Table;
   /** A provider's id. */
   provider: string;
+  server?: ServerFacts;
 }
 
 export async function exportRows(
   input: ExportPlan & { path: string | Writable },
   context: JobContext,
 ): Promise<{ count: number; notices: string[] }> {
-  const { stream, packed, name, table, path, provider, ...options } = input;
+  const { stream, packed, name, table, path, provider, server, ...options } = input;
   const notices: string[] = [];
   const count = await writeResults(
     [
@@ -32,7 +34,7 @@ export async function exportRows(
       },
     ],
     path,
-    { ...options, provider: providerOf(provider), notice: (message) => notices.push(message) },
+    { ...options, provider: providerOf(provider, server), notice: (message) => notices.push(message) },
     (done) => context.progress({ done, unit: 'rows' }),
   );
   return { count, notices };

@@ -4,6 +4,7 @@ import { type ErrorData, RowglassError, fromErrorData, misuse, toErrorData } fro
 import { counted, formatCount } from '../../../../shared/values/text';
 import type { Value } from '../../../../shared/values/value';
 import type { Connection } from '../../../data/classes/connection';
+import { writingOf } from '../../../data/seam/provider';
 import { BATCH_LIMITS, weightOf } from '../../../data/seam/row-batch';
 import { type SourceRow, textOfCell } from '../../../system/file-tables/row-source';
 import { despiteFaultyKeys, keyFaultOf } from '../../editing/faulty-keys';
@@ -118,7 +119,10 @@ async function fill(connection: Connection, ready: Ready, control: LoadControl, 
       reported += await inserter.insert(batch.values).catch(async (thrown: unknown) => {
         const error = toErrorData(thrown);
         // Neither a full disk nor a faulty key is the fault of a row.
-        if ((error.kind !== 'engine' && error.kind !== 'misuse') || /^SQLITE_(FULL|IOERR)|^53/.test(error.code ?? ''))
+        if (
+          (error.kind !== 'engine' && error.kind !== 'misuse') ||
+          writingOf(connection.provider).lacksResources?.(error)
+        )
           throw thrown;
         if (await keyFaultOf(session, thrown)) throw thrown;
         throw new RefusedRows({ ...batch, error, table, pairs });

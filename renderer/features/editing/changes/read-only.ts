@@ -6,7 +6,7 @@ import { tieTo } from './added-rows';
 
 export function whyNoNewRows({ database: { info }, state: { table, link }, title }: RecordSet): string | undefined {
   if (info.isCopy) return `${info.title} is read-only. Use File › Save as SQLite for a copy that can be edited.`;
-  if (info.readOnly) return `${info.title} is open read-only. Open it for writing to change it.`;
+  if (info.readOnly) return info.whyNoWriting ?? `${info.title} is open read-only. Open it for writing to change it.`;
   if (table?.kind === 'view')
     return `${title} is a view, whose rows cannot be told apart safely. Edit the tables behind it.`;
   return link && !tieTo(link)

@@ -1,7 +1,7 @@
 import { misuse } from '../../../../../shared/errors';
 import type { Keywords } from '../../../targets/connection-string';
 import type { ServerTargetReader } from '../../../targets/server-form';
-import type { Target, TargetSource } from '../../../targets/target';
+import { type Target, type TargetSource, namesIn } from '../../../targets/target';
 import { fold, readBoolean, readChoice, readWholeNumber } from '../../../targets/vocabulary';
 import { form } from './form';
 import { DEFAULT_PORT, type Settings, VOCABULARY, addressOf, environmentSettings } from './keywords';
@@ -74,16 +74,16 @@ export const targets: ServerTargetReader = {
 
   claims(source) {
     if (source.form !== 'keywords')
-      return source.form === 'url' && /^postgres(ql)?(\+\w+)?:$/.test(source.url.protocol);
+      return source.form === 'url' && /^postgres(ql)?(\+\w+)?:$/.test(source.url.protocol) && 'named';
     const { keywords } = source;
-    const named = keywords.get('driver') ?? keywords.get('provider');
-    if (named !== undefined) return /npgsql|postgres|psqlodbc/i.test(named);
-    return (
+    const [named] = namesIn(keywords);
+    if (named !== undefined) return /npgsql|postgres|psqlodbc/i.test(named) && 'named';
+    const isTelling =
       keywords.get('port') === DEFAULT_PORT ||
       ['user id', 'uid', 'user'].some((keyword) => keywords.get(keyword) === 'postgres') ||
       [...keywords.keys()].some((keyword) => OWN_KEYWORDS.includes(fold(keyword))) ||
-      (keywords.size === 1 && /\s(host|dbname)\s*=/.test([...keywords.values()].join()))
-    );
+      (keywords.size === 1 && /\s(host|dbname)\s*=/.test([...keywords.values()].join()));
+    return isTelling && 'telling';
   },
 
   read(source): Target {

@@ -33,6 +33,7 @@ export const syntax: Syntax = {
     harmless: [...standardWords.harmless, ...phrases('SHOW RESET DISCARD DEALLOCATE CLOSE LISTEN UNLISTEN')],
     calls: phrases('CALL DO EXECUTE'),
     harmlessFunctions: [...standardWords.reserved, ...HARMLESS_FUNCTIONS],
+    explain: { word: 'EXPLAIN', unless: phrases('ANALYZE ANALYSE') },
     commit: phrases('COMMIT END PREPARE+TRANSACTION'),
     rollback: phrases('ROLLBACK ABORT'),
     codeObjects: [...standardWords.codeObjects, 'RULE', 'POLICY'],

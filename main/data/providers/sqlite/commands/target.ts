@@ -1,7 +1,7 @@
 import { basename, extname, resolve } from 'node:path';
 import { misuse } from '../../../../../shared/errors';
 import type { Keywords } from '../../../targets/connection-string';
-import type { Target, TargetReader } from '../../../targets/target';
+import { type Claim, type Target, type TargetReader, namesIn } from '../../../targets/target';
 import { Vocabulary, readBoolean, readChoice } from '../../../targets/vocabulary';
 
 export const MEMORY = ':memory:';
@@ -27,12 +27,12 @@ function fileTarget(file: string, readOnly: boolean = false): Target {
   return { provider: 'sqlite', title: basename(path, extname(path)), location: path, readOnly, settings: { path } };
 }
 
-function namesFile(keywords: Keywords): boolean {
-  const provider = keywords.get('provider') ?? keywords.get('driver');
-  if (provider !== undefined) return /sqlite/i.test(provider);
+function claimOf(keywords: Keywords): Claim | false {
+  const isOwn = namesIn(keywords).map((name) => /sqlite/i.test(name));
+  if (isOwn.length > 0) return isOwn.every(Boolean) ? 'named' : isOwn.at(-1) === true && 'likely';
   if ([...keywords.keys()].some((keyword) => SERVER_KEYWORDS.test(keyword))) return false;
-  if (['filename', 'version', 'mode', 'cache'].some((keyword) => keywords.has(keyword))) return true;
-  return FILE_NAME.test(keywords.get('data source') ?? keywords.get('datasource') ?? '');
+  if (['filename', 'version', 'mode', 'cache'].some((keyword) => keywords.has(keyword))) return 'likely';
+  return FILE_NAME.test(keywords.get('data source') ?? keywords.get('datasource') ?? '') && 'likely';
 }
 
 function keywordTarget(keywords: Iterable<[string, string]>): Target {
@@ -49,8 +49,8 @@ function keywordTarget(keywords: Iterable<[string, string]>): Target {
 
 export const targets: TargetReader = {
   claims(source) {
-    if (source.form === 'keywords') return namesFile(source.keywords);
-    return source.form === 'file' || source.url.protocol === 'sqlite:';
+    if (source.form === 'keywords') return claimOf(source.keywords);
+    return source.form === 'file' ? 'default' : source.url.protocol === 'sqlite:' && 'named';
   },
   read(source) {
     if (source.form === 'file') return fileTarget(source.path);

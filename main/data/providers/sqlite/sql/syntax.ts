@@ -21,6 +21,8 @@ export const syntax: Syntax = {
     harmless: [...phrases('SELECT WITH VALUES ATTACH DETACH'), ...HARMLESS_PRAGMAS.map((name) => `PRAGMA ${name}`)],
     changes: phrases('INSERT UPDATE DELETE REPLACE+INTO'),
     calls: [],
+    // A pragma acts while it is being explained.
+    explain: { word: 'EXPLAIN', unless: ['PRAGMA'] },
     commit: phrases('COMMIT END'),
     ignoredInTransaction: ['PRAGMA FOREIGN_KEYS'],
   },

@@ -1,11 +1,10 @@
 import { RowglassError, toErrorData } from '../../../../../shared/errors';
-import type { Execution, Request, Session } from '../../../seam/driver';
+import type { Execution, Request, ServerFacts, Session } from '../../../seam/driver';
 import { EventQueue } from '../../../seam/event-queue';
 import { connectionLost } from '../connecting/errors';
 import type { Lease } from '../connecting/pool';
-import { forBabelfish, mayChangeTransaction, withExactDatetimes } from '../sql/babelfish';
+import { BABELFISH, explainsAfter, mayChangeTransaction, withExactDatetimes } from '../sql/babelfish';
 import { dialect } from '../sql/dialect';
-import { planning } from '../sql/planning';
 import { type Call, asExec, describingCall, procedureCall, textCall } from './call';
 import { describing } from './columns';
 import { Exchange, ask } from './execution';
@@ -21,6 +20,10 @@ export class TdsSession implements Session {
   private isOver = false;
 
   constructor(private readonly lease: Lease) {}
+
+  get server(): ServerFacts {
+    return this.lease.state.isBabelfish ? { variant: BABELFISH } : {};
+  }
 
   /** Refuses to work with a driver that driver-hooks.ts no longer reaches. */
   async check(): Promise<void> {
@@ -78,8 +81,7 @@ export class TdsSession implements Session {
       if (request.schemaOnly) return describingCall(request);
       if (request.kind === 'procedure' && !this.isExplaining) return procedureCall(request);
       // Only a plain batch has its plan shown.
-      const call = textCall(request.kind === 'text' ? request : asExec(request), this.isExplaining);
-      return this.lease.state.isBabelfish ? { ...call, text: forBabelfish(call.text) } : call;
+      return textCall(request.kind === 'text' ? request : asExec(request), this.isExplaining);
     } catch (error) {
       queue.add({ type: 'error', error: toErrorData(error) });
       return undefined;
@@ -88,7 +90,7 @@ export class TdsSession implements Session {
 
   private async noteState({ text, kind }: Request, failed: boolean): Promise<void> {
     const { connection, state } = this.lease;
-    if (!failed && (text === planning.before || text === planning.after)) this.isExplaining = text === planning.before;
+    if (!failed) this.isExplaining = explainsAfter(text, this.server, this.isExplaining);
     if (!state.isBabelfish) {
       this.inTransaction = connection.inTransaction;
       return;

@@ -1,8 +1,7 @@
 import { misuse } from '../../../../../shared/errors';
 import type { ServerTargetReader } from '../../../targets/server-form';
-import type { Target, TargetSource } from '../../../targets/target';
+import { type Target, type TargetSource, namesIn } from '../../../targets/target';
 import { fold, readBoolean, readChoice, readWholeNumber } from '../../../targets/vocabulary';
-import { targets as sqliteTargets } from '../../sqlite/commands/target';
 import { addressText, namedPipesRefusal, readAddress } from './address';
 import { form } from './form';
 import { AUTHENTICATIONS, type Authentication, type Keyword, VOCABULARY } from './keywords';
@@ -105,10 +104,12 @@ export const targets: ServerTargetReader = {
   form,
 
   claims(source) {
-    if (source.form === 'url') return ['mssql:', 'sqlserver:'].includes(source.url.protocol);
-    if (source.form === 'file' || sqliteTargets.claims(source)) return false;
-    const named = source.keywords.get('driver') ?? source.keywords.get('provider');
-    return named === undefined || OWN_PROVIDERS.test(named) || source.keywords.has('dsn');
+    if (source.form === 'url') return ['mssql:', 'sqlserver:'].includes(source.url.protocol) && 'named';
+    if (source.form === 'file') return false;
+    const names = namesIn(source.keywords);
+    const [first] = names;
+    if (first !== undefined && names.every((name) => OWN_PROVIDERS.test(name))) return 'named';
+    return (first === undefined || OWN_PROVIDERS.test(first) || source.keywords.has('dsn')) && 'default';
   },
 
   read(source): Target {

@@ -1,12 +1,11 @@
 import { toErrorData } from '../../../../../shared/errors';
 import type { Column, Value } from '../../../../../shared/values/value';
-import type { Execution, Request, Session } from '../../../seam/driver';
+import type { Execution, Request, ServerFacts, Session } from '../../../seam/driver';
 import { EventQueue } from '../../../seam/event-queue';
 import { asExec, textCall } from '../commands/call';
 import { describing } from '../commands/columns';
 import { connectionLost } from '../connecting/errors';
-import { BABELFISH, forBabelfish } from '../sql/babelfish';
-import { planning } from '../sql/planning';
+import { BABELFISH, explainsAfter } from '../sql/babelfish';
 import { OdbcExchange, type OdbcText } from './exchange';
 import type { OdbcConnection } from './msnodesqlv8';
 import { batchFor, takingOutputs } from './outputs';
@@ -14,8 +13,8 @@ import { plainSelect } from './plain-select';
 
 /** A session through msnodesqlv8, for a Windows login that tedious cannot make. */
 export class OdbcSession implements Session {
+  server: ServerFacts = {};
   private state: { inTransaction: boolean; database?: string } = { inTransaction: false };
-  private isBabelfish = false;
   private isExplaining = false;
   private closing: Promise<void> | undefined;
   private queue: EventQueue | undefined;
@@ -26,7 +25,7 @@ export class OdbcSession implements Session {
   /** Some drivers begin with a limit at which the server cuts long values without a word. */
   async check(): Promise<void> {
     const rows = await this.ask({ text: 'SET TEXTSIZE 2147483647; SELECT @@VERSION' });
-    this.isBabelfish = String(rows[0]?.[0]).toUpperCase().startsWith(BABELFISH);
+    if (String(rows[0]?.[0]).toUpperCase().startsWith(BABELFISH)) this.server = { variant: BABELFISH };
   }
 
   execute(request: Request): Execution {
@@ -34,9 +33,8 @@ export class OdbcSession implements Session {
     const queue = new EventQueue({ pause: () => this.batch?.pause(), resume: () => this.batch?.resume() });
     this.queue = queue;
     let isCancelled = false;
-    const given = this.isBabelfish ? forBabelfish(request.text) : request.text;
     const run = async (): Promise<void> => {
-      const text = await this.prepare({ ...request, text: given }).catch((error: unknown) => {
+      const text = await this.prepare(request).catch((error: unknown) => {
         if (toErrorData(error).kind === 'connectionLost') throw error;
         queue.add({ type: 'error', error: toErrorData(error) });
       });
@@ -99,7 +97,7 @@ export class OdbcSession implements Session {
   }
 
   private async noteState({ text }: Request): Promise<void> {
-    if (text === planning.before || text === planning.after) this.isExplaining = text === planning.before;
+    this.isExplaining = explainsAfter(text, this.server, this.isExplaining);
     if (this.isExplaining || this.closing) return;
     const [[count, database] = []] = await this.ask({ text: 'SELECT @@TRANCOUNT, DB_NAME()' });
     if (typeof count === 'bigint') this.state = { inTransaction: count > 0n, database: String(database) };

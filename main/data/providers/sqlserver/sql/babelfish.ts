@@ -1,20 +1,44 @@
 /** Where Babelfish for PostgreSQL, which speaks SQL Server's protocol, would give wrong results without an error. */
-import type { Request } from '../../../seam/driver';
-import { typeName } from './types';
-import { IN_HEX, SLICED_TYPE } from './dialect';
+import type { Dialect } from '../../../seam/dialect';
+import type { Request, ServerFacts } from '../../../seam/driver';
+import type { Planning } from '../../../seam/provider';
+import { dialect, whereShort } from './dialect';
 import { planning } from './planning';
+import { typeName } from './types';
 
 /** The name with which it signs every message. */
 export const BABELFISH = 'BABELFISH';
 
-export function forBabelfish(text: string): string {
-  // It accepts SHOWPLAN_ALL and gives no plan.
-  if (text === planning.before || text === planning.after) return text.replace('SHOWPLAN', 'BABELFISH_SHOWPLAN');
-  // Its SUBSTRING cuts the hexadecimal spelling of a varbinary, and its CONVERT ignores the style that asks for that.
-  return text
-    .replaceAll(SLICED_TYPE, 'bytea')
-    .replaceAll(IN_HEX.before, "(N'0x' + UPPER(CAST(encode(CAST(CAST(")
-    .replaceAll(IN_HEX.after, " AS varbinary(max)) AS bytea), 'hex') AS nvarchar(80))))");
+const babelfishDialect: Dialect = {
+  ...dialect,
+  // Its CONVERT ignores the style that asks for hexadecimal.
+  asText: (expression, column) =>
+    column.valueType === 'binary'
+      ? whereShort(
+          expression,
+          `(N'0x' + UPPER(CAST(encode(CAST(CAST(${expression} AS varbinary(max)) AS bytea), 'hex') AS nvarchar(80))))`,
+        )
+      : dialect.asText(expression, column),
+  // Its SUBSTRING cuts the hexadecimal spelling of a varbinary.
+  slice: (expression, _column, start, length) =>
+    `SUBSTRING(CAST(${expression} AS bytea), CAST(${start} AS int), CAST(${length} AS int))`,
+};
+
+/** It accepts SHOWPLAN_ALL and gives no plan. */
+const babelfishPlanning: Planning = {
+  ...planning,
+  before: 'SET BABELFISH_SHOWPLAN_ALL ON',
+  after: 'SET BABELFISH_SHOWPLAN_ALL OFF',
+};
+
+export function forServer({ variant }: ServerFacts): { dialect: Dialect; planning: Planning } {
+  return variant === BABELFISH ? { dialect: babelfishDialect, planning: babelfishPlanning } : { dialect, planning };
+}
+
+/** Whether the server shows plans, and runs nothing, after this command. */
+export function explainsAfter(text: string, server: ServerFacts, wasExplaining: boolean): boolean {
+  const { before, after } = forServer(server).planning;
+  return text === before || (wasExplaining && text !== after);
 }
 
 /** It reads a datetime parameter of .500 as .499. A datetime2 arrives whole, and there equals the same datetime. */

@@ -6,13 +6,6 @@ import { asDecimal, calculation, sum } from './arithmetic';
 import { numberText } from './number-text';
 import { isClr, typeName } from './types';
 
-/** Marked, so that babelfish.ts can tell them from casts that a user wrote. */
-export const SLICED_TYPE = 'varbinary(max) /* to slice */';
-export const IN_HEX = {
-  before: 'CONVERT(nvarchar(80) /* in hex */, CAST(',
-  after: ' AS varbinary(40)), 1 /* in hex */)',
-};
-
 const asUnicode = (expression: string): string => `CAST(${expression} AS nvarchar(max))`;
 const asBytes = (expression: string): string => `CAST(${expression} AS varbinary(max))`;
 
@@ -48,6 +41,12 @@ function clockText(expression: string, column: Column): string {
   return `(LEFT(${whole}, 19)${fraction}${valueType === 'datetimeoffset' ? ` + RIGHT(${whole}, 7)` : ''})`;
 }
 
+/** Only a few bytes are shown as text. */
+export function whereShort(bytes: string, text: string): string {
+  return `CASE WHEN DATALENGTH(${bytes}) BETWEEN 1 AND ${SMALL_BINARY}
+          THEN ${text} END`;
+}
+
 /** A pattern with `[%]` for `\%`: both are T-SQL, but Babelfish misreads ESCAPE after a wildcard. */
 function bracketed(pattern: string): string {
   return [...'\\[%_'].reduce((inner, special) => `REPLACE(${inner}, N'\\${special}', N'[${special}]')`, pattern);
@@ -81,8 +80,7 @@ export const dialect: Dialect = {
       case 'datetimeoffset':
         return clockText(expression, column);
       case 'binary':
-        return `CASE WHEN DATALENGTH(${expression}) BETWEEN 1 AND ${SMALL_BINARY}
-          THEN ${IN_HEX.before}${expression}${IN_HEX.after} END`;
+        return whereShort(expression, `CONVERT(nvarchar(80), CAST(${expression} AS varbinary(40)), 1)`);
       case 'float':
         return floatText(expression, column);
       default:
@@ -106,7 +104,7 @@ export const dialect: Dialect = {
     return { start: `CAST(${whole} AS ${type})`, size: `CASE WHEN ${size} > ${length} THEN ${size} END` };
   },
   slice: (expression, _column, start, length) =>
-    `SUBSTRING(CAST(${expression} AS ${SLICED_TYPE}), CAST(${start} AS int), CAST(${length} AS int))`,
+    `SUBSTRING(${asBytes(expression)}, CAST(${start} AS int), CAST(${length} AS int))`,
   daysBetween: (from, to) => `DATEDIFF(day, CAST(${from} AS date), CAST(${to} AS date))`,
   calculation,
   sum,
