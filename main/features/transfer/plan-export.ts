@@ -16,5 +16,5 @@ export async function planExport(
   const titles = options.format === 'insert' ? undefined : given;
   const stream = await planRowStream(query, { ordinals, titles, range, labels }, handles, signal);
   const packed = range || labels ? undefined : await planPackedStream(query, ordinals, handles, signal);
-  return { ...options, stream, packed, table, provider: database.provider.id };
+  return { ...options, stream, packed, table, provider: database.provider.id, server: database.provider.server };
 }
