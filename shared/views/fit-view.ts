@@ -169,5 +169,5 @@ export function missingFilterText(names: string[]): string {
 }
 
 export function missingText(names: string[]): string {
-  return `The database does not have ${listOf(names)}, so this view goes without ${names.length > 1 ? 'them' : 'it'}.`;
+  return `This view opens without ${listOf(names)}, which the database does not have.`;
 }

@@ -48,10 +48,10 @@ export async function openSaved(database: Database, saved: SavedView): Promise<v
 async function agreesToRun(name: string, texts: SqlText[]): Promise<boolean> {
   const message = (
     <>
-      <p>
-        {visibleText(name)} has columns that are computed by SQL. It runs on a read-only connection, and can read
+      <div>
+        “{visibleText(name)}” has columns that are computed by SQL. It runs on a read-only connection, and can read
         whatever you can. Open the view only if you trust where it came from.
-      </p>
+      </div>
       {texts.map(({ column = '', sql }, index) => (
         <div key={index} className="view-sql">
           <div className="muted">{visibleText(column)}</div>

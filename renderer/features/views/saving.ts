@@ -154,14 +154,15 @@ export async function exportSaved({ database, saved }: Saved): Promise<void> {
   if (path) await call('views.writeFile', { database: database.handle, path, saved });
 }
 
-/** Gives a dot to the tab of each saved view that differs from what is saved. */
+/** Says on its tab that a view differs from the saved one. The dot is taken: it stands for changed rows. */
 export function markChangedViews(): void {
   for (const tab of useWorkspace.getState().tabs.filter(({ kind }) => kind === 'table')) {
     const { view, saved: name } = tableStateOf(tab);
     const saved = name === undefined ? name : savedViewsOf(tab.database).find((each) => sameName(each.name, name));
     if (!view || !saved || isQuery(saved)) continue;
-    const unsaved = identityOfView({ ...view, name: saved.name } as TableView) !== identityOfView(saved);
+    const isSame = identityOfView({ ...view, name: saved.name } as TableView) === identityOfView(saved);
+    const title = isSame ? saved.name : `${saved.name} (changed)`;
     // The update comes back here, and goes on with the other tabs.
-    if (unsaved !== (tab.unsaved ?? false)) return updateTab(tab.id, { unsaved });
+    if (title !== tab.title) return updateTab(tab.id, { title });
   }
 }
