@@ -100,5 +100,6 @@ test('what the engine lacks is empty, or refused with the reason', async () => {
   };
   await expect(call('transfer.export', script)).rejects.toThrow(READS_ONLY);
   writeFileSync(path, 'Id\n20\n');
-  await expect(call('transfer.import', { database, path, table: 'Orders', choices: {} })).rejects.toThrow('read-only');
+  const { plan } = await call('transfer.import', { database, path, table: 'Orders', choices: {} });
+  expect(plan.problem.text).toContain('Shop is read-only');
 });
