@@ -56,7 +56,10 @@ test('a workbook is browsed and queried, says that it is read-only, and is edite
   const copy = join(scratchFolder(), 'Editable.db');
   await menu('File', 'Save as SQLite…');
   await chooseFile(copy);
-  await tree.getByRole('treeitem', { name: 'Prices', exact: true }).nth(1).click();
+  // The newest database is first in the tree.
+  const sheets = tree.getByRole('treeitem', { name: 'Prices', exact: true });
+  await expect(sheets).toHaveCount(2);
+  await sheets.first().click();
   await expect(status).toContainText('Editable · SQLite');
   await expect(status).not.toContainText('Read-only');
   await enter(sheet.cellAt(0, 1), 'Coffee');

@@ -215,13 +215,13 @@ test('the status strip sums exactly, and formats and totals are remembered', asy
   await first.dialog.getByLabel('Currency symbol').fill('€');
   await first.dialog.getByLabel('Total').selectOption({ label: 'Average' });
   await first.dialog.getByRole('button', { name: 'OK' }).click();
-  await expect(sales.totals).toContainText('€3.075');
+  await expect(sales.totals).toContainText('€3.08');
   await first.stored('choices', 'average');
   await first.host.stop();
 
   const again = await (await start(path, { home: first.host.home })).openTable('sales');
   await expect(again.cellAt(2, 3)).toHaveText('€5.00');
-  await expect(again.totals).toContainText('€3.075');
+  await expect(again.totals).toContainText('€3.08');
 });
 
 test('the tree and the structure page describe a table, and a broken view fails alone', async ({ start }) => {

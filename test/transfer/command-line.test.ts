@@ -62,3 +62,10 @@ test('a query of a workbook says what was assumed about its sheet', () => {
     stderr: expect.stringMatching(/^Years: Row 1, .* It is read as data/),
   });
 });
+
+test('the built product writes a workbook and reads it back', async () => {
+  const [target, out] = [sqliteFile(), join(scratchFolder(), 'rows.xlsx')];
+  expect(rowglass(['query', target, "SELECT 7 AS id, '007' AS code", '--out', out]).status).toBe(0);
+  expect(run([target, 't', out]).status).toBe(0);
+  expect(await select(target, 'SELECT * FROM t')).toEqual([[7n, '007']]);
+});
