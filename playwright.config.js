@@ -1,6 +1,9 @@
 import { defineConfig } from '@playwright/test';
 import { chromiumPath } from './build/browser.mjs';
 
+// Every program that a test starts inherits this, so that tests read the same in every region.
+process.env.ROWGLASS_ISO = '1';
+
 export default defineConfig({
   testMatch: '**/*.spec.ts',
   // Generous, because tests assert behaviour and never speed.

@@ -1,4 +1,4 @@
-import { type BrowserWindow, nativeTheme, shell } from 'electron';
+import { type BrowserWindow, app, nativeTheme, shell } from 'electron';
 import { misuse } from '../../shared/errors';
 import type { FileChoice } from '../../shared/ipc/files';
 import type { HostEvent, Menu, ZoomStep } from '../../shared/ipc/host';
@@ -48,6 +48,10 @@ export class DesktopHost implements Host {
   watch(listener: (event: HostEvent) => void, signal: AbortSignal): void {
     this.listener = listener;
     signal.addEventListener('abort', () => this.listener === listener && (this.listener = undefined));
+  }
+
+  locale(): string {
+    return app.getSystemLocale();
   }
 
   setMenus(menus: Menu[]): void {

@@ -11,6 +11,7 @@ import {
   TEXT_OPERATORS,
 } from '../filters';
 import { FORMATS, MOST_PLACES } from '../values/format';
+import { regionSchema } from '../values/region';
 import { RELATIVE_PERIODS } from '../values/relative-period';
 import { objectNameSchema, valueSchema } from './schemas';
 
@@ -25,6 +26,8 @@ export const formattingSchema = z.object({
   places: placesSchema.optional(),
   currency: z.string().optional(),
   scale: z.int().min(-1000).max(1000).optional(),
+  region: regionSchema.optional(),
+  asDates: z.boolean().optional(),
 });
 
 /** Where the names for a foreign key come from. */

@@ -33,6 +33,10 @@ export interface Startup {
   /** The database given on the command line. */
   target?: string;
   databaseExtensions: string[];
+  /** The locale of the system's regional settings. A browser knows its own. */
+  locale?: string;
+  /** The preference of this name, until the user chooses. */
+  usesIso: boolean;
 }
 
 export const hostCalls = {

@@ -23,6 +23,8 @@ const sessionChangeSchema = z.object({
 
 export const preferencesSchema = z.object({
   theme: z.enum(['system', 'light', 'dark']),
+  /** Numbers and dates are shown and typed as in files, and not in the region's form. */
+  usesIso: z.boolean().optional(),
   recent: z.array(knownDatabaseSchema),
   /** What was open last. Absent before the first start. */
   session: sessionSchema.optional(),

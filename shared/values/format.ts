@@ -37,6 +37,8 @@ export interface NumberLayout {
   isPercent: boolean;
   /** With separators between the thousands. */
   isGrouped: boolean;
+  /** Those above the first thousand stand between pairs of digits. */
+  hasLakhs?: boolean;
   currency?: string;
 }
 
@@ -101,7 +103,8 @@ export function numberLayout(column: Formatted): NumberLayout | undefined {
   const least = places ?? (valueType === 'decimal' && !isPercent ? (scale ?? 0) : 0);
   const currency = format === 'currency' ? column.currency : undefined;
   if (format !== 'number' && !isPercent && places === undefined && least === 0) return undefined;
-  return { places, least, isPercent, isGrouped: format === 'number' || Boolean(currency), currency };
+  const isGrouped = format === 'number' || Boolean(currency);
+  return { places, least, isPercent, isGrouped, hasLakhs: column.region?.hasLakhs, currency };
 }
 
 function numberText(

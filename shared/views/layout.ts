@@ -2,8 +2,10 @@ import type { ObjectName, Relation, Table, TableColumn } from '../catalog';
 import type { Computed, Lookup, Row, RowQuery, Total } from '../ipc/browsing';
 import type { Format, TableChoices } from '../ipc/settings';
 import { type Cell, isWhole } from '../values/cell';
+import { showsDates, withChosenSpelling } from '../values/format';
+import { type Region, currentRegion } from '../values/region';
 import { type Spelled, withSpelling } from '../values/spelling';
-import { type Column, type Value, isDated } from '../values/value';
+import { type Column, type Value, isDated, isNumeric } from '../values/value';
 import { type Looks, arrangeColumns } from './looks';
 import { formatsOf } from './default-format';
 import { defaultLabelColumns } from './label-columns';
@@ -18,8 +20,10 @@ export interface RecordColumn extends TableColumn {
   format: Format;
   /** The decimal places that the user chose. */
   places?: number;
-  /** The symbol before a currency amount. */
+  /** The symbol of a currency amount. */
   currency?: string;
+  /** Absent for ISO. */
+  region?: Region;
   total?: Total;
   computed?: Computed;
   /** On a foreign key. `index` is its place in a row's labels; without `isNamed` the label only proves a parent exists. */
@@ -109,11 +113,12 @@ export function layOutColumns(
     const { valueType, spelling } = lookup?.parentKeys[lookup.columns.indexOf(column.name)] ?? {};
     return {
       ...(spelling?.kind === 'guid' && valueType === column.valueType && { spelling }),
-      ...column,
+      ...withChosenSpelling(column, formats[ordinal]),
       ordinal,
       format: formats[ordinal] ?? 'plain',
       places: chosen?.places,
       currency,
+      region: currentRegion(),
       total: chosen?.total,
       ...(lookup && { lookup: { index, relation: lookup.relation, isNamed: lookup.isNamed, keyOrdinals } }),
     };
@@ -139,7 +144,11 @@ export function titleOf({ name, title }: Pick<RecordColumn, 'name' | 'title'>): 
 
 /** What filters and Find need in order to go by what is shown. */
 export function formatsInQuery(columns: RecordColumn[]): RowQuery['formats'] {
-  return columns
-    .filter(({ format, valueType, scale }) => format !== 'plain' || (valueType === 'decimal' && scale))
-    .map(({ ordinal, format, places, currency, scale }) => ({ ordinal, format, places, currency, scale }));
+  return columns.flatMap((column) => {
+    const { ordinal, format, places, currency, scale, valueType, region } = column;
+    const asDates = showsDates(column);
+    const isRegional = region && (asDates || isNumeric(valueType) || valueType === 'any');
+    if (format === 'plain' && !(valueType === 'decimal' && scale) && !isRegional) return [];
+    return { ordinal, format, places, currency, scale, ...(region && { region, asDates }) };
+  });
 }

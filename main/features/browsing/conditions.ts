@@ -1,9 +1,12 @@
 import { readFilterValue } from '../../../shared/values/filter-value';
 import { roundingEdges } from '../../../shared/values/format';
-import { momentOf, shiftClock, writeClock } from '../../../shared/values/moments';
+import { type ChosenUnit, exactCountOf, momentOf, shiftClock, writeClock } from '../../../shared/values/moments';
 import { type Period, aroundMillisecond } from '../../../shared/values/period';
-import type { Column, Value } from '../../../shared/values/value';
+import { chosenUnitOf, guidSpellingOf, holdsDecimalText, writeGuid } from '../../../shared/values/spelling';
+import { valueText } from '../../../shared/values/text';
+import { type Column, type Value, isNumeric } from '../../../shared/values/value';
 import type { Bindings } from '../../data/classes/statement';
+import { AMOUNT } from '../../data/seam/arithmetic';
 import type { Dialect, Sign, Span } from '../../data/seam/dialect';
 import type { Term } from './formula';
 import { type ShownTerm, literalPattern, textMatcher } from './shown-text';
@@ -56,6 +59,20 @@ function clockSql(term: Term, sign: Sign, clock: string, isUtc: boolean, dialect
   return outer ? `${compare(expression, `${outer} +00:00`, valueType)} AND ${shown}` : shown;
 }
 
+/** Compares the numbers that a column counts time in, so that an index serves on every engine. */
+function countSql(
+  term: Term,
+  sign: Sign,
+  clock: string,
+  unit: ChosenUnit,
+  dialect: Dialect,
+  bindings: Bindings,
+): string {
+  const valueType = isNumeric(term.column.valueType) ? term.column.valueType : 'integer';
+  const numbers = { expression: term.expression, column: { ...term.column, valueType, spelling: undefined } };
+  return `(${compareSql(numbers, sign, exactCountOf(clock, unit).toFixed(), dialect, bindings)})`;
+}
+
 export function periodSql(
   term: Term,
   sign: Sign,
@@ -66,6 +83,14 @@ export function periodSql(
 ): string {
   const span = spanOf(period, sign);
   if (!span) return NEVER;
+  const unit = chosenUnitOf(term.column);
+  if (unit) {
+    const count = (way: Sign, clock: string): string => countSql(term, way, clock, unit, dialect, bindings);
+    // A number beyond the calendar is no date.
+    const { from = '0001-01-01 00:00:00', to }: Partial<Span> = period.isInstant ? {} : span;
+    const within = `${count('>=', from)} AND ${to ? count('<', to) : count('<=', '9999-12-31 23:59:59.9999999')}`;
+    return period.isInstant ? `${within} AND ${count(sign, period.from)}` : within;
+  }
   // A value such as 31/12/1997 is no date to a column that holds it, and must still equal itself.
   const stray = sign === '=' && !momentOf(given) ? given : undefined;
   if (dialect.spelled) return dialect.spelled.within(term, { ...span, stray }, (value) => bindings.add(value));
@@ -126,6 +151,12 @@ export function compareSql(term: ShownTerm, sign: Sign, given: Value, dialect: D
   }
   const spelled = dialect.spelled?.compare(term, sign, meant, given, (value) => bindings.add(value));
   if (spelled !== undefined) return spelled;
+  if (meant.kind === 'number' && holdsDecimalText(column))
+    return `${dialect.sortable?.(term.expression, column)} ${sign} ${bindings.add(valueText(meant.value), AMOUNT)}`;
+  if (meant.kind === 'guid' && column.valueType === 'binary') {
+    if (sign === '=') return plain(writeGuid(meant.value, guidSpellingOf(column)));
+    return `${dialect.asText(term.expression, column)} ${sign} ${bindings.add(meant.value)}`;
+  }
   if (column.valueType === 'any' || column.valueType === 'text') return plain(given);
   if (column.valueType !== 'integer' || typeof meant.value !== 'number') return plain(meant.value);
   return comparisonSql(term, sign, bindings.add(meant.value), meant.value, dialect);

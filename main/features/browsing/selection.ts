@@ -9,6 +9,7 @@ import {
   mapColumns,
 } from '../../../shared/filters';
 import type { Field, Lookup, RowQuery } from '../../../shared/ipc/browsing';
+import { withChosenSpelling } from '../../../shared/values/format';
 import { formatCount } from '../../../shared/values/text';
 import type { Column } from '../../../shared/values/value';
 import type { Bindings } from '../../data/classes/statement';
@@ -58,7 +59,10 @@ export class Selection extends TableSql {
       computedTerm(each, provider, own, `rowglass_${index}`),
     );
     this.from = [this.from, ...computed.flatMap(({ join }) => join ?? [])].join(' ');
-    this.columns = [...own, ...computed];
+    this.columns = [...own, ...computed].map((term, ordinal) => {
+      const format = query.formats?.find((each) => each.ordinal === ordinal)?.format;
+      return { ...term, column: withChosenSpelling(term.column, format) };
+    });
     this.labels = lookups.map(({ lookup, parent }) => ({ expression: this.labelSql(lookup, parent), column: LABEL }));
     this.keys = table.rowKey.map((column) => this.term(column));
   }

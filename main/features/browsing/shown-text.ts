@@ -1,8 +1,11 @@
-import { type Formatting, numberLayout } from '../../../shared/values/format';
+import { type Formatting, currencyAround, numberLayout, showsDates } from '../../../shared/values/format';
+import { type Region, hourOfHalf, regionalMoment } from '../../../shared/values/region';
+import { holdsDecimalText } from '../../../shared/values/spelling';
 import { hasStrayBytes } from '../../../shared/values/stray-bytes';
-import { type Value, isDated, isNumeric } from '../../../shared/values/value';
+import { type Column, type Value, isDated, isNumeric } from '../../../shared/values/value';
 import type { Bindings } from '../../data/classes/statement';
 import type { Bind, Dialect, Place } from '../../data/seam/dialect';
+import { regionalDaySql, regionalDigitsSql } from '../../data/seam/regional-text';
 import type { Term } from './formula';
 
 /** A column with the format in which the window shows it. */
@@ -12,31 +15,80 @@ export function literalPattern(text: string, { likeWildcards }: Dialect): string
   return [...text].map((sign) => (sign === '\\' || likeWildcards.includes(sign) ? `\\${sign}` : sign)).join('');
 }
 
-function dateText(text: string, { format }: Formatting): string {
-  const part = (start: number, length: number): string => `SUBSTRING(${text}, ${start}, ${length})`;
-  const hasDay = `${part(5, 1)} = '-' AND ${part(8, 1)} = '-'`;
-  if (format === 'dateTime')
-    return `CASE WHEN ${hasDay} AND ${part(11, 40)} = '' THEN CONCAT(${text}, ' 00:00:00') ELSE ${text} END`;
-  const rest = [...'0:.'].reduce((inner, sign) => `REPLACE(${inner}, '${sign}', '')`, part(12, 40));
-  return `CASE WHEN ${hasDay} AND ${rest} = '' THEN ${part(1, 10)} ELSE ${text} END`;
+const HOURS_OF_HALVES = Array.from(
+  { length: 24 },
+  (_, hour) => `WHEN '${String(hour).padStart(2, '0')}' THEN '${hourOfHalf(hour)}'`,
+).join(' ');
+
+/** The time that starts at `at` in ISO text, as `regionalMoment` writes it. */
+function regionalTime(text: string, at: number, { decimal, halves }: Region, mayHaveZone: boolean): string {
+  const hour = `SUBSTRING(${text}, ${at}, 2)`;
+  const shownHour = halves ? `CASE ${hour} ${HOURS_OF_HALVES} END` : hour;
+  const half = halves ? `CASE WHEN ${hour} < '12' THEN ' ${halves[0]}' ELSE ' ${halves[1]}' END` : "''";
+  const rest = `REPLACE(REPLACE(SUBSTRING(${text}, ${at + 2}, 40), '.', '${decimal}'), ' ', '')`;
+  if (!mayHaveZone) return `CONCAT(${shownHour}, ${rest}, ${half})`;
+  // AM or PM stands before the zone, whose start is marked to find the place.
+  const marked = [...'+-ZU'].reduce((inner, sign) => `REPLACE(${inner}, '${sign}', '#${sign}')`, rest);
+  const zoned = `REPLACE(${marked}, '#', CONCAT(${half}, ' '))`;
+  return `CONCAT(${shownHour}, CASE WHEN ${marked} = ${rest} THEN CONCAT(${rest}, ${half}) ELSE ${zoned} END)`;
 }
 
-/** The SQL for what `formattedText` gives. */
-function shownText({ expression, column, formatting }: ShownTerm, dialect: Dialect, bind: Bind): string {
+function dateText(text: string, { valueType }: Column, { format, region }: Formatting): string {
+  if (valueType === 'time')
+    return region ? `CASE WHEN ${text} IS NOT NULL THEN ${regionalTime(text, 1, region, false)} END` : text;
+  const part = (start: number, length: number): string => `SUBSTRING(${text}, ${start}, ${length})`;
+  const hasDay = `${part(5, 1)} = '-' AND ${part(8, 1)} = '-'`;
+  const rest = [...'0:.'].reduce((inner, sign) => `REPLACE(${inner}, '${sign}', '')`, part(12, 40));
+  if (!region) {
+    if (format === 'dateTime')
+      return `CASE WHEN ${hasDay} AND ${part(11, 40)} = '' THEN CONCAT(${text}, ' 00:00:00') ELSE ${text} END`;
+    return format === 'date' ? `CASE WHEN ${hasDay} AND ${rest} = '' THEN ${part(1, 10)} ELSE ${text} END` : text;
+  }
+  const midnight = format === 'dateTime' ? ` ${regionalMoment('00:00:00', region)}` : '';
+  const time = regionalTime(text, 12, region, valueType === 'datetimeoffset' || valueType === 'text');
+  const clock = `CASE WHEN ${format === 'date' ? rest : part(11, 40)} = '' THEN '${midnight}' ELSE CONCAT(' ', ${time}) END`;
+  // A year before Christ stays as the server writes it.
+  return `CASE WHEN ${hasDay} AND RIGHT(${text}, 2) <> 'BC' THEN CONCAT(${regionalDaySql(text, region)}, ${clock}) ELSE ${text} END`;
+}
+
+function numberText(
+  text: string,
+  { expression, column }: Term,
+  formatting: Formatting,
+  dialect: Dialect,
+  bind: Bind,
+): string {
+  const { format, region } = formatting;
+  const layout = format === 'plain' ? undefined : numberLayout({ ...column, ...formatting });
+  const marked = column.valueType === 'integer' ? text : regionalDigitsSql(text, region);
+  // Among decimals that are stored as text there can be words.
+  const isWord = holdsDecimalText(column) && `${dialect.sortable?.(expression, column)} IS NULL`;
+  const plain = isWord ? `CASE WHEN ${isWord} THEN ${text} ELSE ${marked} END` : marked;
+  if (!layout || !dialect.numberText) return plain;
+  const digits = dialect.numberText(expression, column, layout);
+  const shown = regionalDigitsSql(digits, region);
+  const [before, after] = currencyAround(layout.currency, region);
+  const signed = before
+    ? `REPLACE(REPLACE(CONCAT('#', ${shown}), '#-', '-#'), '#', ${bind(before)})`
+    : after
+      ? `REPLACE(CONCAT(${shown}, '#'), '#', ${bind(after)})`
+      : `CONCAT(${shown}, '${layout.isPercent ? '%' : ''}')`;
+  return `CASE WHEN ${digits} IS NULL THEN ${plain} ELSE ${signed} END`;
+}
+
+/** The SQL for what `formattedText` gives, as far as it bears on finding `wanted`. */
+function shownText(term: ShownTerm, wanted: string, dialect: Dialect, bind: Bind): string {
+  const { expression, column, formatting } = term;
   if (dialect.spelled) return dialect.spelled.text({ expression, column }, formatting);
   const { valueType } = column;
   const text = dialect.asText(expression, column);
-  if (formatting?.format === 'date' || formatting?.format === 'dateTime') {
-    return isDated(valueType) || valueType === 'text' ? dateText(text, formatting) : text;
+  if (!formatting) return text;
+  if (showsDates({ ...column, ...formatting })) {
+    // A word is in no date, however that is written, and rewriting dates is slow.
+    const isWord = formatting.region && isDated(valueType) && /[^\d\s.,:/+apm-]/i.test(wanted);
+    return isWord || valueType === 'any' ? text : dateText(text, column, formatting);
   }
-  const layout = formatting && isNumeric(valueType) ? numberLayout({ ...column, ...formatting }) : undefined;
-  if (!layout || formatting?.format === 'plain' || !dialect.numberText) return text;
-  const digits = dialect.numberText(expression, column, layout);
-  const { currency, isPercent } = layout;
-  const signed = currency
-    ? `REPLACE(REPLACE(CONCAT('#', ${digits}), '#-', '-#'), '#', ${bind(currency)})`
-    : `CONCAT(${digits}, '${isPercent ? '%' : ''}')`;
-  return `CASE WHEN ${digits} IS NULL THEN ${text} ELSE ${signed} END`;
+  return isNumeric(valueType) || holdsDecimalText(column) ? numberText(text, term, formatting, dialect, bind) : text;
 }
 
 /** Gives the condition that a column shows the text. That is bound once, however many columns are searched. */
@@ -58,5 +110,5 @@ export function textMatcher(
   return (term) =>
     spelled && place === 'anywhere'
       ? spelled.contains(term, text, bind, term.formatting)
-      : dialect.like(shownText(term, dialect, bind), bind(pattern));
+      : dialect.like(shownText(term, text, dialect, bind), bind(pattern));
 }

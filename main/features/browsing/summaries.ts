@@ -1,6 +1,7 @@
 import Big from 'big.js';
 import type { Field, Group, Total } from '../../../shared/ipc/browsing';
 import type { InputOf } from '../../../shared/ipc/contract';
+import { holdsDecimalText } from '../../../shared/values/spelling';
 import type { Value } from '../../../shared/values/value';
 import { quotient } from '../../data/seam/arithmetic';
 import type { Dialect } from '../../data/seam/dialect';
@@ -30,7 +31,10 @@ export async function readTotal(
   if (dialect.spelled && (total === 'minimum' || total === 'maximum')) await selection.learn([{ ordinal }], signal);
   const term = selection.field({ ordinal });
   const bindings = selection.bindings();
-  const rest = selection.fromWhere(bindings, `${nullableSql(term, dialect)} IS NOT NULL`);
+  // A word among decimals that are stored as text is neither their least nor their greatest.
+  const isOrdered = (total === 'minimum' || total === 'maximum') && holdsDecimalText(term.column);
+  const present = isOrdered ? dialect.calculation(term).expression : nullableSql(term, dialect);
+  const rest = selection.fromWhere(bindings, `${present} IS NOT NULL`);
   const sum = (): string => dialect.sum(term.expression, term.column);
   // The first row in order, since not every type that can be sorted has MIN and MAX.
   const first = (way: string): string =>
@@ -57,7 +61,7 @@ export async function readGroups(
   const group = selection.field(by);
   const measured = measure && selection.field(measure);
   // The calculation makes a plain decimal of money, and adding 0 makes a number of a decimal that is held as text.
-  const isDecimal = measured?.column.valueType === 'decimal';
+  const isDecimal = measured && (measured.column.valueType === 'decimal' || holdsDecimalText(measured.column));
   const number = isDecimal ? `${dialect.calculation({ ...measured, expression: 'amount' }).expression} + 0` : 'amount';
   const amount = { minimum: `min(${number})`, maximum: `max(${number})`, count: dialect.count('amount') };
   const total = measure?.total ?? 'count';

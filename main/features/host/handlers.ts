@@ -15,6 +15,8 @@ export const hostHandlers: Handlers<typeof hostCalls> = {
   'host.start': async (_, { host }) => ({
     version,
     target: host.takeTarget(),
+    locale: host.locale?.(),
+    usesIso: process.env.ROWGLASS_ISO === '1',
     databaseExtensions: PROVIDERS.flatMap((provider) => provider.fileExtensions),
   }),
 

@@ -22,6 +22,8 @@ export interface Host {
   opener: Opener;
   /** Calls `listener` until the signal fires. */
   watch?(listener: (event: HostEvent) => void, signal: AbortSignal): void;
+  /** That of the system's regional settings, which can differ from the language of its menus. */
+  locale?(): string;
   setMenus?(menus: Menu[]): void;
   /** For the title bar, the menus and the system's dialogs. */
   setTheme?(theme: Preferences['theme']): void;

@@ -1,4 +1,5 @@
 import type { ChartChoices } from '../../../shared/ipc/settings';
+import { chosenUnitOf } from '../../../shared/values/spelling';
 import { uniqueNames } from '../../../shared/values/unique-names';
 import { isDated } from '../../../shared/values/value';
 import { holdsNumbers, totalOf } from '../../workspace/records/cells/totals';
@@ -15,7 +16,9 @@ export function chartColumns(state: RecordState): Map<string, RecordColumn> {
   return new Map(columns.map((column) => [names[column.ordinal] ?? '', column]));
 }
 
-export function holdsDates({ valueType, ordinal }: RecordColumn, { sample }: RecordState): boolean {
+export function holdsDates(column: RecordColumn, { sample }: RecordState): boolean {
+  const { valueType, ordinal } = column;
+  if (chosenUnitOf(column)) return true;
   const values = sample.map(({ cells }) => cells[ordinal]).filter((cell) => cell !== null);
   // A loosely typed date column may hold numbers, which have no month to read off.
   return values.length > 0 ? values.every((cell) => /^\d{4}-\d\d-\d\d/.test(String(cell))) : isDated(valueType);

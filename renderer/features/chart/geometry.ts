@@ -1,4 +1,5 @@
 import { type ScaleLinear, scaleLinear } from 'd3-scale';
+import { currentRegion, regionalNumber } from '../../../shared/values/region';
 import type { Point } from './periods';
 
 const CHARACTER_WIDTH = 6.6;
@@ -34,10 +35,10 @@ export function geometryOf(points: Point[], width: number, height: number, isPer
   const [least, most] = [Math.min(0, ...values), Math.max(0, ...values)];
   const tickCount = Math.max(Math.floor(height / 90), 2);
   const y = scaleLinear([least, most === least ? 1 : most], [0, 1]).nice(tickCount);
-  const tickText = y.tickFormat(tickCount, isPercent ? '%' : Math.max(most, -least) >= 1e12 ? '.2~e' : ',f');
+  const tickText = y.tickFormat(tickCount, isPercent ? '%' : Math.max(most, -least) >= 1e12 ? '.2~e' : 'f');
   const areWhole = values.every(Number.isInteger);
   const tickValues = y.ticks(tickCount).filter((value) => !areWhole || Number.isInteger(value));
-  const ticks = tickValues.map((value) => ({ value, text: tickText(value) }));
+  const ticks = tickValues.map((value) => ({ value, text: regionalNumber(tickText(value), currentRegion(), true) }));
 
   const longest = Math.min(LONGEST_LABEL, Math.max(Math.floor(height / 20), 6));
   const texts = points.map(labelText).map((text) => (text.length > longest ? `${text.slice(0, longest - 1)}…` : text));

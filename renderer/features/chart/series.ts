@@ -2,7 +2,9 @@ import Big from 'big.js';
 import { misuse } from '../../../shared/errors';
 import type { RowQuery, Total } from '../../../shared/ipc/browsing';
 import type { ChartChoices } from '../../../shared/ipc/settings';
-import { amountOf } from '../../../shared/values/format';
+import { amountOf, showsDates } from '../../../shared/values/format';
+import { currentRegion, regionalMoment, regionalNumber } from '../../../shared/values/region';
+import { holdsDecimalText } from '../../../shared/values/spelling';
 import { formatCount } from '../../../shared/values/text';
 import { call } from '../../base/ipc/call';
 import { cellText, labelOf } from '../../workspace/records/cells/cell-text';
@@ -40,6 +42,13 @@ async function readRows(records: RecordSet, { by, of, limit }: Request): Promise
   });
 }
 
+/** The database names a group in our own spelling. */
+function regionalLabel(label: string, by: RecordColumn): string {
+  if (showsDates(by)) return regionalMoment(label, currentRegion());
+  const isNumber = (by.valueType !== 'text' || holdsDecimalText(by)) && /^-?\d+\.\d+(e[+-]\d+)?$/.test(label);
+  return isNumber ? regionalNumber(label, currentRegion()) : label;
+}
+
 async function readGroups(
   query: RowQuery,
   { by, of, limit }: Request,
@@ -60,7 +69,8 @@ async function readGroups(
     amount: amountOf(value, { valueType: 'decimal' }),
   }));
   const empty = total === 'sum' || total === 'count' ? new Big(0) : undefined;
-  return period && !largestFirst ? withEmptyPeriods(points, period, empty) : points;
+  const all = period && !largestFirst ? withEmptyPeriods(points, period, empty) : points;
+  return isNamed ? all : all.map((point) => ({ ...point, label: point.label && regionalLabel(point.label, by) }));
 }
 
 /** Groups and totals run in the database, over all the rows that pass the filters. */

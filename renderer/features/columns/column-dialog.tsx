@@ -1,25 +1,51 @@
 import { type ReactNode, useCallback, useState } from 'react';
 import type { Total } from '../../../shared/ipc/browsing';
 import type { Format } from '../../../shared/ipc/settings';
-import { MONEY_PLACES, MOST_PLACES } from '../../../shared/values/format';
+import { MONEY_PLACES, MOST_PLACES, withChosenSpelling } from '../../../shared/values/format';
+import { formatCount } from '../../../shared/values/text';
+import { isDated } from '../../../shared/values/value';
 import { Dialog } from '../../base/controls/dialog';
 import { DropDown, Field } from '../../base/controls/fields';
 import { useLoad } from '../../base/ipc/use-load';
 import { TOTAL_NAMES, holdsNumbers, totalOf } from '../../workspace/records/cells/totals';
 import type { RecordColumn } from '../../workspace/records/model/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
+import type { RecordState } from '../../workspace/records/model/record-state';
 
-const NUMBER_FORMATS: [Format, string][] = [
-  ['plain', 'As stored'],
-  ['number', 'Number (1,234.5)'],
-  ['currency', 'Currency'],
-  ['percent', 'Percent'],
-];
-const OTHER_FORMATS: [Format, string][] = [
-  ['plain', 'As stored'],
-  ['date', 'Date'],
-  ['dateTime', 'Date and time'],
-];
+const FORMAT_NAMES: Record<Format, string> = {
+  plain: 'As stored',
+  number: 'Number',
+  currency: 'Currency',
+  percent: 'Percent',
+  date: 'Date',
+  dateTime: 'Date and time',
+  unixSeconds: 'Unix time in seconds',
+  unixMilliseconds: 'Unix time in milliseconds',
+  ticks: '.NET ticks',
+  guid: 'GUID, bytes in order',
+  guidReversed: 'GUID, bytes as .NET writes them',
+  decimalText: 'Decimal stored as text',
+};
+const WITH_PLACES: Format[] = ['number', 'currency', 'percent', 'decimalText'];
+
+function formatName(format: Format): string {
+  return format === 'number' ? `Number (${formatCount('1234.5')})` : FORMAT_NAMES[format];
+}
+
+/** Those that suit what the column stores, whichever it has now. */
+function formatsFor(column: RecordColumn, state: RecordState): Format[] {
+  const { valueType, ordinal } = column;
+  const cells = state.sample.map((row) => row.cells[ordinal]);
+  const isNumber = holdsNumbers({ ...column, format: 'plain' }, state);
+  const mayCount = isNumber || (isDated(valueType) && cells.some((cell) => ['bigint', 'number'].includes(typeof cell)));
+  const hasBytes = valueType === 'binary' || cells.some((cell) => cell instanceof Uint8Array);
+  const hasText = valueType === 'text' || (valueType === 'any' && cells.some((cell) => typeof cell === 'string'));
+  const formats: Format[] = isNumber ? ['plain', 'number', 'currency', 'percent'] : ['plain', 'date', 'dateTime'];
+  if (mayCount) formats.push('unixSeconds', 'unixMilliseconds', 'ticks');
+  if (hasBytes) formats.push('guid', 'guidReversed');
+  if (hasText) formats.push('decimalText');
+  return formats.includes(column.format) ? formats : [...formats, column.format];
+}
 
 const PLACES = Array.from({ length: MOST_PLACES + 1 }, (_, value) => ({ value, label: String(value) }));
 
@@ -61,23 +87,26 @@ export function ColumnDialog({
 }): ReactNode {
   const { database, state } = records;
   const { name, lookup } = column;
-  const isNumber = holdsNumbers(column, state);
   const [format, setFormat] = useState(column.format);
   const [places, setPlaces] = useState(column.places);
   const [currency, setCurrency] = useState(column.currency ?? '');
-  const [total, setTotal] = useState(totalOf(column, state));
+  const [wanted, setTotal] = useState(totalOf(column, state));
   const [labels, setLabels] = useState((lookup?.isNamed && records.query?.lookups?.[lookup.index]?.labelColumns) || []);
   const parent = useLoad(
     useCallback(async () => lookup && database.table(lookup.relation.parent), [database, lookup]),
   ).value;
+  const chosen = withChosenSpelling({ ...column, format }, format);
+  const isNumber = holdsNumbers(chosen, state);
   const totals = (Object.keys(TOTAL_NAMES) as Total[]).filter(
     (kind) => isNumber || (kind !== 'sum' && kind !== 'average'),
   );
-  const usual = totalOf({ ...column, total: undefined }, state);
+  const usual = totalOf({ ...chosen, total: undefined }, state);
+  // A column that turns out to hold dates has no sum.
+  const total = wanted && totals.includes(wanted) ? wanted : usual;
 
   function apply(): void {
     const others = state.choices.columns.filter((choices) => choices.name !== name);
-    const showsTotals = state.choices.showsTotals || total !== totalOf(column, state);
+    const showsTotals = state.choices.showsTotals || wanted !== totalOf(column, state);
     if (currency !== (column.currency ?? '')) database.changeChoices({ currency });
     records.changeChoices({
       showsTotals,
@@ -99,11 +128,11 @@ export function ColumnDialog({
         <Field label="Format">
           <DropDown
             value={format}
-            options={(isNumber ? NUMBER_FORMATS : OTHER_FORMATS).map(([value, label]) => ({ value, label }))}
+            options={formatsFor(column, state).map((value) => ({ value, label: formatName(value) }))}
             onChange={setFormat}
           />
         </Field>
-        {isNumber && format !== 'plain' && (
+        {WITH_PLACES.includes(format) && (
           <Field label="Decimal places">
             <DropDown<number | undefined>
               value={format === 'currency' ? (places ?? MONEY_PLACES) : places}

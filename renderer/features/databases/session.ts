@@ -12,7 +12,7 @@ import { findAction, perform } from '../../workspace/shell/actions';
 import { confirmClose, windowHasWorkAtRisk } from '../../workspace/shell/closing';
 import { features } from '../../workspace/shell/features';
 import { dismissNotice, postNotice } from '../../workspace/shell/notices';
-import { loadPreferences } from '../../workspace/shell/preferences';
+import { followRegion, loadPreferences } from '../../workspace/shell/preferences';
 import { activateTab, useWorkspace } from '../../workspace/shell/workspace';
 import { openTable } from '../browsing/open-table';
 import { openDatabase, openSample } from './opening';
@@ -46,6 +46,7 @@ async function restore(): Promise<void> {
   const [startup, { session, activeTab }] = await Promise.all([call('host.start', undefined), loadPreferences()]);
   const { target } = startup;
   useStartup.setState(startup);
+  followRegion(startup);
   keepSession(session ?? []);
   // With a database to open, the others of last time stay closed.
   if (target)

@@ -2,9 +2,11 @@ import { parseBlock } from '../../../shared/editing/pasted-block';
 import { STAGED_NULL } from '../../../shared/editing/staged-value';
 import { misuse } from '../../../shared/errors';
 import type { StagedValue } from '../../../shared/ipc/editing';
-import { shownValue } from '../../../shared/values/spelling';
+import { currentRegion } from '../../../shared/values/region';
+import { readRegionalNumber } from '../../../shared/values/regional-typing';
+import { holdsDates, holdsDecimalText, shownValue } from '../../../shared/values/spelling';
 import { counted, valueText } from '../../../shared/values/text';
-import { type Value, typeOfValue } from '../../../shared/values/value';
+import { type Value, isNumeric, typeOfValue } from '../../../shared/values/value';
 import { isDialogOpen } from '../../base/controls/dialog';
 import { attempt } from '../../base/controls/message-box';
 import { columnId } from '../../workspace/records/cells/clipboard';
@@ -22,6 +24,8 @@ import { refuse, stageWhereAllowed } from './row-commands';
 
 type Origin = CopiedCells['origins'][number];
 
+type Block = CopiedCells & { isTable?: boolean };
+
 export interface Pasted {
   text: string;
   html: string;
@@ -29,8 +33,18 @@ export interface Pasted {
 }
 
 /** Another program's cells are text, or null where they are empty, and have no origins. */
-function blockOf(pasted: Pasted): CopiedCells {
-  return copiedCellsIn(pasted) ?? { rows: parseBlock(pasted.text), origins: [] };
+function blockOf(pasted: Pasted): Block {
+  return (
+    copiedCellsIn(pasted) ?? { rows: parseBlock(pasted.text), origins: [], isTable: /<t[dr]\b/i.test(pasted.html) }
+  );
+}
+
+/** A spreadsheet writes in the region's form and no other, so its 1.234 has one reading. */
+function fromSpreadsheet(value: Value, column: RecordColumn): Value {
+  const region = currentRegion();
+  const takesNumbers = (isNumeric(column.valueType) && !holdsDates(column)) || holdsDecimalText(column);
+  if (typeof value !== 'string' || !region || !takesNumbers) return value;
+  return readRegionalNumber(value, region, column.currency)?.isDoubtful ? value.replace('.', '') : value;
 }
 
 /** In its own column, or one without a type, a value stays as it is. Any other column reads its text. */
@@ -54,11 +68,17 @@ function stagedFrom(
     return origin ? STAGED_NULL : table.parse('', column);
   }
   if (origin && staysAsItIs(table, value, origin, column)) return { kind: 'value', value };
-  return table.parse(valueText(origin ? shownValue(value, origin) : value), column, row);
+  if (!origin) return table.parse(valueText(value), column, row);
+  // A count of time is a number to a column of numbers, and a GUID's bytes are bytes to a binary one.
+  const isStoredAlike =
+    !column.spelling &&
+    origin.valueType === column.valueType &&
+    (isNumeric(column.valueType) || column.valueType === 'binary');
+  return table.parse(valueText(isStoredAlike ? value : shownValue(value, origin)), column, row, false);
 }
 
 /** From the selection's first cell, adding rows past the last. One value fills the whole selection. */
-async function pasteBlock(table: EditedTable, { rows: pasted, origins }: CopiedCells): Promise<void> {
+async function pasteBlock(table: EditedTable, { rows: pasted, origins, isTable }: Block): Promise<void> {
   const { records } = table;
   const selected = selectedRange(records.state);
   const [only = null, ...others] = pasted.flat();
@@ -89,7 +109,8 @@ async function pasteBlock(table: EditedTable, { rows: pasted, origins }: CopiedC
       const edits = columns.slice(0, cells.length).map((column, place) => {
         const origin = origins[others.length > 0 ? place : 0];
         const isCopy = origin?.id !== undefined && origin.id === columnId(records, column);
-        return { column, staged: stagedFrom(table, cells[place] ?? null, origin, column, row), isCopy };
+        const value = isTable ? fromSpreadsheet(cells[place] ?? null, column) : (cells[place] ?? null);
+        return { column, staged: stagedFrom(table, value, origin, column, row), isCopy };
       });
       return { row, edits };
     }),

@@ -1,5 +1,6 @@
 import './query.css';
 import { type ReactNode, useCallback, useState } from 'react';
+import { currentRegion, regionalMoment } from '../../../shared/values/region';
 import { Dialog, showDialog } from '../../base/controls/dialog';
 import { ListBox } from '../../base/controls/list-box';
 import { confirmLoss, attempt } from '../../base/controls/message-box';
@@ -13,7 +14,11 @@ import type { ScriptTab } from './tabs/script-tab';
 type Choice = { text: string; inserts?: boolean };
 
 const LISTED_LENGTH = 200;
-const TIME_FORMAT = new Intl.DateTimeFormat(undefined, { dateStyle: 'short', timeStyle: 'short' });
+/** To the minute, on this computer's clock. */
+function timeText(time: Date): string {
+  const local = new Date(time.getTime() - time.getTimezoneOffset() * 60_000);
+  return regionalMoment(local.toISOString().slice(0, 16).replace('T', ' '), currentRegion());
+}
 
 interface HistoryDialogProps {
   database: Database;
@@ -86,7 +91,7 @@ function HistoryDialog({ database: { handle: database, info }, canInsert, close 
               <>
                 <span className="clipped fill">{entry.text.slice(0, LISTED_LENGTH)}</span>
                 {entry.failed && <span className="failed">failed</span>}
-                <span className="muted">{TIME_FORMAT.format(new Date(entry.time))}</span>
+                <span className="muted">{timeText(new Date(entry.time))}</span>
               </>
             )
           );

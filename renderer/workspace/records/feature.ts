@@ -2,7 +2,7 @@ import copyIcon from '@fluentui/svg-icons/icons/copy_16_regular.svg?raw';
 import valueIcon from '@fluentui/svg-icons/icons/panel_right_16_regular.svg?raw';
 import findIcon from '@fluentui/svg-icons/icons/search_16_regular.svg?raw';
 import { type Feature, defineActions } from '../shell/features';
-import { copySelection } from './cells/clipboard';
+import { copyAsShown, copySelection } from './cells/clipboard';
 import { activeRecords, onRecords } from './model/active-records';
 import type { RecordSet } from './model/record-set';
 import { shownColumns } from './model/selection';
@@ -38,6 +38,20 @@ export const recordsFeature = {
       menu: ['Edit', 2],
       places: { cell: 1 },
       ...onRecords((records) => copySelection(records, { headers: true }), hasRows),
+    },
+    {
+      id: 'records.copyAsShown',
+      label: 'Copy as &shown',
+      menu: ['Edit', 2],
+      places: { cell: 1 },
+      ...onRecords((records) => copyAsShown(records, { headers: false }), hasRows),
+    },
+    {
+      id: 'records.copyAsShownWithHeaders',
+      label: 'Cop&y as shown, with headers',
+      menu: ['Edit', 2],
+      places: { cell: 1 },
+      ...onRecords((records) => copyAsShown(records, { headers: true }), hasRows),
     },
     {
       id: 'records.selectAll',

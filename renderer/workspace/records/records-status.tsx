@@ -1,6 +1,7 @@
 import Big from 'big.js';
 import { type ReactNode, useCallback } from 'react';
 import { amountOf } from '../../../shared/values/format';
+import { currentRegion, regionalNumber } from '../../../shared/values/region';
 import { counted, formatCount } from '../../../shared/values/text';
 import { useLoad } from '../../base/ipc/use-load';
 import { TabStatus } from '../shell/status-strip';
@@ -26,7 +27,10 @@ async function describeSelection(records: RecordSet): Promise<{ text: string; ti
   if (amounts.length === 0) return { text: size };
   const sum = amounts.reduce((total, amount) => total.plus(amount), new Big(0)).toFixed();
   const format = summed.length === 1 && summed[0] ? summed[0] : { format: 'plain' as const };
-  return { text: `${size}, sum ${cellText(sum, { ...format, valueType: 'decimal' })}`, title: `Sum: ${sum}` };
+  return {
+    text: `${size}, sum ${cellText(sum, { ...format, valueType: 'decimal' })}`,
+    title: `Sum: ${regionalNumber(sum, currentRegion())}`,
+  };
 }
 
 export function RecordsStatus({ records }: { records: RecordSet }): ReactNode {

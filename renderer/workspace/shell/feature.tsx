@@ -61,6 +61,13 @@ const ACTIONS = defineActions([
     checked: () => usePreferences.getState().theme === theme,
     run: () => changePreferences({ theme }),
   })),
+  {
+    id: 'view.iso',
+    label: 'ISO n&umbers and dates',
+    menu: ['View', 9],
+    checked: () => usePreferences.getState().usesIso === true,
+    run: () => changePreferences({ usesIso: !usePreferences.getState().usesIso }),
+  },
   { id: 'help.shortcuts', label: '&Keyboard shortcuts', shortcut: 'F1', menu: ['Help', 1], run: showShortcuts },
   {
     id: 'help.about',

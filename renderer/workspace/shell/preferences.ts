@@ -1,6 +1,8 @@
 import { create } from 'zustand';
 import { messageOf } from '../../../shared/errors';
+import type { Startup } from '../../../shared/ipc/host';
 import type { Preferences } from '../../../shared/ipc/settings';
+import { type Region, regionOf, setRegion } from '../../../shared/values/region';
 import { call } from '../../base/ipc/call';
 import { actionsChanged } from './actions';
 import { postNotice } from './notices';
@@ -18,6 +20,15 @@ systemIsDark.addEventListener('change', applyTheme);
 usePreferences.subscribe(applyTheme);
 usePreferences.subscribe(actionsChanged);
 applyTheme();
+
+/** Shows numbers and dates in the system's regional form, for as long as the user does not prefer ISO. */
+export function followRegion({ locale, usesIso }: Startup): void {
+  let region: Region | undefined;
+  usePreferences.subscribe((now) =>
+    setRegion(now.usesIso ? undefined : (region ??= regionOf(locale ?? navigator.language))),
+  );
+  usePreferences.setState((stored) => ({ usesIso: stored.usesIso ?? usesIso }));
+}
 
 export async function loadPreferences(): Promise<Preferences> {
   await call('preferences.read', undefined).then(usePreferences.setState, (error: unknown) =>

@@ -80,8 +80,8 @@ export class EditedTable {
     return this.limits[ordinal] ?? {};
   }
 
-  parse(text: string, column: RecordColumn, row?: ViewRow): StagedValue {
-    return stageTyped(text, column, this.limitsOf(column), (row?.stored ?? row)?.cells[column.ordinal]);
+  parse(text: string, column: RecordColumn, row?: ViewRow, isRegional: boolean = true): StagedValue {
+    return stageTyped(text, column, this.limitsOf(column), (row?.stored ?? row)?.cells[column.ordinal], isRegional);
   }
 
   namesOf(lookup: ResolvedLookup): ParentNames {

@@ -56,7 +56,7 @@ export function overlayChange(context: OverlayContext, change: RowChange, stored
       value: staged && staged.kind !== 'parent' ? stagedRef(changeSet, staged, column, change.title) : undefined,
       placeholder: staged ? (cell === undefined ? '(new)' : undefined) : placeholderOf(change, column),
     };
-    if (staged?.kind === 'unfit') edit.problem = staged.problem;
+    if (staged?.kind === 'unfit') Object.assign(edit, { problem: staged.problem, typed: staged.text });
     else if (staged?.kind === 'value' && staged.value === null) edit.problem = whyUnfit(null, column, {});
     else if (ownFailure?.columns?.includes(column.name)) edit.problem = ownFailure.message;
     if (staged || edit.placeholder || edit.problem) edits.set(column.ordinal, edit);

@@ -1,6 +1,7 @@
 import { resolveStaged } from '../../../../shared/editing/staged-value';
 import type { StagedFile, StagedValue } from '../../../../shared/ipc/editing';
 import { type Cell, toCell } from '../../../../shared/values/cell';
+import { valueText } from '../../../../shared/values/text';
 import type { Column } from '../../../../shared/values/value';
 import { call } from '../../../base/ipc/call';
 import { cellText } from '../../../workspace/records/cells/cell-text';
@@ -61,9 +62,9 @@ export function stagedRef(
 
 const LONGEST_SHOWN = 200;
 
-/** A value in a dialog, where there is no column to give it a format. */
+/** A value in a dialog, as it is stored, since there is no column to give it a format. */
 export function shownCell(cell: Cell): string {
-  const text = cellText(cell, { valueType: 'any', format: 'plain' });
+  const text = typeof cell === 'number' ? valueText(cell) : cellText(cell, { valueType: 'any', format: 'plain' });
   if (cell === '' || cell === 'NULL') return `“${text}”`;
   return text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text;
 }

@@ -1,7 +1,9 @@
 import { type ChangeEvent, type KeyboardEvent, type ReactNode, useCallback, useId, useRef } from 'react';
 import { holdsText } from '../../../../shared/editing/staged-value';
 import { isWhole } from '../../../../shared/values/cell';
-import { holdsDates } from '../../../../shared/values/spelling';
+import { currentRegion } from '../../../../shared/values/region';
+import { fromRegional } from '../../../../shared/values/regional-typing';
+import { holdsDates, holdsDecimalText } from '../../../../shared/values/spelling';
 import { formatCount, valueText } from '../../../../shared/values/text';
 import { useLoad } from '../../../base/ipc/use-load';
 import { cellText, wholeText } from '../../../workspace/records/cells/cell-text';
@@ -30,10 +32,22 @@ function useWholeText({ table, row, position, column }: EditorProps): { text: st
     // eslint-disable-next-line react-hooks/exhaustive-deps -- Its identity stands for the value, which is new at each edit of the table.
     useCallback(async (signal) => (isLoaded ? undefined : value.read({ signal })), [value.identity, isLoaded]),
   );
+  const refused = row.edits?.get(column.ordinal)?.typed;
+  if (refused !== undefined && !isTooLong) return { text: refused };
   if (isWhole(cell)) return { text: cell === null ? '' : wholeText(cell, column) };
   if (loaded.value !== undefined) return { text: valueText(loaded.value ?? '') };
   const tooLong = `Only text of up to ${formatCount(LONGEST_IN_BOX)} characters is edited here. Paste over the cell to replace it.`;
   return { text: cellText(cell, column), obstacle: isTooLong ? tooLong : (loaded.error ?? '') };
+}
+
+/** For the calendar, which keeps the time that has been typed. */
+function isoText(text: string, column: EditorProps['column']): string {
+  try {
+    return fromRegional(text, column, currentRegion());
+  } catch {
+    // It is half typed, and the editor says what is missing.
+    return text;
+  }
 }
 
 /** For text, numbers, dates and whatever else is typed. It says as you type when the column could not hold the value. */
@@ -54,6 +68,7 @@ export function TextEditor(props: EditorProps): ReactNode {
   const isDate = holdsDates(column) || holdsDatesAsText(column);
   const isText =
     !isDate &&
+    !holdsDecimalText(column) &&
     (['text', 'json', 'xml', 'any'].includes(column.valueType) || holdsText(column, row.cells[column.ordinal] ?? null));
   const lines = onDone ? linesInCell(text) : linesInForm(table.records.state.sample, row, column);
   const hasLines = onDone ? isText : lines > 1;
@@ -92,7 +107,7 @@ export function TextEditor(props: EditorProps): ReactNode {
       {isDate && (
         <DateButton
           calendar={calendar}
-          text={text}
+          text={isoText(text, column)}
           hasOffset={column.valueType === 'datetimeoffset'}
           onPick={(picked) => {
             typing.type(picked);

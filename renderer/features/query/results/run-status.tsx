@@ -5,7 +5,9 @@ import { TabStatus } from '../../../workspace/shell/status-strip';
 import type { Runner } from '../tabs/runner';
 
 export function formatDuration(milliseconds: number): string {
-  return milliseconds < 10_000 ? `${formatCount(Math.ceil(milliseconds))} ms` : `${(milliseconds / 1000).toFixed(1)} s`;
+  return milliseconds < 10_000
+    ? `${formatCount(Math.ceil(milliseconds))} ms`
+    : `${formatCount((milliseconds / 1000).toFixed(1))} s`;
 }
 
 function Elapsed({ since }: { since: number }): ReactNode {

@@ -14,8 +14,9 @@ const SHOWN_LENGTH = 300;
 export function cellLine(row: ViewRow, column: RecordColumn): { text: string; className: string; title?: string } {
   const cell = row.cells[column.ordinal] ?? null;
   // A value that is refused shows as it was typed, and the cell's own tooltip says why.
-  const isRefused = row.edits?.get(column.ordinal)?.problem !== undefined;
-  const text = (isRefused ? wholeText : cellText)(cell, column)
+  const edit = row.edits?.get(column.ordinal);
+  const isRefused = edit?.problem !== undefined;
+  const text = (edit?.typed ?? (isRefused ? wholeText : cellText)(cell, column))
     .slice(0, SHOWN_LENGTH)
     .replace(/\r\n?|\n/g, '↵');
   const isNumber = typeof cell === 'number' || typeof cell === 'bigint' || amountOf(cell, column) !== undefined;

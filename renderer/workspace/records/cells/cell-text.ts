@@ -1,6 +1,7 @@
 import type { Row } from '../../../../shared/ipc/browsing';
 import { type Cell, isWhole } from '../../../../shared/values/cell';
-import { type Formatted, amountOf, formattedText, roundedAmount } from '../../../../shared/values/format';
+import { type Formatted, amountOf, formattedText, roundedAmount, showsDates } from '../../../../shared/values/format';
+import { currentRegion, regionalMoment, regionalNumber } from '../../../../shared/values/region';
 import { holdsDates, shownValue } from '../../../../shared/values/spelling';
 import { formatSize, valueText } from '../../../../shared/values/text';
 import type { RecordColumn } from '../model/layout';
@@ -13,7 +14,7 @@ export function cellText(cell: Cell, column: Formatted): string {
     return `${cell.format && cell.format !== 'unread' ? cell.format.toUpperCase() : 'BLOB'}, ${formatSize(cell.size)}`;
   }
   if (cell instanceof Uint8Array && cell.length === 0) return 'empty BLOB';
-  return formattedText(cell, column);
+  return formattedText(cell, column, currentRegion());
 }
 
 /** Every digit of a value, without signs and separators, so that it can be edited and read back. */
@@ -29,9 +30,12 @@ export function wholeText(cell: Cell, column: Formatted): string {
 export function valueTip(cell: Cell, column: Formatted): string | undefined {
   if (cell === null || !isWhole(cell) || column.valueType === 'boolean') return undefined;
   const isDate = typeof cell === 'string' && /^(\d{4}-\d\d-|\d\d:\d\d)[\d :.TZ+-]*$/.test(cell);
+  const region = currentRegion();
+  const digits = regionalNumber(valueText(cell), region);
   if (holdsDates(column) && shownValue(cell, column) !== cell)
-    return `${valueText(shownValue(cell, column))}, stored as ${valueText(cell)}`;
-  return isDate || typeof cell === 'number' || amountOf(cell, column) ? valueText(cell) : undefined;
+    return `${regionalMoment(valueText(shownValue(cell, column)), region)}, stored as ${digits}`;
+  if (isDate) return showsDates(column) ? regionalMoment(cell, region) : cell;
+  return typeof cell === 'number' || amountOf(cell, column) ? digits : undefined;
 }
 
 /** The name that a foreign key stands for: null when its parent is missing, nothing where there is no name to show. */

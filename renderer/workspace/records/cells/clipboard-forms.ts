@@ -1,5 +1,7 @@
+import { guardFormula } from '../../../../shared/transfer/formula-guard';
 import { amountOf } from '../../../../shared/values/format';
 import { parseValue } from '../../../../shared/values/parse';
+import { currentRegion, regionalNumber } from '../../../../shared/values/region';
 import type { Spelled } from '../../../../shared/values/spelling';
 import { valueText } from '../../../../shared/values/text';
 import { type Column, type Value, type ValueType, typeOfValue } from '../../../../shared/values/value';
@@ -15,9 +17,15 @@ function plainField(value: Value): string {
 
 function htmlField(value: Value, column: Column | undefined): string {
   if (value === null) return '<td></td>';
-  const text = valueText(value).replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
   const amount = column && amountOf(value, column);
-  if (amount && amount.c.length <= SPREADSHEET_DIGITS) return `<td>${text}</td>`;
+  const isNumber = amount !== undefined && amount.c.length <= SPREADSHEET_DIGITS;
+  // A spreadsheet reads a number in the region's form, where 1.005 could be a thousand and five.
+  return htmlCell(isNumber ? regionalNumber(valueText(value), currentRegion()) : valueText(value), isNumber);
+}
+
+function htmlCell(raw: string, isFigure: boolean): string {
+  const text = raw.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+  if (isFigure) return `<td>${text}</td>`;
   // How Excel and LibreOffice are told that a cell is text, so that they neither run `=1+1` nor shorten `007`.
   const lines = text.replace(/\r\n?|\n/g, '<br style="mso-data-placement:same-cell">');
   return `<td style="mso-number-format:'\\@';white-space:pre-wrap" sdnum="1033;0;@">${lines}</td>`;
@@ -90,4 +98,23 @@ export function toClipboardForms(
     plain: plainForm(rows),
     html: `<table data-rowglass="${pack({ rows, origins })}">${lines.join('')}</table>`,
   };
+}
+
+/** What a cell shows. A figure is a number or a date, and not text that looks like one. */
+export interface ShownText {
+  text: string;
+  isFigure: boolean;
+}
+
+/** A number or a date with nothing that a spreadsheet could run. A currency symbol is the user's own text. */
+const PLAIN_FIGURE = /^-?\p{Sc}?\d[\d .,'/:-]*(%|\p{Sc}|[ap]\.?m\.?)?$/iu;
+
+/** With no attribute for Rowglass, since names and rounded amounts are not the values. */
+export function toShownForms(rows: ShownText[][]): { plain: string; html: string } {
+  const isSafe = ({ text, isFigure }: ShownText): boolean => isFigure && PLAIN_FIGURE.test(text);
+  const isKept = (cell: ShownText): boolean =>
+    isSafe(cell) && cell.text.replace(/\D/g, '').length <= SPREADSHEET_DIGITS;
+  const fields = rows.map((row) => row.map((cell) => (isSafe(cell) ? cell.text : guardFormula(cell.text) || null)));
+  const lines = rows.map((row) => `<tr>${row.map((cell) => htmlCell(cell.text, isKept(cell))).join('')}</tr>`);
+  return { plain: plainForm(fields), html: `<table>${lines.join('')}</table>` };
 }

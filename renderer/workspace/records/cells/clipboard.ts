@@ -1,14 +1,17 @@
 import { misuse } from '../../../../shared/errors';
 import { PAGE_SIZE } from '../../../../shared/ipc/browsing';
 import { isWhole } from '../../../../shared/values/cell';
-import { formatCount, formatSize } from '../../../../shared/values/text';
+import { amountOf, showsDates } from '../../../../shared/values/format';
+import { formatCount, formatSize, valueText } from '../../../../shared/values/text';
 import type { Column, Value } from '../../../../shared/values/value';
 import { withProgress } from '../../../base/controls/progress-dialog';
-import { titleOf } from '../model/layout';
+import { type RecordColumn, titleOf } from '../model/layout';
+import type { ViewRow } from '../model/record-editor';
 import type { RecordSet } from '../model/record-set';
 import { selectedRange } from '../model/selection';
+import { cellText, labelOf } from './cell-text';
 import { cellValue } from './cell-value';
-import { toClipboardForms } from './clipboard-forms';
+import { type ShownText, toClipboardForms, toShownForms } from './clipboard-forms';
 
 const MOST_CELLS = 500_000;
 const MOST_CHARACTERS = 32 * 1024 * 1024;
@@ -37,33 +40,62 @@ export function columnId({ source }: RecordSet, { name }: Column): string | unde
   return source.kind === 'table' ? JSON.stringify([source.database, source.table, name]) : undefined;
 }
 
-export async function copySelection(records: RecordSet, { headers }: { headers: boolean }): Promise<void> {
+/** The selected cells, each made by `read`, which is given the way to fetch the whole of a long value. */
+async function readSelection<Copied>(
+  records: RecordSet,
+  read: (row: ViewRow, column: RecordColumn, whole: () => Value | Promise<Value>) => Copied | Promise<Copied>,
+): Promise<Copied[][]> {
   const { first, count, columns } = selectedRange(records.state);
   if (count * columns.length > MOST_CELLS) throw tooMuch(`${formatCount(MOST_CELLS)} cells`);
-  const rows: Value[][] = headers ? [columns.map(titleOf)] : [];
+  const rows: Copied[][] = [];
   let characters = 0;
-  // Headers and text that did not fit are not values of their column.
-  let areValues = !headers;
   await withProgress('Copying', async ({ signal, onUpdate }) => {
+    const wholeValue = (row: ViewRow, position: number, column: RecordColumn): Value | Promise<Value> => {
+      const cell = row.cells[column.ordinal] ?? null;
+      if (isWhole(cell)) return cell;
+      characters += cell.kind === 'blob' ? cell.size * 2 : cell.length;
+      if (characters > MOST_CHARACTERS) throw tooMuch(formatSize(MOST_CHARACTERS));
+      return cellValue(records, row, position, column).read({ signal });
+    };
     for (let done = 0; done < count; done += PAGE_SIZE) {
       signal.throwIfAborted();
       onUpdate({ done, total: count, unit: 'rows' });
       for (const [index, row] of (await records.load(first + done, Math.min(PAGE_SIZE, count - done))).entries()) {
-        const values: Value[] = [];
-        if (columns.some(({ ordinal }) => row.edits?.get(ordinal)?.problem)) areValues = false;
-        for (const column of columns) {
-          const cell = row.cells[column.ordinal] ?? null;
-          if (!isWhole(cell)) characters += cell.kind === 'blob' ? cell.size * 2 : cell.length;
-          if (characters > MOST_CHARACTERS) throw tooMuch(formatSize(MOST_CHARACTERS));
-          values.push(
-            isWhole(cell) ? cell : await cellValue(records, row, first + done + index, column).read({ signal }),
-          );
-        }
-        rows.push(values);
+        const cells: Copied[] = [];
+        for (const column of columns)
+          cells.push(await read(row, column, () => wholeValue(row, first + done + index, column)));
+        rows.push(cells);
       }
     }
   });
+  return rows;
+}
+
+export async function copySelection(records: RecordSet, { headers }: { headers: boolean }): Promise<void> {
+  const { columns } = selectedRange(records.state);
+  // Headers and text that did not fit are not values of their column.
+  let areValues = !headers;
+  const rows = await readSelection<Value>(records, (row, { ordinal }, whole) => {
+    if (row.edits?.get(ordinal)?.problem) areValues = false;
+    return whole();
+  });
+  if (headers) rows.unshift(columns.map(titleOf));
   await writeClipboard(
     toClipboardForms(rows, columns, (column) => (areValues ? columnId(records, column) : undefined)),
   );
+}
+
+/** A key by its name, a value in its format, NULL as nothing, and a long text whole. */
+export async function copyAsShown(records: RecordSet, { headers }: { headers: boolean }): Promise<void> {
+  const { columns } = selectedRange(records.state);
+  const asText = (text: string): ShownText => ({ text, isFigure: false });
+  const rows = await readSelection<ShownText>(records, async (row, column, whole) => {
+    const cell = row.cells[column.ordinal] ?? null;
+    const words = row.edits?.get(column.ordinal)?.typed ?? labelOf(row, column);
+    if (words || cell === null) return asText(words ?? '');
+    if (!isWhole(cell) && cell.kind === 'longText') return asText(valueText((await whole()) ?? ''));
+    return { text: cellText(cell, column), isFigure: showsDates(column) || amountOf(cell, column) !== undefined };
+  });
+  if (headers) rows.unshift(columns.map((column) => asText(titleOf(column))));
+  await writeClipboard(toShownForms(rows));
 }

@@ -8,9 +8,8 @@ import {
   isChildFilter,
   isGroup,
 } from '../../../../shared/filters';
-import { typedFilterValue } from '../../../../shared/values/filter-value';
+import { filterValueText, typedFilterValue } from '../../../../shared/values/filter-value';
 import { periodText } from '../../../../shared/values/relative-period';
-import { shownValue } from '../../../../shared/values/spelling';
 import { formatCount, valueText } from '../../../../shared/values/text';
 import type { Column, Value } from '../../../../shared/values/value';
 import type { Database } from '../../shell/database';
@@ -64,8 +63,8 @@ function listText(texts: string[], word: string): string {
 /** What follows the column's name, such as "is Germany or France". */
 export function testText(test: Test, column: Column | undefined): string {
   const text = (value: Value): string => {
-    const shown = column ? shownValue(value, column) : value;
-    return shown === null ? 'NULL' : shown === '' ? 'empty' : valueText(shown);
+    if (value === null || value === '') return value === null ? 'NULL' : 'empty';
+    return column && !TEXT_OPERATORS.includes(test.operator) ? filterValueText(value, column) : valueText(value);
   };
   switch (test.operator) {
     case 'between':

@@ -1,5 +1,7 @@
 import type { RowQuery, Total } from '../../../../shared/ipc/browsing';
 import { toCell } from '../../../../shared/values/cell';
+import { chosenSpelling } from '../../../../shared/values/format';
+import { holdsDecimalText } from '../../../../shared/values/spelling';
 import { formatCount } from '../../../../shared/values/text';
 import { isNumeric } from '../../../../shared/values/value';
 import { call } from '../../../base/ipc/call';
@@ -16,7 +18,9 @@ export const TOTAL_NAMES: Record<Total, string> = {
   count: 'Count',
 };
 
-export function holdsNumbers({ valueType, ordinal }: RecordColumn, { sample }: Pick<RecordState, 'sample'>): boolean {
+export function holdsNumbers(column: RecordColumn, { sample }: Pick<RecordState, 'sample'>): boolean {
+  const { valueType, ordinal } = column;
+  if (chosenSpelling(column.format)) return holdsDecimalText(column);
   const isNumber = (cell: unknown): boolean => typeof cell === 'bigint' || typeof cell === 'number';
   return isNumeric(valueType) || (valueType === 'any' && sample.some(({ cells }) => isNumber(cells[ordinal])));
 }

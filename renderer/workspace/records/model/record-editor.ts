@@ -9,6 +9,8 @@ export interface CellState {
   /** The staged value. */
   value?: ValueRef;
   problem?: string;
+  /** Text that was refused. It is shown as it was typed, since it is no value to be given a format. */
+  typed?: string;
   /** Words to show in the value's place, such as `(auto)`. */
   placeholder?: string;
 }

@@ -11,6 +11,7 @@ import {
   isPlainResult,
 } from '../../../../shared/ipc/browsing';
 import type { TableChoices } from '../../../../shared/ipc/settings';
+import { watchRegion } from '../../../../shared/values/region';
 import type { Looks } from '../../../../shared/views/looks';
 import { afterPaint } from '../../../base/controls/use-after-paint';
 import type { Database } from '../../shell/database';
@@ -104,6 +105,7 @@ export class RecordSet {
     this.isStarted = true;
     const stops = [
       this.editor?.subscribe(() => this.publish({}, true)),
+      watchRegion(() => void this.reload()),
       this.database.store.subscribe((now, before) => {
         if (!('table' in this.origin)) return;
         if (now.revision !== before.revision) void this.reload();
@@ -320,9 +322,7 @@ export class RecordSet {
       find,
       lookups,
       computed: choices.computed,
-      ...((find || filters.length > 0) && {
-        formats: formatsInQuery(layOutColumns(this.ownColumns ?? [], [], choices, sample, currency)),
-      }),
+      formats: formatsInQuery(layOutColumns(this.ownColumns ?? [], [], choices, sample, currency)),
     };
     const changed = (): void => (this.state.isLoading ? undefined : this.publish());
     this.cache = new PageCache(query, { changed, failed: (error) => this.fail(error) });

@@ -2,6 +2,7 @@ import type { Capabilities } from '../../../../../shared/catalog';
 import { SMALL_BINARY } from '../../../../../shared/values/cell';
 import type { Column, Value } from '../../../../../shared/values/value';
 import { AMOUNT, infixSql } from '../../../seam/arithmetic';
+import { withChosenSpellings } from '../../../seam/chosen-spellings';
 import type { Dialect } from '../../../seam/dialect';
 import { orderBy, standardCapabilities, standardDialect } from '../../../seam/standard';
 import { numberText } from './number-text';
@@ -89,7 +90,7 @@ function shownText(expression: string, column: Column): string {
   }
 }
 
-export const dialect: Dialect = {
+const asStored: Dialect = {
   ...standardDialect,
   transaction: {
     ...standardDialect.transaction,
@@ -145,3 +146,11 @@ export const dialect: Dialect = {
   }),
   sum: (expression, column) => `sum(${asNumeric(expression, column)})`,
 };
+
+const NUMERAL = '^ *[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]{1,3})? *$';
+
+export const dialect = withChosenSpellings(asStored, {
+  decimalOf: (text) => `CASE WHEN ${text} COLLATE "C" ~ '${NUMERAL}' THEN CAST(${text} AS numeric) END`,
+  clockText: (days, seconds) =>
+    `to_char(date '0001-01-01' + CAST(${days} AS integer) + (${seconds}) * interval '1 second', 'YYYY-MM-DD HH24:MI:SS')`,
+});

@@ -1,7 +1,15 @@
 import type { FilterValue } from '../../../../../shared/values/filter-value';
 import { type DateUnit, countOf, shiftClock, writeClock } from '../../../../../shared/values/moments';
 import { tryParseValue } from '../../../../../shared/values/parse';
-import { guidSpellingOf, holdsDates, holdsGuids, unitOfColumn, writeGuid } from '../../../../../shared/values/spelling';
+import {
+  chosenUnitOf,
+  guidSpellingOf,
+  holdsDates,
+  holdsDecimalText,
+  holdsGuids,
+  unitOfColumn,
+  writeGuid,
+} from '../../../../../shared/values/spelling';
 import { valueText } from '../../../../../shared/values/text';
 import { type Column, type Value, isNumeric } from '../../../../../shared/values/value';
 import type { Bind, Sign, Span, SpelledValues, Operand } from '../../../seam/dialect';
@@ -105,6 +113,8 @@ function compareUntypedText({ expression: x, column }: Operand, sign: Sign, text
 
 function sortKey(term: Operand): string | undefined {
   const { expression: x, column } = term;
+  if (holdsDecimalText(column)) return decimalKey(x);
+  if (chosenUnitOf(column)) return undefined;
   if (holdsDates(column)) return `coalesce(${clockSql(x, unitOfColumn(column), true)}, ${x})`;
   if (holdsGuids(column)) return `coalesce(${guidKey(term)}, ${x})`;
   if (column.valueType === 'boolean') return booleanCase(x, '1', '0', x);
@@ -114,6 +124,7 @@ function sortKey(term: Operand): string | undefined {
 
 function sortsAsStored({ expression: x, column }: Operand): string {
   const { spelling, valueType } = column;
+  if (holdsDecimalText(column)) return '0';
   if (spelling?.kind === 'date') {
     const { unit, layout } = spelling;
     if (unit === 'seconds') return `typeof(${x}) = 'integer' AND ${x} BETWEEN -1e10 AND 1e10`;
@@ -139,7 +150,8 @@ function compare(term: Operand, sign: Sign, meant: FilterValue, given: Value, bi
     case 'guid':
       return compareGuid(term, sign, meant.value, given, bind);
     case 'number': {
-      if (!isExactDecimal(term.column)) return compareNumber(term, sign, isUntypedText ? given : meant.value, bind);
+      if (!isExactDecimal(term.column) && !holdsDecimalText(term.column))
+        return compareNumber(term, sign, isUntypedText ? given : meant.value, bind);
       // The key of a number starts with 0, 1 or 2, and a word is its own key.
       const key = decimalKey(term.expression);
       return `${key} ${sign} ${decimalKey(bind(meant.value))}${sign === '=' ? '' : ` AND ${key} BETWEEN '0' AND '3'`}`;

@@ -1,11 +1,12 @@
 import { SMALL_BINARY } from '../../../../../shared/values/cell';
 import { overlooking } from '../../../../../shared/values/differences';
-import { type Formatting, numberLayout } from '../../../../../shared/values/format';
+import { type Formatting, currencyAround, numberLayout } from '../../../../../shared/values/format';
 import { BOOLEAN_WORDS, holdsDates } from '../../../../../shared/values/spelling';
 import { textToBytes } from '../../../../../shared/values/stray-bytes';
 import { foldCase } from '../../../../../shared/values/text';
 import { type Column, isNumeric } from '../../../../../shared/values/value';
 import type { Bind, Operand, Place } from '../../../seam/dialect';
+import { regionalDaySql, regionalDigitsSql } from '../../../seam/regional-text';
 
 export const DAY_PATTERN = '[0-9][0-9][0-9][0-9]-[01][0-9]-[0-3][0-9]';
 
@@ -22,24 +23,31 @@ export function booleanCase(expression: string, ifTrue: string, ifFalse: string,
 }
 
 function formatsText({ valueType }: Column, formatting: Formatting | undefined): boolean {
-  return formatting !== undefined && (isNumeric(valueType) || formatting.format.startsWith('date'));
+  if (!formatting) return false;
+  const { format, asDates = false } = formatting;
+  return isNumeric(valueType) || asDates || ['date', 'dateTime', 'decimalText'].includes(format);
 }
 
 function textShown(x: string, formatting: Formatting | undefined, shown: string): string {
   if (formatting?.format !== 'date') return shown;
-  return `CASE WHEN ${x} GLOB '${DAY_PATTERN} 00:00:00' THEN substr(${x}, 1, 10) ELSE ${shown} END`;
+  const { region, asDates } = formatting;
+  const day = region && asDates ? regionalDaySql(x, region) : `substr(${x}, 1, 10)`;
+  const isDay = `${x} GLOB '${DAY_PATTERN} 00:00:00' OR ${x} GLOB '${DAY_PATTERN}'`;
+  return `CASE WHEN ${isDay} THEN ${day} ELSE ${shown} END`;
 }
 
 /** The two commonest cases go around the slow general function: no format, and an amount that needs no rounding. */
 function realText(x: string, column: Column, formatting: Formatting | undefined, shown: string): string {
   if (holdsDates(column)) return shown;
   const layout = formatting && numberLayout({ valueType: column.valueType, ...formatting });
-  if (!layout) return `rowglass_float(${x})`;
-  const { places = layout.least, isPercent, isGrouped, currency = '' } = layout;
-  if (isPercent || places > 4) return shown;
-  const pattern = textLiteral(`${currency.replaceAll('%', '%%')}%${isGrouped ? ',' : ''}.${places}f`);
+  const region = formatting?.region;
+  if (!layout) return regionalDigitsSql(`rowglass_float(${x})`, region);
+  const { places = layout.least, isPercent, isGrouped, hasLakhs, currency } = layout;
+  if (isPercent || places > 4 || (isGrouped && hasLakhs)) return shown;
+  const digits = regionalDigitsSql(`format('%${isGrouped ? ',' : ''}.${places}f', ${x})`, region);
+  const [before, after] = currencyAround(currency, region).map(textLiteral);
   const isExact = `${x} > 0 AND ${x} < 1e10 AND ${x} = round(${x} * 1e${places}) / 1e${places}`;
-  return `CASE WHEN ${isExact} THEN format(${pattern}, ${x}) ELSE ${shown} END`;
+  return `CASE WHEN ${isExact} THEN ${before} || ${digits} || ${after} ELSE ${shown} END`;
 }
 
 /** SQLite writes a float otherwise than the window does (1.0e-07), so all but text and integers go through JavaScript. */
@@ -48,9 +56,10 @@ export function asText(expression: string, column: Column, formatting?: Formatti
   const { valueType, spelling } = column;
   const described = JSON.stringify({ valueType, spelling, format: 'plain', ...formatting });
   const shown = `rowglass_shown(${expression}, ${textLiteral(described)})`;
+  const formatsIntegers = formatting && (formatting.format !== 'plain' || formatting.scale);
   const text =
     `CASE typeof(${expression}) WHEN 'text' THEN ${formatsText(column, formatting) ? textShown(expression, formatting, shown) : expression} ` +
-    `WHEN 'integer' THEN ${formatting || holdsDates(column) ? shown : `CAST(${expression} AS TEXT)`} ` +
+    `WHEN 'integer' THEN ${formatsIntegers || holdsDates(column) ? shown : `CAST(${expression} AS TEXT)`} ` +
     `WHEN 'real' THEN ${realText(expression, column, formatting, shown)} WHEN 'blob' THEN CASE WHEN length(${expression}) BETWEEN 1 AND ${SMALL_BINARY} THEN ${shown} END END`;
   return valueType === 'boolean' ? booleanCase(expression, "'true'", "'false'", text) : text;
 }
@@ -64,8 +73,8 @@ export function like(text: string, pattern: string): string {
 }
 
 /** Whether a number, a date or bytes could be shown with this text in them. */
-function fitsNonText(folded: string, { currency = '' }: Partial<Formatting> = {}): boolean {
-  const signs = `0123456789abcdefx+-.,:% ${foldCase(currency)}`;
+function fitsNonText(folded: string, { currency = '', region }: Partial<Formatting> = {}): boolean {
+  const signs = `0123456789abcdefx+-.,:% ${foldCase(currency)}${region ? "/'pmz" : ''}`;
   return [...folded].every((sign) => signs.includes(sign)) || '-infinity'.includes(folded);
 }
 

@@ -1,16 +1,17 @@
 /** Where Babelfish for PostgreSQL, which speaks SQL Server's protocol, would give wrong results without an error. */
+import { withChosenSpellings } from '../../../seam/chosen-spellings';
 import type { Dialect } from '../../../seam/dialect';
 import type { Request, ServerFacts } from '../../../seam/driver';
 import type { Planning } from '../../../seam/provider';
-import { dialect, whereShort } from './dialect';
+import { asStored, conversions, dialect, whereShort } from './dialect';
 import { planning } from './planning';
 import { typeName } from './types';
 
 /** The name with which it signs every message. */
 export const BABELFISH = 'BABELFISH';
 
-const babelfishDialect: Dialect = {
-  ...dialect,
+const asBabelfishStores: Dialect = {
+  ...asStored,
   // Its CONVERT ignores the style that asks for hexadecimal.
   asText: (expression, column) =>
     column.valueType === 'binary'
@@ -18,11 +19,13 @@ const babelfishDialect: Dialect = {
           expression,
           `(N'0x' + UPPER(CAST(encode(CAST(CAST(${expression} AS varbinary(max)) AS bytea), 'hex') AS nvarchar(80))))`,
         )
-      : dialect.asText(expression, column),
+      : asStored.asText(expression, column),
   // Its SUBSTRING cuts the hexadecimal spelling of a varbinary.
   slice: (expression, _column, start, length) =>
     `SUBSTRING(CAST(${expression} AS bytea), CAST(${start} AS int), CAST(${length} AS int))`,
 };
+
+const babelfishDialect = withChosenSpellings(asBabelfishStores, conversions);
 
 /** It accepts SHOWPLAN_ALL and gives no plan. */
 const babelfishPlanning: Planning = {

@@ -1,5 +1,6 @@
 import { SMALL_BINARY } from '../../../../../shared/values/cell';
 import type { Column } from '../../../../../shared/values/value';
+import { type Conversions, withChosenSpellings } from '../../../seam/chosen-spellings';
 import type { Dialect } from '../../../seam/dialect';
 import { standardDialect } from '../../../seam/standard';
 import { asDecimal, calculation, sum } from './arithmetic';
@@ -52,7 +53,7 @@ function bracketed(pattern: string): string {
   return [...'\\[%_'].reduce((inner, special) => `REPLACE(${inner}, N'\\${special}', N'[${special}]')`, pattern);
 }
 
-export const dialect: Dialect = {
+export const asStored: Dialect = {
   ...standardDialect,
   quote: (name) => `[${name.replaceAll(']', ']]')}]`,
   transaction: {
@@ -109,3 +110,11 @@ export const dialect: Dialect = {
   calculation,
   sum,
 };
+
+export const conversions: Conversions = {
+  decimalOf: (text) => `TRY_CAST(NULLIF(CAST(${text} AS nvarchar(100)), N'') AS decimal(38, 10))`,
+  clockText: (days, seconds) =>
+    `CONVERT(nvarchar(19), DATEADD(second, CAST(${seconds} AS int), DATEADD(day, CAST(${days} AS int), CAST('0001-01-01' AS datetime2))), 121)`,
+};
+
+export const dialect = withChosenSpellings(asStored, conversions);
