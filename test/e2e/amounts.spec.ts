@@ -1,6 +1,6 @@
 import { copyOfRealData, hasRealData, noRealData, sqliteFile } from '../support/files';
 import { expect, test } from '../support/window';
-import { press } from './editing-window';
+import { press, sql } from './editing-window';
 
 const orders = (discount = 'REAL') =>
   sqliteFile(`CREATE TABLE Orders (OrderID INTEGER PRIMARY KEY);
@@ -84,4 +84,12 @@ test('money is rounded to the chosen places, edited whole, and never cut without
   await table.cellAt(0, 0).dblclick();
   const box = page.getByRole('textbox', { name: 'cost' });
   expect(await box.evaluate((input) => input.scrollWidth - input.clientWidth)).toBe(0);
+});
+
+test('printed lines add up to their printed total', async ({ start }) => {
+  const path = orders();
+  sql(path, 'UPDATE "Order Details" SET UnitPrice = 17.45, Quantity = 30, Discount = 0.05');
+  const paper = await printOrder(await start(path));
+  await expect(lastCells(paper)).toHaveText(['497.33', '497.33', '497.33', '1491.99']);
+  await expect(paper).toContainText('Each line is rounded');
 });

@@ -115,7 +115,7 @@ test('another database of the server opens by keyboard, and a saved one from the
   const window = await start(server.url('shop'));
   const { page, menu, status } = window;
   await expect(status).toContainText('shop · PostgreSQL');
-  await menu('File', 'Open another database…');
+  await menu('File', 'Another database of this server…');
   await expect(page.getByRole('searchbox', { name: 'Find a database' })).toBeFocused();
   await page.keyboard.type('off');
   await page.keyboard.press('Enter');

@@ -38,10 +38,15 @@ function sideNotes(layout: Layout, columns: FileColumn[]): Remark[] {
     .map(({ name }) => name);
   if (!start.header || !layout.isForNewTable || names.length === 0) return [];
   const beside = choices.skipLast === undefined ? rowsBeside(layout) : [];
-  const text = `What stands under no heading is kept, as ${names.join(', ')}.`;
+  const text = `Whatever is under no heading is kept, in ${names.length > 1 ? 'the columns' : 'the column'} ${names.join(', ')}.`;
   if (beside.length > 0) {
     const rows = beside.length > 1 ? `The last ${beside.length} rows have` : 'The last row has';
-    return [{ text: `${text} ${rows} nothing else.`, answers: [skipAnswer(layout, beside.length)] }];
+    return [
+      {
+        text: `${text} ${rows} only such cells, and may be no part of the table.`,
+        answers: [skipAnswer(layout, beside.length)],
+      },
+    ];
   }
   const skipped = names.map((source) => ({ source, target: null }));
   return [{ text, answers: [{ label: 'Leave it out', choices: { columns: skipped } }] }];

@@ -29,7 +29,7 @@ export const connectFeature = {
     },
     {
       id: 'connect.neighbour',
-      label: 'Open another data&base…',
+      label: 'Another data&base of this server…',
       menu: ['File', 1],
       places: { database: 5 },
       ...onDatabase(openNeighbour, ({ info }) => info.isOnServer),

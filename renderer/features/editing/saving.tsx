@@ -5,6 +5,7 @@ import { Notice } from '../../base/controls/notice';
 import { withProgress } from '../../base/controls/progress-dialog';
 import { call } from '../../base/ipc/call';
 import { activeRecords } from '../../workspace/records/model/active-records';
+import { useWorkspace } from '../../workspace/shell/workspace';
 import type { ChangeSet } from './changes/change-set';
 import { moveToChange, showChange } from './show-change';
 
@@ -28,9 +29,14 @@ async function reportProblem(changeSet: ChangeSet, problem: Problem): Promise<vo
   const change = changeSet.state.changes.get(problem.id ?? '');
   const [column] = problem.columns ?? [];
   changeSet.store.setState({ problem });
+  const inTransaction = useWorkspace
+    .getState()
+    .tabs.filter(({ database, warning }) => database === changeSet.database && warning && !column)
+    .map(({ title }) => title);
   const message = (
     <>
       <Notice>{change ? `${change.title}: ${problem.message}` : problem.message}</Notice>
+      {inTransaction.length > 0 && <p>Your open transaction in {inTransaction.join(' and ')} may hold a lock.</p>}
       <p>The database is unchanged, and your edits are still here.</p>
     </>
   );

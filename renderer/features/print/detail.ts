@@ -6,7 +6,7 @@ import type { RecordColumn } from '../../workspace/records/model/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import { type ChildSource, ownColumns } from '../outline/child-sources';
 import { lineTotalColumn } from './line-total';
-import { type PrintedColumn, captionOf, isSumOff, printedText } from './printed-text';
+import { type PrintedColumn, captionOf, printedSum, printedText } from './printed-text';
 
 export const MOST_PRINTED_ROWS = 1000;
 /** The characters that fit across a page, each column taking some for its margins. */
@@ -35,12 +35,13 @@ async function readColumn(
   const isTotalled = query && kind && (kind !== 'count' || column.total);
   const total = isTotalled ? (await readTotalText(query, column, kind, signal)).text : undefined;
   const amounts = rows.map(({ cells }) => amountOf(cells[column.ordinal] ?? null, column));
+  const printed = kind === 'sum' && rows.length < MOST_PRINTED_ROWS ? printedSum(amounts, column) : undefined;
   return {
     caption: captionOf(column),
     isNumber: holdsNumbers(column, state) && !column.lookup?.isNamed,
     texts,
     total: total && kind && kind !== 'sum' ? `${TOTAL_NAMES[kind]} ${total}` : total,
-    isSumOff: kind === 'sum' && isSumOff(amounts, column),
+    ...(printed?.isSumOfRounded && printed),
   };
 }
 

@@ -1,13 +1,12 @@
 import Big from 'big.js';
 import type { Row } from '../../../shared/ipc/browsing';
 import { amountOf } from '../../../shared/values/format';
-import { cellText } from '../../workspace/records/cells/cell-text';
 import { holdsNumbers } from '../../workspace/records/cells/totals';
 import { mentionsOf } from '../../../shared/views/default-format';
 import type { RecordColumn } from '../../workspace/records/model/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import { ownColumns } from '../outline/child-sources';
-import { type PrintedColumn, captionOf, isSumOff } from './printed-text';
+import { type PrintedColumn, amountText, captionOf, printedSum } from './printed-text';
 
 const DISCOUNT = /discount|rebate|^disc(_?(pct|percent|rate))?$/i;
 
@@ -44,9 +43,6 @@ export function lineTotalColumn(records: RecordSet, rows: Row[], isComplete: boo
     const count = quantities[index];
     return each && count && each.times(count).times(new Big(1).minus((areFractions && given[index]) || 0));
   });
-  const textOf = (amount: Big | undefined): string =>
-    amount ? cellText(amount.toFixed(), { ...price, valueType: 'decimal', scale: 0 }) : '';
-  const sum = amounts.reduce<Big>((all, amount) => all.plus(amount ?? 0), new Big(0));
   const taken = (name: string): string => (areFractions ? ` × (1 − ${name})` : `, before ${name}`);
   const less = isDiscounted ? taken(captionOf(discount)) : '';
   const caption = `${captionOf(price)} × ${captionOf(quantity)}${less}`;
@@ -54,10 +50,9 @@ export function lineTotalColumn(records: RecordSet, rows: Row[], isComplete: boo
     {
       caption,
       isNumber: true,
-      texts: amounts.map(textOf),
-      total: isComplete ? textOf(sum) : undefined,
+      texts: amounts.map((amount) => amountText(amount, price)),
       isLineTotal: true,
-      isSumOff: isComplete && isSumOff(amounts, price),
+      ...(isComplete && printedSum(amounts, price)),
     },
   ];
 }

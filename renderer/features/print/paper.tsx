@@ -67,8 +67,8 @@ function DetailTable({ detail: { title, count, columns } }: { detail: PrintedDet
           </tbody>
         )}
       </table>
-      {across.some(({ isSumOff }) => isSumOff) && (
-        <p className="paper-aside">Totals are of the amounts before rounding.</p>
+      {across.some(({ isSumOfRounded }) => isSumOfRounded) && (
+        <p className="paper-aside">Each line is rounded before it is added.</p>
       )}
     </section>
   );

@@ -19,14 +19,22 @@ export interface PrintedColumn {
   total?: string;
   /** It is a price times a quantity, which the table does not have itself. */
   isLineTotal?: boolean;
-  /** The rounded amounts, as they are printed, do not add up to the total. */
-  isSumOff?: boolean;
+  /** The total is of the rounded amounts, and so differs from the grid's. */
+  isSumOfRounded?: boolean;
 }
 
-export function isSumOff(amounts: (Big | undefined)[], column: RecordColumn): boolean {
+/** A reader must be able to add up the page, so its total is of the amounts as they are printed. */
+export function printedSum(
+  amounts: (Big | undefined)[],
+  column: RecordColumn,
+): Required<Pick<PrintedColumn, 'total' | 'isSumOfRounded'>> {
   const sumOf = (parts: (Big | undefined)[]): Big => parts.reduce<Big>((sum, part) => sum.plus(part ?? 0), new Big(0));
-  const printed = amounts.map((amount) => amount && roundedAmount(amount, column));
-  return !sumOf(printed).eq(roundedAmount(sumOf(amounts), column));
+  const sum = sumOf(amounts.map((amount) => amount && roundedAmount(amount, column)));
+  return { total: amountText(sum, column), isSumOfRounded: !sum.eq(roundedAmount(sumOf(amounts), column)) };
+}
+
+export function amountText(amount: Big | undefined, column: RecordColumn): string {
+  return amount ? cellText(amount.toFixed(), { ...column, valueType: 'decimal', scale: 0 }) : '';
 }
 
 /** `OrderDate` and `order_date` read as words, and a key that is shown by its name loses its `ID`. */
