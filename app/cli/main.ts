@@ -10,6 +10,7 @@ const SUBCOMMANDS = new Map<string, () => Promise<Subcommand>>([
   ['images', async () => (await import('./images')).imagesCommand],
   ['query', async () => (await import('./query')).queryCommand],
   ['view', async () => (await import('./view')).viewCommand],
+  ['search', async () => (await import('./search')).searchCommand],
   ['import', async () => (await import('./import')).importCommand],
 ]);
 

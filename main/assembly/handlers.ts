@@ -8,6 +8,7 @@ import { hostHandlers } from '../features/host/handlers';
 import { outlineHandlers } from '../features/outline/handlers';
 import { imageHandlers } from '../features/pictures/handlers';
 import { queryHandlers } from '../features/query/handlers';
+import { searchHandlers } from '../features/search/handlers';
 import { settingsHandlers } from '../features/settings/handlers';
 import { transferHandlers } from '../features/transfer/handlers';
 import { viewHandlers } from '../features/views/handlers';
@@ -26,5 +27,6 @@ export const HANDLERS: Handlers<typeof contract> = {
   ...editingHandlers,
   ...imageHandlers,
   ...transferHandlers,
+  ...searchHandlers,
   ...viewHandlers,
 };

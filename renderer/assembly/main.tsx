@@ -23,6 +23,7 @@ import { recordsFeature } from '../workspace/records/feature';
 import { type RecordFeature, installRecordFeatures } from '../workspace/records/model/record-features';
 import { recordViewsFeature } from '../workspace/records/view-actions';
 import { relationsFeature } from '../features/relations/feature';
+import { searchFeature } from '../features/search/feature';
 import { shellFeature } from '../workspace/shell/feature';
 import { type ActionIdOf, installFeatures } from '../workspace/shell/features';
 import { Shell } from '../workspace/shell/shell';
@@ -51,6 +52,7 @@ const FEATURES = [
   viewsFeature,
   transferFeature,
   printFeature,
+  searchFeature,
   paletteFeature,
   shellFeature,
 ];

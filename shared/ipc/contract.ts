@@ -9,6 +9,7 @@ import { hostCalls } from './host';
 import { outlineCalls } from './outline';
 import { imageCalls } from './pictures';
 import { queryCalls } from './query';
+import { searchCalls } from './search';
 import { settingsCalls } from './settings';
 import { transferCalls } from './transfer';
 import { viewCalls } from './views';
@@ -26,6 +27,7 @@ export const contract = {
   ...editingCalls,
   ...imageCalls,
   ...transferCalls,
+  ...searchCalls,
   ...viewCalls,
 };
 

@@ -1,16 +1,15 @@
-import { type ObjectName, type Relation, displayName, sameObject } from '../../../shared/catalog';
+import { displayName } from '../../../shared/catalog';
 import { misuse, toErrorData } from '../../../shared/errors';
-import { PAGE_SIZE, type RowQuery } from '../../../shared/ipc/browsing';
+import type { RowQuery } from '../../../shared/ipc/browsing';
 import type { ExportRequest } from '../../../shared/ipc/transfer';
-import { type Missing, type Schema, fitView } from '../../../shared/views/fit-view';
+import { type Missing, fitView } from '../../../shared/views/fit-view';
 import { formatsInQuery, layOutColumns } from '../../../shared/views/layout';
 import { arrangeColumns } from '../../../shared/views/looks';
 import type { TableView } from '../../../shared/views/view';
 import type { Handles } from '../../system/gateway/handles';
-import { Pager } from '../browsing/pager';
 import { selectionOf } from '../browsing/sources';
 import { OpenDatabase } from '../databases/open-database';
-import { choicesOf } from '../settings/handlers';
+import { chosenSchema, sampleOf } from './as-shown';
 
 export interface ViewRows extends Pick<ExportRequest, 'query' | 'ordinals' | 'titles'> {
   missing: Missing;
@@ -26,16 +25,7 @@ export async function planViewRows(
   signal: AbortSignal,
 ): Promise<ViewRows> {
   const database = handles.get(handle, OpenDatabase);
-  const stored = await choicesOf(database).read();
-  const foreignKeys = await database.readCatalog((catalog, query) => catalog.relations(query), signal);
-  const relations: Relation[] = [...foreignKeys, ...stored.relations];
-  const schema: Schema = {
-    table: (name) => database.table(name, signal),
-    parentRelations: (name) => relations.filter(({ child }) => sameObject(child, name)),
-    detailRelations: () => [],
-    choicesFor: (name: ObjectName) =>
-      stored.tables.find(({ table }) => sameObject(table, name)) ?? { table: name, columns: [], computed: [] },
-  };
+  const schema = await chosenSchema(database, signal);
   const table = await schema.table(view.table).catch((error: unknown) => {
     if (toErrorData(error).kind !== 'misuse') throw error;
     const name = displayName(view.table, database.provider);
@@ -46,10 +36,8 @@ export async function planViewRows(
     source: { kind: 'table', database: handle, table: view.table },
     computed: choices.computed,
   };
-  // The window guesses formats from the first rows of the whole table, and filters go by them.
-  const pager = new Pager(Promise.resolve(await selectionOf(whole, handles, signal)));
-  const { rows: sample } = await pager.page(0, PAGE_SIZE, signal).finally(() => pager.close());
-  const columns = layOutColumns(table.columns, lookups, choices, sample, stored.currency);
+  const sample = await sampleOf(await selectionOf(whole, handles, signal), signal);
+  const columns = layOutColumns(table.columns, lookups, choices, sample, schema.currency);
   const { find } = view;
   const shown = arrangeColumns(names, looks).filter(({ hidden }) => !hidden);
   return {
