@@ -12,6 +12,7 @@ import { startSession } from '../features/databases/session';
 import { diagramFeature } from '../features/diagram/feature';
 import { editingFeature } from '../features/editing/feature';
 import { Explorer } from '../features/explorer/explorer';
+import { filtersFeature } from '../features/filters/feature';
 import { formFeature } from '../features/form/feature';
 import { gridFeature } from '../features/grid/feature';
 import { imagesFeature } from '../features/pictures/feature';
@@ -44,6 +45,7 @@ const FEATURES = [
   gridFeature,
   formFeature,
   columnsFeature,
+  filtersFeature,
   imagesFeature,
   outlineFeature,
   chartFeature,

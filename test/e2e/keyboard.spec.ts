@@ -22,7 +22,7 @@ test('a table is found, opened, filtered and followed with the keyboard alone', 
   await press('Alt+d');
   await expect(page.getByRole('menu')).toBeVisible();
   await press('f');
-  await expect(dialog.getByLabel('Value')).toBeFocused();
+  await expect(dialog.getByRole('searchbox')).toBeFocused();
   await page.keyboard.type(name);
   await press('Enter');
   await expect(products.count).toHaveText('of 1');

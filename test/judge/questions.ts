@@ -74,6 +74,57 @@ export function* questionsAbout(grid, columns, rows, random) {
       };
       yield filter(operator, typed, (row) => holds(orderOf(cellOf(row))));
     }
+    // Ranges, lists and groups must agree with the single comparisons that they are made of.
+    const [low, high] = [0, 1].map(() => ofKind.length > 0 && random.pick(ofKind));
+    if (low) {
+      const test = (operator, { shown }) => grid.typed(ordinal, operator, kind.typed?.(shown) ?? shown);
+      const is =
+        (operator, { shown, place }) =>
+        (row) => {
+          const cell = cellOf(row);
+          if (!kind.compareTyped) return COMPARISONS[operator](cell.place && comparePlaces(cell.place, place));
+          const isOfKind = cell.place && cell.place.group !== 'stray';
+          return COMPARISONS[operator](
+            isOfKind ? kind.compareTyped(cell.shown, kind.typed?.(shown) ?? shown) : undefined,
+          );
+        };
+      const combined = (name, make, isWanted) => [
+        `${title} ${name} ${brief(low.shown)}, ${brief(high.shown)}`,
+        async () => differences(await grid.ids({ filters: [make()] }), isWanted, quote),
+      ];
+      const values = () => [test('equals', low).value, test('equals', high).value, null];
+      const isListed = (row) => !cellOf(row).place || is('equals', low)(row) || is('equals', high)(row);
+      yield combined('oneOf NULL,', () => ({ ordinal, operator: 'oneOf', values: values() }), isListed);
+      yield combined(
+        'noneOf NULL,',
+        () => ({ ordinal, operator: 'noneOf', values: values() }),
+        (row) => !isListed(row),
+      );
+      yield combined(
+        'between',
+        () => ({ ordinal, operator: 'between', value: test('atLeast', low).value, upper: test('atMost', high).value }),
+        (row) => is('atLeast', low)(row) && is('atMost', high)(row),
+      );
+      yield combined(
+        'outside',
+        () => ({ operator: 'any', filters: [test('less', low), test('greater', high)] }),
+        (row) => is('less', low)(row) || is('greater', high)(row),
+      );
+    }
+    yield [
+      `${title}: its list of values`,
+      async () => {
+        const { values, tooLong, isCut } = await grid.values(ordinal);
+        const total = values.reduce((sum, { count }) => sum + count, tooLong);
+        if (!isCut && total !== rows.length) return `counts ${total} rows`;
+        const { value, count } = random.pick(values) ?? {};
+        const ids = count && (await grid.ids({ filters: [{ ordinal, operator: 'oneOf', values: [value] }] }));
+        // A second or a minute also has the finer times within it, which are listed apart.
+        return ids?.length < count
+          ? `counts ${count} of ${brief(String(value))}, which finds ${ids.length}`
+          : undefined;
+      },
+    ];
     yield filter('isNull', '', (row) => !cellOf(row).place);
     yield filter('isNotNull', '', (row) => Boolean(cellOf(row).place));
 

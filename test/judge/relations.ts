@@ -51,6 +51,13 @@ export async function* questionsAboutFamilies(window, suffix, { childrenOf, isBe
     yield question('filter by the name', own, () =>
       children.ids({ filters: [children.typed(1, 'equals', `name ${id}`, true)] }),
     );
+    yield question('parents that have its children', own.length > 0 ? [id] : [], () => {
+      const { child, childColumns, parentColumns } = link.relation;
+      const filters = [{ column: 'id', operator: 'oneOf', values: own.map(BigInt) }];
+      return window
+        .table(`parent${suffix}`)
+        .ids({ filters: [{ operator: 'has', child, childColumns, parentColumns, filters }] });
+    });
     if (!isBeyondShape)
       yield question('SHAPE', own.length, async () => shaped.find(({ cells }) => Number(cells[0]) === id).cells[2]);
     yield question('warning before deleting', own.length, async () => {

@@ -4,6 +4,7 @@ import { columnsFeature } from '../../renderer/features/columns/feature';
 import { readTotalText } from '../../renderer/workspace/records/cells/totals';
 import { Database } from '../../renderer/workspace/shell/database';
 import { createEditor, editedTableOf } from '../../renderer/features/editing/editors/create-editor';
+import { scopeOf } from '../../renderer/features/filters/scope';
 import { paste } from '../../renderer/features/editing/paste';
 import { duplicateRows } from '../../renderer/features/editing/row-commands';
 import { askingAbout } from '../../renderer/workspace/records/model/active-records';
@@ -111,6 +112,12 @@ class Grid {
     askingAbout(this.records, () => columnsFeature.actions.find(({ id }) => id === 'column.filterByValue').run());
     if (this.records.state.filters.length === 0) throw new Error('The command did nothing.');
     return this.ids();
+  }
+
+  /** What the funnel lists for a column while no filter is in force. */
+  async values(ordinal) {
+    await this.ids({});
+    return host.call('rows.values', { query: scopeOf(this.records, []).query, ordinal });
   }
 
   async total(ordinal, total) {

@@ -1,7 +1,6 @@
 import descendingIcon from '@fluentui/svg-icons/icons/arrow_sort_down_16_regular.svg?raw';
 import ascendingIcon from '@fluentui/svg-icons/icons/arrow_sort_up_16_regular.svg?raw';
 import totalsIcon from '@fluentui/svg-icons/icons/autosum_16_regular.svg?raw';
-import filterIcon from '@fluentui/svg-icons/icons/filter_16_regular.svg?raw';
 import computedIcon from '@fluentui/svg-icons/icons/math_formula_16_regular.svg?raw';
 import type { Filter } from '../../../shared/ipc/browsing';
 import { isWhole } from '../../../shared/values/cell';
@@ -14,7 +13,6 @@ import { actingOn } from '../../workspace/shell/action-subjects';
 import { type Feature, defineActions } from '../../workspace/shell/features';
 import { ColumnDialog } from './column-dialog';
 import { ComputedDialog } from './computed-dialog';
-import { FilterDialog } from './filter-dialog';
 import { sortBy } from './sorting';
 
 interface CurrentColumn {
@@ -64,15 +62,6 @@ export const columnsFeature = {
       menu: ['Data', 3],
       places: { header: 1 },
       ...onColumn(({ records, column }) => sortBy(records, column, true)),
-    },
-    {
-      id: 'column.filter',
-      label: '&Filter…',
-      icon: filterIcon,
-      shortcut: 'Ctrl+Shift+L',
-      menu: ['Data', 3],
-      places: { header: 2, cell: 5, navigator: 2 },
-      ...onColumn((current) => showDialog((close) => <FilterDialog {...current} close={close} />)),
     },
     {
       id: 'column.filterByValue',

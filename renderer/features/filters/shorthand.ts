@@ -19,8 +19,10 @@ import {
 
 const ORDERS = { '>=': 'atLeast', '<=': 'atMost', '>': 'greater', '<': 'less' } as const;
 
-export function rangeFilter(column: RecordColumn, low: string, high: string, label: boolean): ColumnFilter {
-  if (low === '' || high === '') return typedFilter(column, low === '' ? 'atMost' : 'atLeast', low + high, label);
+/** Either end can be open. */
+export function rangeFilter(column: RecordColumn, label: boolean, low?: string, high?: string): ColumnFilter {
+  if (low === undefined) return typedFilter(column, 'atMost', high ?? '', label);
+  if (high === undefined) return typedFilter(column, 'atLeast', low, label);
   const from = typedFilter(column, 'atLeast', low, label);
   const to = typedFilter(column, 'atMost', high, label);
   return { ordinal: column.ordinal, label, operator: 'between', value: from.value, upper: to.value };
@@ -54,7 +56,7 @@ function readCondition(item: string, column: RecordColumn, label: boolean): Colu
   const period = RELATIVE_PERIODS.find((candidate) => periodText(candidate) === rest.toLowerCase());
   if (high !== undefined) {
     if (sign === '<>' || more.length > 0 || low + high === '') throw misuse('Enter a range such as 10..20.');
-    return rangeFilter(column, unquoted(low), unquoted(high), label);
+    return rangeFilter(column, label, low ? unquoted(low) : undefined, high ? unquoted(high) : undefined);
   }
   if (period && holdsDates(column) && !label && sign !== '<>') return periodFilter(column, period);
   const [, before, core = '', after] = /^(\*?)(.*?)(\*?)$/s.exec(rest) ?? [];

@@ -1,20 +1,26 @@
 import { misuse } from '../../../shared/errors';
 import { type ColumnFilter, type ListTest, MOST_VALUES } from '../../../shared/filters';
-import { typedFilterValue } from '../../../shared/values/filter-value';
-import { holdsDates, holdsGuids, shownValue } from '../../../shared/values/spelling';
+import { filterValueText, typedFilterValue } from '../../../shared/values/filter-value';
+import { currentRegion } from '../../../shared/values/region';
+import { holdsDates, holdsDecimalText, holdsGuids } from '../../../shared/values/spelling';
 import { formatCount, valueText } from '../../../shared/values/text';
 import { type Value, isNumeric } from '../../../shared/values/value';
 import type { RecordColumn } from '../../workspace/records/model/layout';
 
+function holdsNumbers(column: RecordColumn): boolean {
+  const { valueType, spelling } = column;
+  return !holdsDates(column) && (isNumeric(valueType) || spelling?.kind === 'number' || holdsDecimalText(column));
+}
+
 /** Whether people look for a part of its values, rather than compare them. */
 export function holdsText(column: RecordColumn): boolean {
-  if (holdsDates(column) || holdsGuids(column) || column.spelling?.kind === 'number') return false;
+  if (holdsDates(column) || holdsGuids(column) || holdsNumbers(column)) return false;
   return column.spelling?.kind === 'text' || ['text', 'xml', 'json', 'any'].includes(column.valueType);
 }
 
 /** A filter's value as it would be typed. */
 export function typedText(value: NonNullable<Value>, column: RecordColumn, label?: boolean): string {
-  return valueText(label ? value : shownValue(value, column));
+  return label ? valueText(value) : filterValueText(value, column);
 }
 
 /** In quotes, where it would otherwise be read as a sign, a separator or NULL. */
@@ -49,9 +55,10 @@ export function isValueOf(text: string, column: RecordColumn): boolean {
 
 /** The items of a list. A comma within a number or a date, as in 1,234.50 or Dec 31, 1997, separates nothing. */
 export function itemsOf(text: string, column: RecordColumn): string[] {
-  const hasNumbers = isNumeric(column.valueType) || column.spelling?.kind === 'number';
+  const hasNumbers = holdsNumbers(column);
   const isWhole = (item: string): boolean => {
     if (!hasNumbers && !holdsDates(column)) return false;
+    if (hasNumbers && currentRegion()?.decimal === ',') return true;
     const ends = item.replace(/^[<>=!]+ */, '').split('..');
     // 1,500 is left whole, to be refused as having two readings.
     return ends.every((end) => isValueOf(end, column) || (hasNumbers && /^\D*\d{1,3},\d{3}$/.test(end)));

@@ -5,7 +5,6 @@ import { Notice } from '../../base/controls/notice';
 import { Splitter } from '../../base/controls/splitter';
 import { TabContext } from '../shell/workspace';
 import { WithDetails } from './details';
-import { FilterBar } from './filter-bar';
 import { activateRecords, showRecords, useIsActive } from './model/active-records';
 import { recordBars, recordViews } from './model/record-features';
 import type { RecordSet } from './model/record-set';
@@ -57,7 +56,6 @@ export function RecordsView({ records }: { records: RecordSet }): ReactNode {
         onMouseDownCapture={activate}
       >
         <RecordsBar records={records} views={views} view={view?.id} />
-        <FilterBar records={records} />
         {recordBars.map((Bar, index) => (
           <Bar key={index} records={records} />
         ))}
