@@ -9,9 +9,14 @@ function isReserved(word: string, { words }: Syntax): boolean {
 /** The name that a token stands for, or nothing when it is no name. */
 export function nameOf(token: Token | undefined, syntax: Syntax): string | undefined {
   if (token?.kind === 'word') return isReserved(token.text, syntax) ? undefined : token.text;
-  if (token?.kind !== 'name') return undefined;
-  const quote = token.text.slice(-1);
-  return token.text.slice(1, -1).replaceAll(quote + quote, quote);
+  return token?.kind === 'name' ? unquoted(token) : undefined;
+}
+
+/** Takes a string for a name too, as some engines do where only a name can stand. */
+export function unquoted({ kind, text }: Token): string {
+  if (kind !== 'name' && kind !== 'string') return text;
+  const quote = text.slice(-1);
+  return text.slice(1, -1).replaceAll(quote + quote, quote);
 }
 
 /** A name as a person would type it: in quotes only where it needs them. */

@@ -6,6 +6,7 @@ import type {
   RoutineParameter,
   Table,
 } from '../../../shared/catalog';
+import type { TableDesign } from '../../../shared/table-design';
 import type { Value } from '../../../shared/values/value';
 
 /**
@@ -25,6 +26,11 @@ export interface Catalog {
   columnLists(query: Query): Promise<ColumnList[]>;
   /** A table or a view, or `undefined` when there is none of that name. */
   table(query: Query, name: ObjectName): Promise<Table | undefined>;
+  /**
+   * All that a table declares, or `undefined` when there is no table of that name. Read only when it is needed, since
+   * it takes more queries and rights than `table`.
+   */
+  design?(query: Query, name: ObjectName): Promise<TableDesign | undefined>;
   /** For a file that is converted to be read: what was assumed or left out, by the table's name. */
   remarks?(query: Query): Promise<Map<string, string>>;
   /** The DDL that creates the object. */

@@ -3,6 +3,7 @@ import type { ValueLimits } from '../../../shared/editing/limits';
 import type { ErrorData } from '../../../shared/errors';
 import type { Column, Value } from '../../../shared/values/value';
 import type { Query } from './catalog';
+import type { DdlWriter } from './ddl-writer';
 
 /** A violated constraint, with as much as the engine's error reveals. */
 export interface Violation {
@@ -102,6 +103,7 @@ export interface Writing {
   rowLocks?: RowLocks;
   /** For scripts that people read or keep; what Rowglass runs binds its values. */
   literal(value: Value, column: Column): string;
+  ddl: DdlWriter;
   /** The type for a new column that holds every value of this description exactly. Ignores `dataType`. */
   columnType(column: Column): string;
 }

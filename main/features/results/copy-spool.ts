@@ -1,4 +1,5 @@
 import type { Table } from '../../../shared/catalog';
+import { primaryKeyOn } from '../../../shared/table-design';
 import type { Column } from '../../../shared/values/value';
 import { Parameter } from '../../data/classes/parameter';
 import { commandFor } from '../../data/classes/statement';
@@ -13,18 +14,17 @@ export async function copySpool(
   { connect, signal }: JobContext,
 ): Promise<void> {
   await using connection = await connect(target);
-  const { dialect, capabilities } = connection.provider;
-  const key = table.rowKey.map(({ name }) => `${dialect.quote(name)} INTEGER PRIMARY KEY`);
+  const { dialect, capabilities, writing } = connection.provider;
+  const key = table.rowKey.map(({ name }) => name);
   const nested = [...source.keys()].filter((ordinal) => source[ordinal]?.valueType === 'rows');
   const columns = [
-    ...key,
-    ...table.columns.map(({ name, dataType }) => `${dialect.quote(name)} ${dataType}`),
-    ...nested.map((ordinal) => dialect.quote(nestedCopyName(ordinal))),
+    ...key.map((name) => ({ name, type: 'INTEGER' })),
+    ...table.columns.map(({ name, dataType }) => ({ name, type: dataType })),
+    ...nested.map((ordinal) => ({ name: nestedCopyName(ordinal), type: '' })),
   ];
   const name = dialect.quote(table.name);
-  await commandFor(connection, {
-    text: `PRAGMA synchronous = OFF; BEGIN; CREATE TABLE ${name} (${columns.join(', ')})`,
-  }).executeNonQuery();
+  const create = writing.ddl.createTable({ schema: '', name: table.name, columns, constraints: primaryKeyOn(key) });
+  await commandFor(connection, { text: `PRAGMA synchronous = OFF; BEGIN; ${create.join('; ')}` }).executeNonQuery();
   const markers = `(${columns.map(() => '?').join(', ')})`;
   const rowsAtOnce = Math.min(250, Math.floor(capabilities.maxParameters / columns.length));
   let position = 0n;

@@ -1,16 +1,15 @@
 import type { Column } from 'mdb-reader';
 import type { Index } from '../../../../shared/catalog';
+import { type ForeignKeyDesign, partsOn, primaryKeyOn, stated } from '../../../../shared/table-design';
 import { counted } from '../../../../shared/values/text';
 import { fitsDouble } from '../../../system/file-tables/fits-double';
 import type { Target } from '../../targets/target';
-import { WorkingCopy, allowedName, quoteAll } from '../copied/working-copy';
-import { dialect } from '../sqlite/sql/dialect';
+import { WorkingCopy, allowedName } from '../copied/working-copy';
 import type { StoredValue } from '../sqlite/sql/values';
 import { AccessFile, type AccessTable } from './access-file';
 import { type Relationship, readRelationships, readValueTables } from './relations';
 import { attachedFile, isDecimal, sqliteType, storedValue } from './values';
 
-const { quote } = dialect;
 const WESTERN = 1252;
 
 interface Source extends AccessTable {
@@ -32,13 +31,15 @@ function primaryKeyOf(table: Source): string[] {
   return hasColumns(table, key) ? key : [];
 }
 
-function foreignKeySql({ name, childColumns, parent, parentColumns, onDelete, cascadesUpdates }: Relationship): string {
-  return (
-    `CONSTRAINT ${quote(name)} FOREIGN KEY (${quoteAll(childColumns)}) ` +
-    `REFERENCES ${quote(allowedName(parent))} (${quoteAll(parentColumns)})` +
-    `${onDelete && onDelete !== 'no action' ? ` ON DELETE ${onDelete.toUpperCase()}` : ''}` +
-    `${onDelete && cascadesUpdates ? ' ON UPDATE CASCADE' : ''}`
-  );
+function foreignKey({ name, childColumns, parent, parentColumns, onDelete, cascadesUpdates }: Relationship): ForeignKeyDesign {
+  return {
+    kind: 'foreignKey',
+    name,
+    columns: childColumns,
+    parent: { schema: '', name: allowedName(parent) },
+    parentColumns,
+    ...stated({ onDelete: onDelete !== 'no action' && onDelete, onUpdate: onDelete && cascadesUpdates && 'cascade' }),
+  };
 }
 
 class Copier {
@@ -111,13 +112,15 @@ class Copier {
    */
   private copyTable(table: Source, wide: Set<Column>): true {
     const { columns, copyName } = table;
-    const key = primaryKeyOf(table);
-    const insert = this.copy.createTable(copyName, columns.length, [
-      ...columns.map(
-        (column) => `${quote(column.name)} ${sqliteType(column, wide.has(column), this.file.bytesPerCharacter)}`,
-      ),
-      ...(key.length > 0 ? [`PRIMARY KEY (${quoteAll(key)})`] : []),
-      ...this.relationshipsOf(table, 'child').map(foreignKeySql),
+    const designs = columns.map((column) => ({
+      name: column.name,
+      type: sqliteType(column, wide.has(column), this.file.bytesPerCharacter),
+      // Access compares text without regard to case, also between a key and what refers to it.
+      ...((column.type === 'text' || column.type === 'memo') && { collation: 'NOCASE' }),
+    }));
+    const insert = this.copy.createTable(copyName, designs, [
+      ...primaryKeyOn(primaryKeyOf(table)),
+      ...this.relationshipsOf(table, 'child').map(foreignKey),
     ]);
     const known = wide.size;
     let count = 0;
@@ -164,9 +167,8 @@ class Copier {
     for (const { name, columns, unique } of indexes) {
       if (covered.some((known) => sameNames(known, columns))) continue;
       covered.push(columns);
-      const index = quote(this.copy.freeName(`${table.copyName} ${name}`));
-      const statement = `CREATE ${unique ? 'UNIQUE ' : ''}INDEX ${index} ON ${quote(table.copyName)} (${quoteAll(columns)})`;
-      this.attempt(`Index ${name} of ${table.copyName}`, () => this.copy.database.exec(statement));
+      const index = { name: this.copy.freeName(`${table.copyName} ${name}`), parts: partsOn(columns), isUnique: unique };
+      this.attempt(`Index ${name} of ${table.copyName}`, () => this.copy.createIndex(table.copyName, index));
     }
   }
 }

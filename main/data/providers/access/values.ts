@@ -10,7 +10,6 @@ export function isDecimal({ type }: Column): boolean {
   return type === 'currency' || type === 'numeric';
 }
 
-/** Access compares text without regard to case, also between a key and what refers to it. */
 export function sqliteType(column: Column, isWide: boolean, bytesPerCharacter: number): string {
   const { type, size, precision = 19, scale = 4 } = column;
   if (isDecimal(column)) return `${isWide ? EXACT_DECIMAL : 'DECIMAL'}(${precision},${scale})`;
@@ -24,9 +23,9 @@ export function sqliteType(column: Column, isWide: boolean, bytesPerCharacter: n
     case 'datetimextended':
       return 'DATETIME';
     case 'text':
-      return `VARCHAR(${size / bytesPerCharacter}) COLLATE NOCASE`;
+      return `VARCHAR(${size / bytesPerCharacter})`;
     case 'memo':
-      return 'TEXT COLLATE NOCASE';
+      return 'TEXT';
     case 'repid':
       return 'GUID';
     case 'binary':

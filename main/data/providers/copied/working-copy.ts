@@ -1,13 +1,11 @@
 import Database from 'better-sqlite3';
 import { RowglassError, fromErrorData, toErrorData } from '../../../../shared/errors';
+import type { ColumnDesign, Constraint, IndexDesign } from '../../../../shared/table-design';
 import { translateError } from '../sqlite/commands/errors';
+import { ddl } from '../sqlite/sql/ddl';
 import { dialect } from '../sqlite/sql/dialect';
 import type { StoredValue } from '../sqlite/sql/values';
 import { NOTES } from './notes';
-
-export function quoteAll(names: readonly string[]): string {
-  return names.map(dialect.quote).join(', ');
-}
 
 /** SQLite keeps names that start with `sqlite_` for itself. */
 export function allowedName(name: string): string {
@@ -36,12 +34,15 @@ export class WorkingCopy {
     }
   }
 
-  /** `definitions` are the columns, then any constraints. Gives the way to add a row. */
-  createTable(name: string, columnCount: number, definitions: string[]): (row: StoredValue[]) => void {
-    const table = dialect.quote(name);
-    this.database.exec(`CREATE TABLE ${table} (\n  ${definitions.join(',\n  ')}\n)`);
-    const insert = this.database.prepare(`INSERT INTO ${table} VALUES (${Array(columnCount).fill('?').join(', ')})`);
+  /** Gives the way to add a row. */
+  createTable(name: string, columns: ColumnDesign[], constraints: Constraint[] = []): (row: StoredValue[]) => void {
+    this.database.exec(ddl.createTable({ schema: '', name, columns, constraints }).join(';'));
+    const insert = this.database.prepare(`INSERT INTO ${dialect.quote(name)} VALUES (${columns.map(() => '?').join(', ')})`);
     return (row) => void insert.run(row);
+  }
+
+  createIndex(table: string, index: IndexDesign): void {
+    this.database.exec(ddl.createIndex({ schema: '', name: table }, index).join(';'));
   }
 
   dropTable(name: string): void {
@@ -70,6 +71,7 @@ export class WorkingCopy {
 
   private writeNotes(): void {
     if (this.notes.length === 0) return;
-    this.notes.forEach(this.createTable(this.freeName(NOTES), 2, ['Subject TEXT', 'Note TEXT']));
+    const columns = ['Subject', 'Note'].map((name) => ({ name, type: 'TEXT' }));
+    this.notes.forEach(this.createTable(this.freeName(NOTES), columns));
   }
 }

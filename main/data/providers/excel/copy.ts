@@ -1,4 +1,5 @@
 import { misuse } from '../../../../shared/errors';
+import type { ColumnDesign } from '../../../../shared/table-design';
 import type { ImportChoices, Remark } from '../../../../shared/transfer/import-choices';
 import type { Column } from '../../../../shared/values/value';
 import { rangeOf } from '../../../system/file-tables/cell-references';
@@ -9,7 +10,6 @@ import { Workbook } from '../../../system/workbooks/read-workbook';
 import type { Target } from '../../targets/target';
 import { checkFile } from '../copied/target';
 import { WorkingCopy, allowedName } from '../copied/working-copy';
-import { dialect } from '../sqlite/sql/dialect';
 import { storedValue } from '../sqlite/sql/values';
 import { writing } from '../sqlite/writing';
 
@@ -20,8 +20,8 @@ function choicesFor(header: string | undefined): ImportChoices {
 }
 
 /** Excel and Jet compare text without regard to case. */
-function definition({ name, dataType, valueType }: Column): string {
-  return `${dialect.quote(name)} ${dataType}${valueType === 'text' ? ' COLLATE NOCASE' : ''}`;
+function columnDesign({ name, dataType, valueType }: Column): ColumnDesign {
+  return { name, type: dataType, ...(valueType === 'text' && { collation: 'NOCASE' }) };
 }
 
 function concerns({ answers }: Remark, choice: keyof ImportChoices): boolean {
@@ -58,7 +58,7 @@ async function copyTable(copy: WorkingCopy, name: string, table: FileTable): Pro
     dataType: writing.columnType(column),
   }));
   if (columns.length === 0) return false;
-  const insert = copy.createTable(name, columns.length, columns.map(definition));
+  const insert = copy.createTable(name, columns.map(columnDesign));
   for await (const rows of table.values()) {
     for (const row of rows) {
       insert(columns.map((column, index) => storedValue({ ...column, direction: 'input', value: row[index] ?? null })));

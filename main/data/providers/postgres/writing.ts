@@ -6,7 +6,9 @@ import { quoteObject } from '../../seam/dialect';
 import type { TableWriting, Violation, Writing } from '../../seam/writing';
 import { readableCatalog } from './catalog/stand-ins';
 import { readConversions } from './conversions';
+import { PostgresDdl } from './sql/ddl';
 import { dialect } from './sql/dialect';
+import { quoteText } from './sql/literals';
 
 const VIOLATIONS: Record<string, Violation['kind']> = {
   '23001': 'foreignKey',
@@ -50,12 +52,6 @@ const OVERRIDING = 'OVERRIDING SYSTEM VALUE';
 const ADDED_CAST = /('[^']*'|"[^"]*")|::(?:numeric|text|bpchar|character varying|double precision)(?:\[\])?(?![\w(])/g;
 const MOST_FRACTION_DIGITS = 6;
 const MOST_DECLARED_DIGITS = 1000;
-
-/** With `E`, a backslash means the same whatever `standard_conforming_strings` is. */
-function quoteText(text: string): string {
-  const quoted = `'${text.replaceAll("'", "''")}'`;
-  return text.includes('\\') ? `E${quoted.replaceAll('\\', '\\\\')}` : quoted;
-}
 
 function columnType({ valueType, precision, scale = 0 }: Column): string {
   if ((valueType === 'time' || valueType === 'datetime') && scale > MOST_FRACTION_DIGITS) return 'text';
@@ -142,7 +138,7 @@ export const writing: Writing = {
   inspect,
 
   async checkRule(query, table, constraint) {
-    // A partition or a child can have rules of its own, and a domain can be built on another.
+    // The rule may not be in this table's design: a partition, a child or a domain under a domain can have its own.
     const [[condition, column] = []] = await query(
       `${familySql('@name::text')}, domains(name, type) AS (
          SELECT attname, atttypid FROM pg_attribute WHERE attrelid = CAST(@name::text AS regclass) AND attnum > 0
@@ -196,5 +192,6 @@ export const writing: Writing = {
     return isNumeral ? text : quoteText(text);
   },
 
+  ddl: new PostgresDdl(dialect.quote),
   columnType,
 };

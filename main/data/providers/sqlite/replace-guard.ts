@@ -4,11 +4,9 @@
  * row that has the new key, and if the write then goes through and nothing has deleted or moved that row, another
  * raises the error that a plain key would have raised.
  */
-import type { Table } from '../../../../shared/catalog';
 import { groupBy } from '../../../../shared/group-by';
-import type { Query } from '../../seam/catalog';
+import { type TableDesign, columnOf, isKey } from '../../../../shared/table-design';
 import type { Bracket } from '../../seam/writing';
-import type { TableRules } from './catalog/table-rules';
 import { dialect } from './sql/dialect';
 
 type Key = { name: string; collation: string }[];
@@ -17,33 +15,30 @@ const { quote } = dialect;
 const RIVALS = 'rowglass_rivals';
 
 /** Only constraints can have a conflict clause, and those are on plain columns. */
-async function readKeys(query: Query, { name, columns }: Table): Promise<Key[]> {
-  const rows = await query(
-    `SELECT list.name, info.name, info.coll FROM pragma_index_list(@name) list, pragma_index_xinfo(list.name) info
-     WHERE list.origin <> 'c' AND info.key ORDER BY list.seq, info.seqno`,
-    { name },
-  );
-  const rowid = columns.filter(({ generated }) => generated === 'identity');
-  return [
-    ...rowid.map((column) => [{ name: column.name, collation: 'BINARY' }]),
-    ...groupBy(rows, ([index]) => String(index)).map(([, parts]) =>
-      parts.map(([, column, collation]) => ({ name: String(column), collation: String(collation) })),
+function watchedKeys({ columns, constraints }: TableDesign): Key[] {
+  const keys = constraints.filter(isKey);
+  if (!keys.some(({ onConflict }) => onConflict === 'replace')) return [];
+  return keys.map(({ parts }) =>
+    parts.flatMap((part) =>
+      columns
+        .filter(({ name }) => name === columnOf(part))
+        .map(({ name, collation = 'BINARY' }) => ({ name, collation: part.collation ?? collation })),
     ),
-  ];
+  );
 }
 
-function raise(kind: string, table: Table, names: string[]): string {
+function raise(kind: string, table: TableDesign, names: string[]): string {
   const message = `${kind} constraint failed: ${names.map((name) => `${table.name}.${name}`).join(', ')}`;
   return `SELECT RAISE(ABORT, '${message.replaceAll("'", "''")}')`;
 }
 
 /** By the moment at which they run. Keys are noted as text, led by their number. */
-function keySteps(table: Table, key: Key, number: number): Record<string, string> {
+function keySteps(table: TableDesign, key: Key, number: number): Record<string, string> {
   const [taken, given, held] = ['new', 'old', 'rival'].map(
     (row) => `${number} || ${key.map(({ name }) => `',' || quote(${row}.${quote(name)})`).join(' || ')}`,
   );
   const collides = key.map(
-    ({ name, collation }) => `rival.${quote(name)} = new.${quote(name)} COLLATE ${quote(collation)}`,
+    ({ name, collation }) => `rival.${quote(name)} = new.${quote(name)} COLLATE ${collation}`,
   );
   const note = `DELETE FROM ${RIVALS} WHERE taken = ${taken};
     INSERT INTO ${RIVALS} SELECT ${taken}, ${held} FROM main.${quote(table.name)} rival WHERE ${collides.join(' AND ')}`;
@@ -59,12 +54,11 @@ function keySteps(table: Table, key: Key, number: number): Record<string, string
   };
 }
 
-export async function replaceGuard(query: Query, table: Table, rules: TableRules): Promise<Bracket | undefined> {
-  const keys = rules.replacesRows ? await readKeys(query, table) : [];
-  const numbered = table.columns.find(({ generated }) => generated === 'identity')?.name;
-  const nullSteps = rules.replacingNull
-    .filter((name) => name !== numbered)
-    .map((name) => `${raise('NOT NULL', table, [name])} WHERE new.${quote(name)} IS NULL`)
+export function replaceGuard(table: TableDesign): Bracket | undefined {
+  const keys = watchedKeys(table);
+  const nullSteps = table.columns
+    .filter(({ notNull, identity }) => notNull?.onConflict === 'replace' && !identity)
+    .map(({ name }) => `${raise('NOT NULL', table, [name])} WHERE new.${quote(name)} IS NULL`)
     .map((step) => ({ 'BEFORE INSERT': step, 'BEFORE UPDATE': step }));
   const steps = [...nullSteps, ...keys.map((key, number) => keySteps(table, key, number))].flatMap(Object.entries);
   if (steps.length === 0) return undefined;

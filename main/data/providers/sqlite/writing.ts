@@ -1,13 +1,17 @@
+import { unquoted } from '../../../../shared/sql/names';
+import type { CheckDesign } from '../../../../shared/table-design';
 import { hasStrayBytes, textToBytes } from '../../../../shared/values/stray-bytes';
 import { toHex } from '../../../../shared/values/text';
 import type { Column, ValueType } from '../../../../shared/values/value';
 import { quoteObject } from '../../seam/dialect';
 import type { Violation, Writing } from '../../seam/writing';
-import { readTableRules } from './catalog/table-rules';
+import { readDesign } from './catalog/design';
 import { conversionsOf } from './conversions';
 import { faultyKeys } from './faulty-keys';
 import { replaceGuard } from './replace-guard';
+import { ddl } from './sql/ddl';
 import { dialect } from './sql/dialect';
+import { tokensOf } from './sql/schema-text';
 import { EXACT_DECIMAL, isExactDecimal } from './sql/values';
 
 const VIOLATIONS: Record<string, Violation['kind']> = {
@@ -51,6 +55,14 @@ function floatLiteral(value: number): string {
   return /[.e]/.test(String(value)) ? String(value) : `${value}.0`;
 }
 
+/** SQLite's error calls an unnamed check by its text, comments included, or by its first token if that is in quotes. */
+function isCalled({ name, condition }: CheckDesign, called: string): boolean {
+  if (name !== undefined) return name === called;
+  const [first] = tokensOf(condition);
+  const bare = (sql: string): string => JSON.stringify(tokensOf(sql).map(({ text }) => text));
+  return bare(condition) === bare(called) || (first !== undefined && first.text !== called && unquoted(first) === called);
+}
+
 export const writing: Writing = {
   insert(table, columns, values) {
     const row =
@@ -62,17 +74,22 @@ export const writing: Writing = {
   },
 
   async inspect(query, table) {
-    const rules = await readTableRules(query, table);
-    return { conversions: conversionsOf(query, table, rules.isStrict), guard: await replaceGuard(query, table, rules) };
+    const design = await readDesign(query, table);
+    const conversions = conversionsOf(query, table, design?.options?.isStrict === true);
+    return { conversions, guard: design && replaceGuard(design) };
   },
 
   async checkRule(query, table, constraint) {
-    const { checks } = await readTableRules(query, table);
-    const conditions = checks.filter(({ name }) => name === constraint).map(({ condition }) => condition);
+    const { constraints = [] } = (await readDesign(query, table)) ?? {};
+    const conditions = constraints.flatMap((check) => {
+      if (check.kind !== 'check' || !isCalled(check, constraint)) return [];
+      return check.name === undefined && constraint.includes(check.condition) ? constraint : check.condition;
+    });
     if (conditions.length === 0) return undefined;
     return { condition: conditions.length > 1 ? `(${conditions.join(') AND (')})` : conditions.join() };
   },
 
+  ddl,
   faultyKeys,
 
   lacksResources: ({ code = '' }) => /^SQLITE_(FULL|IOERR)/.test(code),

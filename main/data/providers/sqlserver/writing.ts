@@ -2,8 +2,10 @@ import type { ValueLimits } from '../../../../shared/editing/limits';
 import type { Column, ValueType } from '../../../../shared/values/value';
 import { quoteObject } from '../../seam/dialect';
 import type { Violation, Writing } from '../../seam/writing';
+import { isUnreadable, readChecks } from './catalog/design';
 import { objectId } from './catalog/table';
 import { conversionsOf } from './conversions';
+import { ddl } from './sql/ddl';
 import { dialect } from './sql/dialect';
 import { literal } from './sql/literal';
 import { isClr, rangeOf, systemType, typeName } from './sql/types';
@@ -85,11 +87,8 @@ export const writing: Writing = {
   },
 
   async checkRule(query, table, constraint) {
-    const [[definition] = []] = await query(
-      'SELECT definition FROM sys.check_constraints WHERE parent_object_id = OBJECT_ID(@object) AND name = @name',
-      { ...objectId(table), name: constraint },
-    );
-    return typeof definition === 'string' ? { condition: definition } : undefined;
+    const check = (await readChecks(query, table)).find(({ name }) => name?.toLowerCase() === constraint.toLowerCase());
+    return check && !isUnreadable(check.condition) ? { condition: check.condition } : undefined;
   },
 
   isDenied: ({ number, message }) => number === 229 || number === 230 || message.startsWith('permission denied'),
@@ -119,5 +118,6 @@ export const writing: Writing = {
   },
 
   literal,
+  ddl,
   columnType,
 };

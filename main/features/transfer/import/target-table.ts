@@ -1,11 +1,11 @@
 import { type ObjectName, type Table, displayName } from '../../../../shared/catalog';
 import { misuse } from '../../../../shared/errors';
 import type { ImportRequest } from '../../../../shared/ipc/transfer';
+import { primaryKeyOn } from '../../../../shared/table-design';
 import type { Column } from '../../../../shared/values/value';
 import type { Connection } from '../../../data/classes/connection';
 import { findTable } from '../../../data/classes/find-table';
 import { commandFor, queryOn } from '../../../data/classes/statement';
-import { quoteObject } from '../../../data/seam/dialect';
 import { writingOf } from '../../../data/seam/provider';
 
 export interface TargetTable {
@@ -48,13 +48,13 @@ export async function createTable(
 ): Promise<Table> {
   const { dialect, catalog } = connection.provider;
   const writing = writingOf(connection.provider);
-  const parts = columns.map(
-    (column) =>
-      `${dialect.quote(column.name)} ${writing.columnType(column)}${key.includes(column.name) ? ' NOT NULL' : ''}`,
-  );
-  if (key.length > 0) parts.push(`PRIMARY KEY (${key.map(dialect.quote).join(', ')})`);
-  const text = `CREATE TABLE ${quoteObject(dialect, name)} (\n  ${parts.join(',\n  ')}\n)`;
-  await commandFor(connection, { text }).executeNonQuery();
+  const designs = columns.map((column) => ({
+    name: column.name,
+    type: writing.columnType(column),
+    ...(key.includes(column.name) && { notNull: {} }),
+  }));
+  for (const text of writing.ddl.createTable({ ...name, columns: designs, constraints: primaryKeyOn(key) }))
+    await commandFor(connection, { text }).executeNonQuery();
   const table = await catalog.table(queryOn(connection), name);
   if (!table) throw misuse(`The database would give ${name.name} another name. Choose a shorter one.`);
   return table;

@@ -4,6 +4,7 @@ import type { Catalog, Query } from '../../../seam/catalog';
 import { OID, describeColumn } from '../sql/types';
 import { readComparing } from './comparing';
 import { readDefinition } from './definition';
+import { readDesign } from './design';
 import { SIGNATURE, baseTypeSql, parametersOf, readRoutine, routinesSql } from './routines';
 import { type ReadableCatalog, readableCatalog } from './stand-ins';
 
@@ -98,6 +99,7 @@ async function readIndexes(query: Query, table: Value): Promise<(Index & { prima
 }
 
 export const catalog: Catalog = {
+  design: readDesign,
   definition: readDefinition,
 
   async databases(query) {

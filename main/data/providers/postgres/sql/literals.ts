@@ -1,4 +1,4 @@
-/** Takes apart the text of arrays, rows and ranges. The server has accepted it, so nothing here checks it. */
+/** Quotes text, and takes apart that of arrays, rows and ranges. The server has accepted those, so nothing checks them. */
 
 const QUOTED = String.raw`"(?:[^"\\]+|\\.)*"`;
 
@@ -33,4 +33,10 @@ function escapeDoubledQuotes(quoted: string): string {
 
 export function multirangeRanges(text: string): string[] {
   return text.match(new RegExp(String.raw`[[(](?:${QUOTED}|\\.|[^\])"\\])*[\])]`, 'gs')) ?? [];
+}
+
+/** With `E`, a backslash means the same whatever `standard_conforming_strings` is. */
+export function quoteText(text: string): string {
+  const quoted = `'${text.replaceAll("'", "''")}'`;
+  return text.includes('\\') ? `E${quoted.replaceAll('\\', '\\\\')}` : quoted;
 }

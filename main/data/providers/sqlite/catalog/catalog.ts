@@ -5,6 +5,7 @@ import type { Catalog, Query } from '../../../seam/catalog';
 import { collated, readCollations } from '../sql/references';
 import { collationRemark, reachedFrom } from '../sql/schema-text';
 import { describeColumn } from '../sql/values';
+import { readDesign } from './design';
 import { withSpellings } from './sampling';
 
 const USER_OBJECTS = `type IN ('table', 'view') AND name NOT LIKE 'sqlite\\_%' ESCAPE '\\'`;
@@ -51,6 +52,7 @@ function hiddenRowKey(columns: Column[]): Column[] {
 }
 
 export const catalog: Catalog = {
+  design: readDesign,
   databases: async () => [],
   parameters: async () => [],
 

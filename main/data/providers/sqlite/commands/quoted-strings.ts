@@ -1,8 +1,9 @@
 import Database from 'better-sqlite3';
 import { toErrorData } from '../../../../../shared/errors';
+import { unquoted } from '../../../../../shared/sql/names';
 import type { Token } from '../../../../../shared/sql/tokens';
 import { dialect } from '../sql/dialect';
-import { replaceTokens, tokensOf, unquoted, withBuiltInCollations } from '../sql/schema-text';
+import { replaceTokens, tokensOf, withBuiltInCollations } from '../sql/schema-text';
 import { addShellFunctions } from './shell-functions';
 import type { StoredObject } from './stored-schema';
 

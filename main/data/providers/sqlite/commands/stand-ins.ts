@@ -1,13 +1,15 @@
 import Database from 'better-sqlite3';
 import { misuse, toErrorData } from '../../../../../shared/errors';
+import { unquoted } from '../../../../../shared/sql/names';
+import { type Constraint, partsOn } from '../../../../../shared/table-design';
 import { formatSize } from '../../../../../shared/values/text';
+import { ddl } from '../sql/ddl';
 import { dialect } from '../sql/dialect';
 import {
   missingCollations,
   namesIn,
   replaceTokens,
   tokensOf,
-  unquoted,
   withBuiltInCollations,
 } from '../sql/schema-text';
 import type { StoredValue } from '../sql/values';
@@ -126,15 +128,17 @@ export class StandIns {
     if (exists && this.copies.get(name) === state) return quote(name);
     const reader = this.openWithoutCollations(table);
     try {
-      const definitions = this.column(
-        `SELECT printf('"%w" %s%s', name, type, iif(pk, '', ' COLLATE NOCASE')) FROM pragma_table_xinfo(?, 'main')`,
-        table.name,
-      );
+      const types = this.column(`SELECT type FROM pragma_table_xinfo(?, 'main')`, table.name);
       const key = this.column(`SELECT name FROM pragma_table_info(?, 'main') WHERE pk ORDER BY pk`, table.name);
+      const designs = columns.map((column, index) => ({
+        name: column,
+        type: types[index] ?? '',
+        ...(!key.includes(column) && { collation: 'NOCASE' }),
+      }));
+      const constraints: Constraint[] = [{ kind: 'unique', parts: partsOn(key) }];
       this.database.exec(`DROP TABLE IF EXISTS temp.${quote(name)}`);
-      this.database
-        .prepare(`CREATE TEMP TABLE ${quote(name)} (${definitions.join()}, UNIQUE (${key.map(quote).join()}))`)
-        .run();
+      for (const statement of ddl.createTable({ schema: 'temp', name, columns: designs, constraints }))
+        this.database.prepare(statement).run();
       // Text travels as bytes, beside the value that is used for every other type.
       const pairs = columns
         .map(quote)

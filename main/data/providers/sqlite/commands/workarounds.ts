@@ -1,6 +1,7 @@
 import type { Database } from 'better-sqlite3';
 import { RowglassError } from '../../../../../shared/errors';
 import { effectsOf } from '../../../../../shared/sql/effects';
+import { unquoted } from '../../../../../shared/sql/names';
 import { isWord } from '../../../../../shared/sql/statements';
 import {
   collationRemark,
@@ -9,7 +10,6 @@ import {
   reachedFrom,
   replaceTokens,
   tokensOf,
-  unquoted,
 } from '../sql/schema-text';
 import { syntax } from '../sql/syntax';
 import { mendSchema, refusedString, withSingleQuotes } from './quoted-strings';

@@ -1,3 +1,4 @@
+import { unquoted } from '../../../../../shared/sql/names';
 import { isWord } from '../../../../../shared/sql/statements';
 import { type Token, tokenize } from '../../../../../shared/sql/tokens';
 import { syntax } from './syntax';
@@ -13,13 +14,6 @@ const BUILT_IN_COLLATIONS = ['binary', 'nocase', 'rtrim'];
 
 export function tokensOf(sql: string): Token[] {
   return Array.from(tokenize(sql, syntax)).filter((token) => token.kind !== 'comment');
-}
-
-/** SQLite takes a string for a name too, where only a name can stand. */
-export function unquoted({ kind, text }: Token): string {
-  if (kind !== 'name' && kind !== 'string') return text;
-  const quote = text.slice(-1);
-  return text.slice(1, -1).replaceAll(quote + quote, quote);
 }
 
 /** `tokens` are in order, and `origin` is the position of `sql` in the text that they came from. */

@@ -3,6 +3,7 @@ import { groupBy } from '../../../../../shared/group-by';
 import type { Value } from '../../../../../shared/values/value';
 import type { Catalog } from '../../../seam/catalog';
 import { readDefinition } from './definition';
+import { readDesign } from './design';
 import { TYPE_COLUMNS, objectId, readTable, typedColumn } from './table';
 
 const KINDS: Record<string, ObjectKind> = { U: 'table', V: 'view', P: 'procedure', PC: 'procedure' };
@@ -14,6 +15,7 @@ function named(schema: Value | undefined, name: Value | undefined): ObjectName {
 
 export const catalog: Catalog = {
   table: readTable,
+  design: readDesign,
   definition: readDefinition,
 
   async databases(query) {

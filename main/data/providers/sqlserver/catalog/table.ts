@@ -1,5 +1,6 @@
 import type { Index, ObjectName, Table, TableColumn } from '../../../../../shared/catalog';
 import { groupBy } from '../../../../../shared/group-by';
+import { type IndexDesign, type KeyDesign, stated } from '../../../../../shared/table-design';
 import type { Column, Value } from '../../../../../shared/values/value';
 import type { Query } from '../../../seam/catalog';
 import { quoteObject } from '../../../seam/dialect';
@@ -34,22 +35,17 @@ export function objectId(name: ObjectName): { object: string } {
   return { object: quoteObject(dialect, name) };
 }
 
-export interface IndexDetails extends Index {
-  isPrimary: boolean;
-  isConstraint: boolean;
-  isUnique: boolean;
-  /** CLUSTERED or NONCLUSTERED. */
-  layout: string;
-  filter: Value;
-  descending: boolean[];
-  included: string[];
+interface IndexDetails extends Index {
+  /** Set on the index of a constraint. */
+  key?: KeyDesign['kind'];
+  design: IndexDesign;
 }
 
 /** Row-store indexes only: the other kinds have no key. */
 export async function readIndexes(query: Query, name: ObjectName): Promise<IndexDetails[]> {
   const rows = await query(
     `SELECT i.name, i.is_primary_key, i.is_unique_constraint, i.is_unique, i.type_desc, i.filter_definition, i.is_disabled,
-            COL_NAME(c.object_id, c.column_id), c.is_descending_key, c.is_included_column
+            COL_NAME(c.object_id, c.column_id), c.is_descending_key, c.is_included_column, i.fill_factor, i.ignore_dup_key
      FROM sys.indexes i JOIN sys.index_columns c ON c.object_id = i.object_id AND c.index_id = i.index_id
      WHERE i.object_id = OBJECT_ID(@object) AND i.type IN (1, 2, 7) AND i.is_hypothetical = 0
        AND (c.key_ordinal > 0 OR c.is_included_column = 1)
@@ -58,18 +54,25 @@ export async function readIndexes(query: Query, name: ObjectName): Promise<Index
   );
   return groupBy(rows, ([index]) => String(index)).map(([index, parts]) => {
     const [, isPrimary, isConstraint, isUnique, layout, filter = null, isDisabled] = parts[0];
+    const [fill, ignoresDuplicates] = parts[0].slice(-2);
     const keys = parts.filter((part) => !part[9]);
     return {
       name: index,
       columns: keys.map((part) => String(part[7])),
       unique: Boolean(isUnique) && filter === null && !isDisabled,
-      isPrimary: Boolean(isPrimary),
-      isConstraint: Boolean(isConstraint),
-      isUnique: Boolean(isUnique),
-      layout: String(layout),
-      filter,
-      descending: keys.map((part) => Boolean(part[8])),
-      included: parts.filter((part) => part[9]).map((part) => String(part[7])),
+      ...stated({ key: isPrimary ? 'primaryKey' : Boolean(isConstraint) && 'unique' }),
+      design: {
+        name: index,
+        parts: keys.map((part) => ({ column: String(part[7]), ...stated({ isDescending: Boolean(part[8]) }) })),
+        isClustered: layout === 'CLUSTERED',
+        ...stated({
+          isUnique: Boolean(isUnique),
+          included: parts.filter((part) => part[9]).map((part) => String(part[7])),
+          filter: String(filter ?? ''),
+          settings: [...(fill ? [`FILLFACTOR = ${fill}`] : []), ...(ignoresDuplicates ? ['IGNORE_DUP_KEY = ON'] : [])],
+          isDisabled: Boolean(isDisabled),
+        }),
+      },
     };
   });
 }
@@ -96,27 +99,29 @@ export async function readColumns(query: Query, name: ObjectName): Promise<Table
   });
 }
 
-export async function readTable(query: Query, name: ObjectName): Promise<Table | undefined> {
+export async function findObject(query: Query, name: ObjectName): Promise<Pick<Table, 'schema' | 'name' | 'kind'> | undefined> {
   const [found] = await query(
     `SELECT SCHEMA_NAME(schema_id), name, 'table' FROM sys.tables WHERE object_id = OBJECT_ID(@object)
      UNION ALL SELECT SCHEMA_NAME(schema_id), name, 'view' FROM sys.views WHERE object_id = OBJECT_ID(@object)`,
     objectId({ ...name, schema: name.schema || 'dbo' }),
   );
-  if (!found) return undefined;
-  const object = { schema: String(found[0]), name: String(found[1]) };
-  const kind = found[2] === 'view' ? 'view' : 'table';
+  return found && { schema: String(found[0]), name: String(found[1]), kind: found[2] === 'view' ? 'view' : 'table' };
+}
+
+export async function readTable(query: Query, name: ObjectName): Promise<Table | undefined> {
+  const object = await findObject(query, name);
+  if (!object) return undefined;
   const columns = await readColumns(query, object);
   const indexes = await readIndexes(query, object);
-  const primary = indexes.find((index) => index.isPrimary);
+  const primary = indexes.find((index) => index.key === 'primaryKey');
   const columnsOf = (index: Index): TableColumn[] =>
     index.columns.flatMap((key) => columns.filter((column) => column.name === key));
   const key = primary ?? indexes.find((index) => index.unique && columnsOf(index).every((column) => !column.nullable));
   return {
     ...object,
-    kind,
     columns,
     primaryKey: primary?.columns ?? [],
-    rowKey: key && kind === 'table' ? columnsOf(key) : [],
+    rowKey: key && object.kind === 'table' ? columnsOf(key) : [],
     indexes: indexes.map((index) => ({ name: index.name, columns: index.columns, unique: index.unique })),
   };
 }

@@ -1,0 +1,170 @@
+import type { ObjectName, TableColumn } from '../../../../../shared/catalog';
+import { groupBy } from '../../../../../shared/group-by';
+import {
+  type CheckDesign,
+  type ColumnDesign,
+  type ForeignKeyDesign,
+  type IndexDesign,
+  type KeyDesign,
+  type TableDesign,
+  stated,
+} from '../../../../../shared/table-design';
+import type { Value } from '../../../../../shared/values/value';
+import type { Query } from '../../../seam/catalog';
+import { DdlText } from '../../../seam/ddl-reader';
+import { quoteObject } from '../../../seam/dialect';
+import { dialect } from '../sql/dialect';
+import { syntax } from '../sql/syntax';
+import { systemType } from '../sql/types';
+import { UNREADABLE, findObject, objectId, readColumns, readIndexes } from './table';
+
+const ACTIONS = [undefined, 'cascade', 'set null', 'set default'] as const;
+
+const exists = (view: string, condition: string, owner: string = 'object_id'): string =>
+  `EXISTS (SELECT 1 FROM sys.${view} WHERE ${owner} = t.object_id AND ${condition})`;
+
+const OMISSIONS = {
+  'system versioning or a period': exists('columns', 'generated_always_type <> 0'),
+  'that it is memory-optimized': 't.is_memory_optimized = 1',
+  'columnstore, XML, spatial or hash indexes': exists('indexes', 'type > 2'),
+  'its filegroups or partitions': exists('indexes', 'data_space_id > 1'),
+  'masked, encrypted, FILESTREAM or typed XML columns': exists(
+    'columns',
+    '(is_masked = 1 OR encryption_type IS NOT NULL OR is_filestream = 1 OR is_column_set = 1 OR xml_collection_id <> 0)',
+  ),
+  'that a trigger is disabled': exists('triggers', 'is_disabled = 1', 'parent_id'),
+  'NOT FOR REPLICATION': [
+    exists('identity_columns', 'is_not_for_replication = 1'),
+    ...['foreign_keys', 'check_constraints'].map((view) => exists(view, 'is_not_for_replication = 1', 'parent_object_id')),
+  ].join(' OR '),
+};
+
+const textOf = (value: Value | undefined): string => String(value ?? '');
+
+/** The server puts parentheses around a whole formula or condition. */
+function inner(definition: Value | undefined): string {
+  if (!definition) return UNREADABLE.slice(1, -1);
+  const text = DdlText.of(String(definition), syntax);
+  const inside = text.group().text;
+  return text.length === 0 ? inside : String(definition);
+}
+
+function columnDesign(column: TableColumn, facts: Value[] = []): ColumnDesign {
+  const [, typeSchema, collation, isSparse, isRowGuid, defaultName, isComputed, formula, isStored, seed, step] = facts;
+  const { name, dataType, nullable, defaultValue, generated } = column;
+  const alias = /^(.+) \(/.exec(dataType)?.[1];
+  const schema = typeSchema === 'dbo' || typeSchema === 'sys' ? '' : textOf(typeSchema);
+  const type = alias ? quoteObject(dialect, { schema, name: alias }) : systemType(column);
+  const notNull = stated({ notNull: !nullable && {} });
+  if (isComputed) return { name, type, ...notNull, computed: { expression: inner(formula), isStored: Boolean(isStored) } };
+  return {
+    name,
+    type,
+    ...notNull,
+    ...stated({
+      collation: !alias && textOf(collation),
+      default: defaultValue !== undefined && { ...stated({ name: textOf(defaultName) }), expression: defaultValue },
+      identity: generated === 'identity' && stated({ seed: textOf(seed), step: textOf(step) }),
+      attributes: [...(isSparse ? ['SPARSE'] : []), ...(isRowGuid ? ['ROWGUIDCOL'] : [])],
+    }),
+  };
+}
+
+async function readColumnDesigns(query: Query, table: ObjectName): Promise<ColumnDesign[]> {
+  const columns = await readColumns(query, table);
+  const facts = await query(
+    `SELECT c.name, SCHEMA_NAME(t.schema_id),
+            NULLIF(c.collation_name, CAST(DATABASEPROPERTYEX(DB_NAME(), 'Collation') AS nvarchar(128))),
+            c.is_sparse, c.is_rowguidcol, CASE WHEN d.is_system_named = 0 THEN d.name END,
+            c.is_computed, f.definition, f.is_persisted, i.seed_value, i.increment_value
+     FROM sys.columns c LEFT JOIN sys.types t ON t.user_type_id = c.user_type_id
+     LEFT JOIN sys.default_constraints d ON d.parent_object_id = c.object_id AND d.parent_column_id = c.column_id
+     LEFT JOIN sys.computed_columns f ON f.object_id = c.object_id AND f.column_id = c.column_id
+     LEFT JOIN sys.identity_columns i ON i.object_id = c.object_id AND i.column_id = c.column_id
+     WHERE c.object_id = OBJECT_ID(@object)`,
+    objectId(table),
+  );
+  const byName = new Map(facts.map((row) => [row[0], row]));
+  return columns.map((column) => columnDesign(column, byName.get(column.name)));
+}
+
+async function readForeignKeys(query: Query, table: ObjectName): Promise<ForeignKeyDesign[]> {
+  const rows = await query(
+    `SELECT k.name, COL_NAME(c.parent_object_id, c.parent_column_id), COL_NAME(c.referenced_object_id, c.referenced_column_id),
+            SCHEMA_NAME(parent.schema_id), parent.name, k.delete_referential_action, k.update_referential_action,
+            k.is_not_trusted, k.is_disabled
+     FROM sys.foreign_keys k
+     JOIN sys.foreign_key_columns c ON c.constraint_object_id = k.object_id
+     JOIN sys.tables parent ON parent.object_id = k.referenced_object_id
+     WHERE k.parent_object_id = OBJECT_ID(@object) ORDER BY k.name, c.constraint_column_id`,
+    objectId(table),
+  );
+  return groupBy(rows, ([name]) => String(name)).map(([name, parts]) => {
+    const [, , , schema, parent, onDelete, onUpdate, isUnchecked, isDisabled] = parts[0];
+    return {
+      kind: 'foreignKey',
+      name,
+      columns: parts.map((part) => String(part[1])),
+      parent: { schema: String(schema), name: String(parent) },
+      parentColumns: parts.map((part) => String(part[2])),
+      ...stated({ onDelete: ACTIONS[Number(onDelete)], onUpdate: ACTIONS[Number(onUpdate)] }),
+      ...stated({ isUnchecked: Boolean(isUnchecked), isDisabled: Boolean(isDisabled) }),
+    };
+  });
+}
+
+export async function readChecks(query: Query, table: ObjectName): Promise<CheckDesign[]> {
+  const rows = await query(
+    `SELECT name, definition, is_not_trusted, is_disabled FROM sys.check_constraints
+     WHERE parent_object_id = OBJECT_ID(@object) ORDER BY name`,
+    objectId(table),
+  );
+  return rows.map(([name, definition, isUnchecked, isDisabled]) => ({
+    kind: 'check',
+    name: String(name),
+    condition: inner(definition),
+    ...stated({ isUnchecked: Boolean(isUnchecked), isDisabled: Boolean(isDisabled) }),
+  }));
+}
+
+export function isUnreadable(expression: string | undefined): boolean {
+  return expression === UNREADABLE || `(${expression})` === UNREADABLE;
+}
+
+async function readOmitted(query: Query, table: ObjectName): Promise<string[]> {
+  const tests = Object.values(OMISSIONS).map((test) => `CASE WHEN ${test} THEN 1 ELSE 0 END`);
+  const [found = []] = await query(
+    `SELECT ${tests.join(', ')} FROM sys.tables t WHERE t.object_id = OBJECT_ID(@object)`,
+    objectId(table),
+  );
+  return Object.keys(OMISSIONS).filter((_, index) => found[index]);
+}
+
+export async function readDesign(query: Query, name: ObjectName): Promise<TableDesign | undefined> {
+  const found = await findObject(query, name);
+  if (found?.kind !== 'table') return undefined;
+  const table = { schema: found.schema, name: found.name };
+  const columns = await readColumnDesigns(query, table);
+  const [keys, indexes]: [KeyDesign[], IndexDesign[]] = [[], []];
+  const omitted = await readOmitted(query, table);
+  for (const { key, design } of await readIndexes(query, table)) {
+    const { isUnique: _isUnique, isDisabled, ...layout } = design;
+    if (key) keys.push({ kind: key, ...layout });
+    else indexes.push(design);
+    if (key && isDisabled) omitted.push(`that ${design.name} is disabled`);
+  }
+  const checks = await readChecks(query, table);
+  const constraints = [...keys, ...(await readForeignKeys(query, table)), ...checks];
+  const texts = await query(
+    'SELECT OBJECT_DEFINITION(object_id) FROM sys.triggers WHERE parent_id = OBJECT_ID(@object) ORDER BY name',
+    objectId(table),
+  );
+  const triggers = texts.flatMap(([text]) => (text ? String(text).trim() : []));
+  const expressions = [
+    ...columns.map((column) => (column.computed ?? column.default)?.expression),
+    ...checks.map(({ condition }) => condition),
+  ];
+  if (triggers.length < texts.length || expressions.some(isUnreadable))
+    omitted.push('text that is encrypted or needs the VIEW DEFINITION permission');
+  return { ...table, columns, constraints, ...stated({ indexes, triggers, omitted }) };
+}
