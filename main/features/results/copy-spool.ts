@@ -4,6 +4,7 @@ import type { Column } from '../../../shared/values/value';
 import { Parameter } from '../../data/classes/parameter';
 import { commandFor } from '../../data/classes/statement';
 import type { JobContext } from '../../data/jobs/job';
+import { writingOf } from '../../data/seam/provider';
 import type { Target } from '../../data/targets/target';
 import { nestedCopyName, shownValue } from './nested-rows';
 import { type Extent, readSpool } from './spool';
@@ -14,7 +15,7 @@ export async function copySpool(
   { connect, signal }: JobContext,
 ): Promise<void> {
   await using connection = await connect(target);
-  const { dialect, capabilities, writing } = connection.provider;
+  const { dialect, capabilities } = connection.provider;
   const key = table.rowKey.map(({ name }) => name);
   const nested = [...source.keys()].filter((ordinal) => source[ordinal]?.valueType === 'rows');
   const columns = [
@@ -23,8 +24,9 @@ export async function copySpool(
     ...nested.map((ordinal) => ({ name: nestedCopyName(ordinal), type: '' })),
   ];
   const name = dialect.quote(table.name);
-  const create = writing.ddl.createTable({ schema: '', name: table.name, columns, constraints: primaryKeyOn(key) });
-  await commandFor(connection, { text: `PRAGMA synchronous = OFF; BEGIN; ${create.join('; ')}` }).executeNonQuery();
+  const begin = dialect.transaction.beginUnsynced ?? dialect.transaction.begin();
+  const create = writingOf(connection.provider).ddl.createTable({ schema: '', name: table.name, columns, constraints: primaryKeyOn(key) });
+  await commandFor(connection, { text: [begin, ...create].join('; ') }).executeNonQuery();
   const markers = `(${columns.map(() => '?').join(', ')})`;
   const rowsAtOnce = Math.min(250, Math.floor(capabilities.maxParameters / columns.length));
   let position = 0n;

@@ -46,7 +46,7 @@ export async function createTable(
   columns: Column[],
   key: string[],
 ): Promise<Table> {
-  const { dialect, catalog } = connection.provider;
+  const { catalog } = connection.provider;
   const writing = writingOf(connection.provider);
   const designs = columns.map((column) => ({
     name: column.name,

@@ -89,7 +89,7 @@ const OMISSIONS = {
   'the type that it is made of': 'c.reloftype <> 0',
   'the options of a foreign table': `c.relkind = 'f'`,
   'that a trigger is disabled': `EXISTS (SELECT FROM pg_trigger WHERE tgrelid = c.oid AND tgenabled <> 'O')`,
-  'storage settings of columns': `EXISTS (SELECT FROM ${LIVE_COLUMNS} AND (a.attoptions IS NOT NULL OR a.attstattarget >= 0
+  'storage settings of columns': `EXISTS (SELECT FROM ${LIVE_COLUMNS} AND (a.attoptions::text ~ 'n_distinct' OR a.attstattarget >= 0
     OR a.attstorage <> (SELECT typstorage FROM pg_type WHERE oid = a.atttypid) OR to_json(a) ->> 'attcompression' <> ''))`,
   'changes to inherited columns': `EXISTS (SELECT FROM ${LIVE_COLUMNS} AND NOT a.attislocal AND NOT EXISTS (
     SELECT FROM pg_inherits JOIN pg_attribute p ON p.attrelid = inhparent AND p.attname = a.attname
