@@ -32,7 +32,10 @@ const AWKWARD = `${TYPES}
   CREATE TABLE events (day date NOT NULL, what text) PARTITION BY RANGE (day); CREATE INDEX ON events (what);
   CREATE TABLE events_2025 PARTITION OF events (CHECK (what <> '')) FOR VALUES FROM ('2025-01-01') TO ('2026-01-01');
   CREATE TABLE nothing ();`;
-const TABLES = [{ schema: 'odd. schema', name: 'Par"ent' }, ...'child city capital events events_2025 nothing'.split(' ')];
+const TABLES = [
+  { schema: 'odd. schema', name: 'Par"ent' },
+  ...'child city capital events events_2025 nothing'.split(' '),
+];
 const SINCE_18 = `CREATE TABLE recent (a int CONSTRAINT needed NOT NULL, b int, c int GENERATED ALWAYS AS (a + 1) VIRTUAL,
     r int4range, s int4range, CHECK (a > 0) NOT ENFORCED, UNIQUE (r, s WITHOUT OVERLAPS));
   ALTER TABLE recent ADD NOT NULL b NOT VALID`;
@@ -43,13 +46,22 @@ const dump = (url) =>
 onEachVersion((server) => {
   test('an awkward schema is written again, and behaves the same', async () => {
     const isRecent = server.version >= 18;
-    const urls = [await server.createDatabase(AWKWARD + (isRecent ? SINCE_18 : '')), await server.createDatabase(TYPES)];
+    const urls = [
+      await server.createDatabase(AWKWARD + (isRecent ? SINCE_18 : '')),
+      await server.createDatabase(TYPES),
+    ];
     const both = [(await connect(urls[0])).connection, (await connect(urls[1])).connection];
     const designs = await writeAgain(...both, [...TABLES, ...(isRecent ? ['recent'] : [])]);
     expect(Object.values(designs).flatMap(({ omitted = [] }) => omitted)).toEqual([]);
     expect(designs.child.constraints.filter(({ kind }) => kind === 'other')).toHaveLength(1);
     expect(designs.child.indexes[0].parts).toEqual([
-      { expression: 'lower((note)::text)', collation: '"C"', operatorClass: 'text_pattern_ops', isDescending: true, nulls: 'last' },
+      {
+        expression: 'lower((note)::text)',
+        collation: '"C"',
+        operatorClass: 'text_pattern_ops',
+        isDescending: true,
+        nulls: 'last',
+      },
       { expression: expect.stringContaining('+') },
       { column: 'parent', nulls: 'first' },
     ]);
@@ -58,7 +70,10 @@ onEachVersion((server) => {
     await expectBehaviour(both, [
       [`INSERT INTO ${PARENT} ("b, c") VALUES ('a'), (NULL) RETURNING id`, '9007199254740993;9007199254740998'],
       [`INSERT INTO ${PARENT} DEFAULT VALUES`, /"one"/],
-      ['INSERT INTO child (parent) VALUES (9007199254740993), (NULL) RETURNING number, down, twice', '100,-1,2.00;110,-2,2.00'],
+      [
+        'INSERT INTO child (parent) VALUES (9007199254740993), (NULL) RETURNING number, down, twice',
+        '100,-1,2.00;110,-2,2.00',
+      ],
       ['INSERT INTO child (cost) VALUES (0)', /"positive"/],
       ['INSERT INTO child (cost) VALUES (100)', /"small"/],
       ['INSERT INTO child (cost) VALUES (5), (5)'],
@@ -71,7 +86,9 @@ onEachVersion((server) => {
 
   test('a design names what it leaves out', async () => {
     const { query } = await connect(
-      await server.createDatabase('CREATE TABLE t (a text); ALTER TABLE t ENABLE ROW LEVEL SECURITY, ALTER a SET STORAGE MAIN'),
+      await server.createDatabase(
+        'CREATE TABLE t (a text); ALTER TABLE t ENABLE ROW LEVEL SECURITY, ALTER a SET STORAGE MAIN',
+      ),
     );
     const { omitted } = await postgres.catalog.design(query, { schema: 'public', name: 't' });
     expect(omitted).toEqual(['row security', 'storage settings of columns']);

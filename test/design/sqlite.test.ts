@@ -49,7 +49,13 @@ async function rewritten(path, names) {
 }
 
 test('an awkward schema is written again, and behaves the same', async () => {
-  const { designs, both } = await rewritten(sqliteFile(AWKWARD), ['par"ent (', 'CHILD', 'backwards', 'numbered', 'words']);
+  const { designs, both } = await rewritten(sqliteFile(AWKWARD), [
+    'par"ent (',
+    'CHILD',
+    'backwards',
+    'numbered',
+    'words',
+  ]);
   expect(designs['par"ent ('].columns.slice(0, 3)).toEqual([
     { name: 'id', type: 'integer', identity: { isAutoincrement: true } },
     { name: 'co de', type: 'VARCHAR (9)', collation: 'NOCASE' },

@@ -25,7 +25,12 @@ export async function copySpool(
   ];
   const name = dialect.quote(table.name);
   const begin = dialect.transaction.beginUnsynced ?? dialect.transaction.begin();
-  const create = writingOf(connection.provider).ddl.createTable({ schema: '', name: table.name, columns, constraints: primaryKeyOn(key) });
+  const create = writingOf(connection.provider).ddl.createTable({
+    schema: '',
+    name: table.name,
+    columns,
+    constraints: primaryKeyOn(key),
+  });
   await commandFor(connection, { text: [begin, ...create].join('; ') }).executeNonQuery();
   const markers = `(${columns.map(() => '?').join(', ')})`;
   const rowsAtOnce = Math.min(250, Math.floor(capabilities.maxParameters / columns.length));

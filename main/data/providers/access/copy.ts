@@ -31,7 +31,14 @@ function primaryKeyOf(table: Source): string[] {
   return hasColumns(table, key) ? key : [];
 }
 
-function foreignKey({ name, childColumns, parent, parentColumns, onDelete, cascadesUpdates }: Relationship): ForeignKeyDesign {
+function foreignKey({
+  name,
+  childColumns,
+  parent,
+  parentColumns,
+  onDelete,
+  cascadesUpdates,
+}: Relationship): ForeignKeyDesign {
   return {
     kind: 'foreignKey',
     name,
@@ -167,7 +174,11 @@ class Copier {
     for (const { name, columns, unique } of indexes) {
       if (covered.some((known) => sameNames(known, columns))) continue;
       covered.push(columns);
-      const index = { name: this.copy.freeName(`${table.copyName} ${name}`), parts: partsOn(columns), isUnique: unique };
+      const index = {
+        name: this.copy.freeName(`${table.copyName} ${name}`),
+        parts: partsOn(columns),
+        isUnique: unique,
+      };
       this.attempt(`Index ${name} of ${table.copyName}`, () => this.copy.createIndex(table.copyName, index));
     }
   }

@@ -37,7 +37,9 @@ export class WorkingCopy {
   /** Gives the way to add a row. */
   createTable(name: string, columns: ColumnDesign[], constraints: Constraint[] = []): (row: StoredValue[]) => void {
     this.database.exec(ddl.createTable({ schema: '', name, columns, constraints }).join(';'));
-    const insert = this.database.prepare(`INSERT INTO ${dialect.quote(name)} VALUES (${columns.map(() => '?').join(', ')})`);
+    const insert = this.database.prepare(
+      `INSERT INTO ${dialect.quote(name)} VALUES (${columns.map(() => '?').join(', ')})`,
+    );
     return (row) => void insert.run(row);
   }
 

@@ -37,9 +37,7 @@ function keySteps(table: TableDesign, key: Key, number: number): Record<string, 
   const [taken, given, held] = ['new', 'old', 'rival'].map(
     (row) => `${number} || ${key.map(({ name }) => `',' || quote(${row}.${quote(name)})`).join(' || ')}`,
   );
-  const collides = key.map(
-    ({ name, collation }) => `rival.${quote(name)} = new.${quote(name)} COLLATE ${collation}`,
-  );
+  const collides = key.map(({ name, collation }) => `rival.${quote(name)} = new.${quote(name)} COLLATE ${collation}`);
   const note = `DELETE FROM ${RIVALS} WHERE taken = ${taken};
     INSERT INTO ${RIVALS} SELECT ${taken}, ${held} FROM main.${quote(table.name)} rival WHERE ${collides.join(' AND ')}`;
   const names = key.map(({ name }) => name);

@@ -60,7 +60,9 @@ function isCalled({ name, condition }: CheckDesign, called: string): boolean {
   if (name !== undefined) return name === called;
   const [first] = tokensOf(condition);
   const bare = (sql: string): string => JSON.stringify(tokensOf(sql).map(({ text }) => text));
-  return bare(condition) === bare(called) || (first !== undefined && first.text !== called && unquoted(first) === called);
+  return (
+    bare(condition) === bare(called) || (first !== undefined && first.text !== called && unquoted(first) === called)
+  );
 }
 
 export const writing: Writing = {

@@ -21,7 +21,7 @@ interface ColumnFacts {
   expression: string | null;
   identity: string;
   generated: string;
-  sequence: (Required<Pick<Identity, 'seed' | 'step' | 'minimum' | 'maximum' | 'cache' | 'cycles'>>) | null;
+  sequence: Required<Pick<Identity, 'seed' | 'step' | 'minimum' | 'maximum' | 'cache' | 'cycles'>> | null;
 }
 
 interface ConstraintFacts {
@@ -140,7 +140,11 @@ function columnDesign(facts: ColumnFacts, table: TableFacts): ColumnDesign {
   return {
     name,
     type,
-    ...stated({ collation, identity, notNull: isNotNull && (!rule || isPlainNotNull(rule)) && stated({ name: ownName }) }),
+    ...stated({
+      collation,
+      identity,
+      notNull: isNotNull && (!rule || isPlainNotNull(rule)) && stated({ name: ownName }),
+    }),
     ...(expression !== null && generated !== '' && { computed: { expression, isStored: generated === 's' } }),
     ...(expression !== null && generated === '' && !identity && { default: { expression } }),
   };
@@ -152,14 +156,19 @@ function readPart(text: DdlText): KeyPart {
   const isDescending = text.takeLast('DESC');
   const qualifiedName = (): string => text.next(text.sees('.', 1) ? 3 : 1).text;
   const isColumn = !text.sees('(') && !text.sees('(', 1) && !text.sees('.', 1);
-  const subject = isColumn ? { column: text.name() } : { expression: `${text.until(['(']).text}(${text.group().text})` };
+  const subject = isColumn
+    ? { column: text.name() }
+    : { expression: `${text.until(['(']).text}(${text.group().text})` };
   const collation = text.take('COLLATE') && qualifiedName();
   return { ...subject, ...stated({ collation, operatorClass: text.text, isDescending, nulls }) };
 }
 
 function constraintDesign({ name, definition, isTemporal, parent, settings }: ConstraintFacts): Constraint {
   const text = DdlText.of(definition, syntax);
-  const state = { name, ...stated({ isUnchecked: text.takeLast('NOT VALID'), isDisabled: text.takeLast('NOT ENFORCED') }) };
+  const state = {
+    name,
+    ...stated({ isUnchecked: text.takeLast('NOT VALID'), isDisabled: text.takeLast('NOT ENFORCED') }),
+  };
   const whole = text.text;
   const rule = isTemporal ? undefined : readConstraint(text, readPart);
   if (!rule || text.length > 0) return { ...state, kind: 'other', definition: whole };

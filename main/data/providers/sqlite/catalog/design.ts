@@ -69,7 +69,8 @@ class TableReader {
       while (text.take('CONSTRAINT')) lastName = name = text.name();
       const constraint = readConstraint(text, this.readPart, column?.name);
       // SQLite's errors call a check by the last name since the comma, even if that was given to something else.
-      if (constraint) this.add({ ...stated({ name: constraint.kind === 'check' ? lastName : name }), ...constraint }, column);
+      if (constraint)
+        this.add({ ...stated({ name: constraint.kind === 'check' ? lastName : name }), ...constraint }, column);
       else if (text.length > 0 && !(column && this.readColumnClause(text, column, stated({ name }))))
         this.omitted.push(`the clause ${text.until(COLUMN_CLAUSES, 1).text}`);
     }

@@ -5,13 +5,7 @@ import { type Constraint, partsOn } from '../../../../../shared/table-design';
 import { formatSize } from '../../../../../shared/values/text';
 import { ddl } from '../sql/ddl';
 import { dialect } from '../sql/dialect';
-import {
-  missingCollations,
-  namesIn,
-  replaceTokens,
-  tokensOf,
-  withBuiltInCollations,
-} from '../sql/schema-text';
+import { missingCollations, namesIn, replaceTokens, tokensOf, withBuiltInCollations } from '../sql/schema-text';
 import type { StoredValue } from '../sql/values';
 import { asText } from './exact-text';
 import { type StoredObject, reloadSchema, unlockSchema } from './stored-schema';

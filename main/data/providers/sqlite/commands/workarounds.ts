@@ -3,14 +3,7 @@ import { RowglassError } from '../../../../../shared/errors';
 import { effectsOf } from '../../../../../shared/sql/effects';
 import { unquoted } from '../../../../../shared/sql/names';
 import { isWord } from '../../../../../shared/sql/statements';
-import {
-  collationRemark,
-  missingCollations,
-  namesIn,
-  reachedFrom,
-  replaceTokens,
-  tokensOf,
-} from '../sql/schema-text';
+import { collationRemark, missingCollations, namesIn, reachedFrom, replaceTokens, tokensOf } from '../sql/schema-text';
 import { syntax } from '../sql/syntax';
 import { mendSchema, refusedString, withSingleQuotes } from './quoted-strings';
 import { StandIns, isMissingCollation } from './stand-ins';

@@ -1,4 +1,10 @@
-import { type ColumnDesign, type KeyDesign, type TableDesign, columnOf, isKey } from '../../../../../shared/table-design';
+import {
+  type ColumnDesign,
+  type KeyDesign,
+  type TableDesign,
+  columnOf,
+  isKey,
+} from '../../../../../shared/table-design';
 import { DdlWriter, clauses } from '../../../seam/ddl-writer';
 import { dialect } from './dialect';
 

@@ -35,7 +35,9 @@ const OMISSIONS = {
   'that a trigger is disabled': exists('triggers', 'is_disabled = 1', 'parent_id'),
   'NOT FOR REPLICATION': [
     exists('identity_columns', 'is_not_for_replication = 1'),
-    ...['foreign_keys', 'check_constraints'].map((view) => exists(view, 'is_not_for_replication = 1', 'parent_object_id')),
+    ...['foreign_keys', 'check_constraints'].map((view) =>
+      exists(view, 'is_not_for_replication = 1', 'parent_object_id'),
+    ),
   ].join(' OR '),
 };
 
@@ -56,7 +58,8 @@ function columnDesign(column: TableColumn, facts: Value[] = []): ColumnDesign {
   const schema = typeSchema === 'dbo' || typeSchema === 'sys' ? '' : textOf(typeSchema);
   const type = alias ? quoteObject(dialect, { schema, name: alias }) : systemType(column);
   const notNull = stated({ notNull: !nullable && {} });
-  if (isComputed) return { name, type, ...notNull, computed: { expression: inner(formula), isStored: Boolean(isStored) } };
+  if (isComputed)
+    return { name, type, ...notNull, computed: { expression: inner(formula), isStored: Boolean(isStored) } };
   return {
     name,
     type,

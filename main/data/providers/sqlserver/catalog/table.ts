@@ -99,7 +99,10 @@ export async function readColumns(query: Query, name: ObjectName): Promise<Table
   });
 }
 
-export async function findObject(query: Query, name: ObjectName): Promise<Pick<Table, 'schema' | 'name' | 'kind'> | undefined> {
+export async function findObject(
+  query: Query,
+  name: ObjectName,
+): Promise<Pick<Table, 'schema' | 'name' | 'kind'> | undefined> {
   const [found] = await query(
     `SELECT SCHEMA_NAME(schema_id), name, 'table' FROM sys.tables WHERE object_id = OBJECT_ID(@object)
      UNION ALL SELECT SCHEMA_NAME(schema_id), name, 'view' FROM sys.views WHERE object_id = OBJECT_ID(@object)`,
