@@ -29,8 +29,8 @@ test('the palette opens tables and runs commands, and each view of records has a
   await page.keyboard.type('m');
   await dialog.getByRole('option', { name: 'Form View menu Ctrl+2' }).click();
   await expect(view).toHaveText('Form');
-  await page.keyboard.press('Control+3');
-  await expect(view).toHaveText('Gallery');
+  await page.keyboard.press('Control+4');
+  await expect(view).toHaveText('Outline');
   await menu('View', 'Grid');
   await expect(view).toHaveText('Grid');
 
