@@ -123,9 +123,9 @@ test('the command refuses an empty text, and an output that is the database', ()
 
 test('tables whose modules are missing do not stop a search of spatialite.db', async ({ skip }) => {
   skip(!hasRealData, noRealData);
-  const found = await (await searching(copyOfRealData('spatialite.db'))).search('WGS 84');
+  const found = await (await searching(copyOfRealData('spatialite.db'))).search('successfully created');
   expect(found.filter(({ isSkipped }) => isSkipped).map(({ object }) => object.name)).toContain('SpatialIndex');
-  expect(found.find(({ object }) => object.name === 'spatial_ref_sys').rows).toBeGreaterThan(0);
+  expect(found.find(({ object }) => object.name === 'spatialite_history').rows).toBeGreaterThan(0);
 });
 
 test('an example starts near its match', () => {
