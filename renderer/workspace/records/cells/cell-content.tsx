@@ -2,6 +2,7 @@ import warningIcon from '@fluentui/svg-icons/icons/warning_16_regular.svg?raw';
 import type { ReactNode } from 'react';
 import { isWhole } from '../../../../shared/values/cell';
 import { amountOf } from '../../../../shared/values/format';
+import { holdsDates } from '../../../../shared/values/spelling';
 import { Icon } from '../../../base/controls/icon';
 import type { RecordColumn } from '../model/layout';
 import type { ViewRow } from '../model/record-editor';
@@ -22,7 +23,7 @@ export function cellLine(row: ViewRow, column: RecordColumn): { text: string; cl
   const isNumber = typeof cell === 'number' || typeof cell === 'bigint' || amountOf(cell, column) !== undefined;
   const isDescription =
     cell === null || (isWhole(cell) ? cell instanceof Uint8Array && cell.length === 0 : cell.kind === 'blob');
-  const isAmount = isNumber && column.valueType !== 'boolean' && !column.lookup?.isNamed;
+  const isAmount = isNumber && column.valueType !== 'boolean' && !holdsDates(column) && !column.lookup?.isNamed;
   const className = `cell-text${isDescription ? ' described' : ''}${isAmount ? ' number' : ''}`;
   return { text, className, title: isRefused ? undefined : valueTip(cell, column) };
 }
