@@ -43,7 +43,7 @@ function script({ moment, zoned, binary, bytes }) {
     INSERT INTO coded (id, k, n) VALUES (4, -5, 'n.a.')`;
 }
 
-function goesByFormats(targetOf, locales = ['de-DE', 'en-US', 'hi-IN']) {
+function goesByFormats(targetOf, locales = ['de-DE', 'en-US', 'hi-IN'], sought = ROWS.length + 1) {
   async function browse() {
     const { call, open } = backEnd();
     const source = (await open(targetOf())).source('coded');
@@ -114,7 +114,7 @@ function goesByFormats(targetOf, locales = ['de-DE', 'en-US', 'hi-IN']) {
       const shown = stored.map(({ cells }) =>
         cells[ordinal] === null ? '' : formattedText(cells[ordinal], column, formatting.region),
       );
-      for (const text of new Set(shown.filter(Boolean))) {
+      for (const text of new Set(shown.slice(0, sought).filter(Boolean))) {
         const expected = shown.flatMap((other, index) => (other.includes(text) ? index + 1 : []));
         expect(await filter(ordinal, 'contains', text, [formatting]), `${column.name} ${text}`).toEqual(expected);
       }
@@ -140,6 +140,6 @@ describe('on PostgreSQL', async () => {
 describe('on SQL Server', () => {
   const types = { moment: 'datetime', zoned: 'datetimeoffset(3)', binary: 'binary(16)', bytes: (hex) => `0x${hex}` };
   const server = testServer('formats_in_queries', script(types));
-  // One locale with both a 12-hour clock and groups of its own keeps the recording short.
-  goesByFormats(() => server.target, ['hi-IN']);
+  // One row, in a locale with both a 12-hour clock and groups of its own, keeps the recording short.
+  goesByFormats(() => server.target, ['hi-IN'], 1);
 });

@@ -86,7 +86,10 @@ function shownText(term: ShownTerm, wanted: string, dialect: Dialect, bind: Bind
   if (showsDates({ ...column, ...formatting })) {
     // A word is in no date, however that is written, and rewriting dates is slow.
     const isWord = formatting.region && isDated(valueType) && /[^\d\s.,:/+apm-]/i.test(wanted);
-    return isWord || valueType === 'any' ? text : dateText(text, column, formatting);
+    if (isWord || valueType === 'any') return text;
+    if (!formatting.region) return dateText(text, column, formatting);
+    // The text can be a long expression, and would be written out some twenty times.
+    return `(SELECT ${dateText('shown.iso', column, formatting)} FROM (SELECT ${text} AS iso) shown)`;
   }
   return isNumeric(valueType) || holdsDecimalText(column) ? numberText(text, term, formatting, dialect, bind) : text;
 }

@@ -112,7 +112,9 @@ export const asStored: Dialect = {
 };
 
 export const conversions: Conversions = {
-  decimalOf: (text) => `TRY_CAST(NULLIF(CAST(${text} AS nvarchar(100)), N'') AS decimal(38, 10))`,
+  // Babelfish takes a result's precision from a CAST, but not from a TRY_CAST.
+  decimalOf: (text) =>
+    `CAST(TRY_CAST(NULLIF(CAST(${text} AS nvarchar(100)), N'') AS decimal(38, 10)) AS decimal(38, 10))`,
   clockText: (days, seconds) =>
     `CONVERT(nvarchar(19), DATEADD(second, CAST(${seconds} AS int), DATEADD(day, CAST(${days} AS int), CAST('0001-01-01' AS datetime2))), 121)`,
 };
