@@ -4,13 +4,13 @@ import {
   REPEATS,
   cellSight,
   click,
+  expectLive,
   floorOf,
   loadTime,
   median,
   note,
   pause,
   repeatsAt,
-  rowsSight,
   shown,
   timeToPaint,
   watchLoad,
@@ -19,14 +19,15 @@ import { inNewWindow } from './new-window';
 
 /** Adds the time of each step to the list of its name in `times`. */
 async function browseOnce({ page, tree, records }, size, times) {
-  async function time(names, press, ...landmarks) {
-    const taken = await timeToPaint(page, press, ...landmarks);
-    [names].flat().forEach((name, index) => (times[name] ??= []).push(taken[index]));
+  async function time(name, press, landmark) {
+    (times[name] ??= []).push(...(await timeToPaint(page, press, landmark)));
   }
   (times.load ??= []).push(await loadTime(page));
   await tree.getByRole('treeitem', { name: 'orders', exact: true }).hover();
   await pause(page);
-  await time(['open', 'scrollable'], () => click(page), rowsSight('Customer 2920'), cellSight(0, 1, 'Customer 2920'));
+  const firstRow = cellSight(0, 1, 'Customer 2920');
+  await time('open', () => click(page), firstRow);
+  await expectLive(page, firstRow);
   const orders = records('orders');
   await expect(orders.count).toHaveText(`of ${size.toLocaleString('en-US')}`);
   const enter = () => page.keyboard.press('Enter');
@@ -67,8 +68,7 @@ for (const size of SIZES) {
       limit: 600,
       floor: floor('SELECT * FROM sqlite_schema', 'schema'),
     });
-    figure('open a table', 'open', { limit: 100, floor: floor('SELECT * FROM orders LIMIT 100', '100 rows') });
-    figure('the same, until the grid scrolls', 'scrollable', {});
+    figure('open a table', 'open', { limit: 150, floor: floor('SELECT * FROM orders LIMIT 100', '100 rows') });
     figure('details of the next row', 'detail', {
       limit: 50,
       floor: floor('SELECT * FROM order_lines WHERE order_id = 2', '3 rows'),

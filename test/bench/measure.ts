@@ -1,4 +1,4 @@
-import { test } from '@playwright/test';
+import { expect, test } from '@playwright/test';
 import Database from 'better-sqlite3';
 
 export const REPEATS = Number(process.env.ROWGLASS_BENCH_REPEATS ?? 5);
@@ -87,5 +87,48 @@ export const pause = (page) => page.waitForTimeout(1000);
 /** Where the pointer is. A locator's click would run Playwright's own checks in the page, within the measured time. */
 export const click = (page) => page.mouse.down().then(() => page.mouse.up());
 
-/** A text on screen in the active tab's first rows, which a grid paints before it can scroll. */
-export const rowsSight = (text) => ['.tab-page:not([inert]) .data-grid .cell-text', text];
+/** Fails unless the cell that was timed becomes the current one at a click. */
+export async function expectLive(page, [selector]) {
+  const cell = page.locator(selector).first();
+  await cell.click({ position: { x: 6, y: 6 } });
+  await expect(cell).toHaveAttribute('aria-selected', 'true');
+}
+
+/**
+ * Runs in the page until `window.stopWatching()`, which gives for how long a place in the first grid had no text: in all,
+ * and at a stretch. It looks in every frame, at the top and the bottom row and at both sides.
+ */
+function watchBlanks() {
+  const grid = document.querySelector('.tab-page:not([inert]) .data-grid');
+  const { left, top, right, bottom } = grid.getBoundingClientRect();
+  const lastHeader = [...grid.querySelectorAll('.ag-header-cell')].at(-1).getBoundingClientRect();
+  const sides = [left + 40, Math.min(right, lastHeader.right) - 40];
+  const places = sides.flatMap((x) => [top + 40, bottom - 30].map((y) => [x, y]));
+  // Between two rows or columns, the neighbour decides.
+  const hasText = (x, y) =>
+    [0, 3].some((by) => document.elementFromPoint(x + by, y + by)?.closest('.ag-cell')?.textContent);
+  const blank = { total: 0, longest: 0 };
+  let [since, isStopped] = [undefined, false];
+  function look() {
+    const now = performance.now();
+    if (!isStopped && !places.every(([x, y]) => hasText(x, y))) since ??= now;
+    else if (since !== undefined) {
+      blank.total += now - since;
+      blank.longest = Math.max(blank.longest, now - since);
+      since = undefined;
+    }
+    if (!isStopped) requestAnimationFrame(look);
+  }
+  window.stopWatching = () => {
+    isStopped = true;
+    look();
+    return blank;
+  };
+  look();
+}
+
+export async function blankTime(page, work) {
+  await page.evaluate(watchBlanks);
+  await work();
+  return page.evaluate(() => window.stopWatching());
+}

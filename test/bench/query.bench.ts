@@ -2,7 +2,7 @@ import { expect, test } from '@playwright/test';
 import { newQuery } from '../e2e/query-tab';
 import { processTree } from '../support/processes';
 import { SIZES, ordersDatabase } from './databases';
-import { floorOf, median, note, pause, repeatsAt, rowsSight, shown, timeToPaint } from './measure';
+import { cellSight, expectLive, floorOf, median, note, pause, repeatsAt, shown, timeToPaint } from './measure';
 import { inNewWindow } from './new-window';
 
 const SQL = 'select * from orders';
@@ -13,7 +13,9 @@ async function selectAll(window, size) {
   await query.type(SQL);
   await pause(page);
   const counted = ['.navigator-count', `^of ${size.toLocaleString('en-US')}$`];
-  const [first, all] = await timeToPaint(page, () => page.keyboard.press('F5'), rowsSight('^2920$'), counted);
+  const firstRow = cellSight(0, 1, '^2920$');
+  const [first, all] = await timeToPaint(page, () => page.keyboard.press('F5'), firstRow, counted);
+  await expectLive(page, firstRow);
   await query.results.getByRole('button', { name: 'Last record' }).click();
   await expect(query.results.locator(`.ag-row[row-index="${size - 1}"] [col-id="0"]`)).toHaveText(String(size));
   const memory = processTree(window.host.pid).reduce((sum, { megabytes }) => sum + megabytes, 0);
@@ -34,7 +36,7 @@ test('select * from orders', async ({ browser }) => {
       note(`${size / 1e6} M: ${work}`, median(runs.map((run) => run[name])), options);
     const floor = median(runs.map((run) => run.floor));
     figure('`select *`, first rows', 'first', {
-      limit: 100,
+      limit: 150,
       floor: `${shown(floorOf(path, `${SQL} LIMIT 100`))} (100 rows)`,
     });
     figure('`select *`, all rows scrollable', 'all', {

@@ -1,9 +1,9 @@
 import { expect, test } from '@playwright/test';
 import { SIZES, ordersDatabase, scrollingDatabase } from './databases';
-import { median, note, pause, shown } from './measure';
+import { REPEATS, blankTime, median, note, pause, shown } from './measure';
 import { inNewWindow } from './new-window';
 
-const RUNS = 3;
+const RUNS = Math.min(REPEATS, 3);
 
 /** The longest task of the page's main thread while `work` runs, from Chromium's own trace: by the clock, and in processor time. */
 async function longestTask(page, work) {
@@ -55,5 +55,21 @@ for (const { work, database, table, view = 'Grid', way = [0, 1] } of CASES) {
       floor: `${shown(of(idle, 'clock'))} (at rest)`,
     });
     note('The same, in processor time', of(tasks, 'processor'), {});
+  });
+}
+
+// Apart from the longest task, since looking in every frame is work of its own.
+for (const { work, database, table, way = [0, 1] } of CASES.filter((each) => each.table !== 'pictures')) {
+  test(`blank cells, ${work}`, async ({ browser }) => {
+    const runs = [];
+    async function scrollOnce({ page, openTable }) {
+      await expect((await openTable(table)).cellAt(0, 0)).toHaveText('1');
+      await pause(page);
+      expect(await blankTime(page, () => pause(page))).toEqual({ total: 0, longest: 0 });
+      runs.push(await blankTime(page, () => scroll(page, way)));
+    }
+    for (let run = 0; run < RUNS; run++) await inNewWindow(browser, database(), scrollOnce);
+    note(`Blank cells, scrolling ${work}: longest`, median(runs.map(({ longest }) => longest)), { limit: 150 });
+    note('The same, in all over 120 steps', median(runs.map(({ total }) => total)), {});
   });
 }

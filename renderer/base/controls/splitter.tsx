@@ -15,16 +15,22 @@ interface SplitterProps {
 
 const PANE_STYLE = { display: 'flex', flexDirection: 'column', height: '100%', overflow: 'hidden' } as const;
 
+interface SecondPaneProps {
+  size?: number | string;
+  keepsSize: boolean;
+  children: ReactNode;
+}
+
 /** Follows a change of `size`, but only once it is laid out: until then its group does not know it, and would throw. */
-function SecondPane({ size, children }: { size?: number | string; children: ReactNode }): ReactNode {
+function SecondPane({ size, keepsSize, children }: SecondPaneProps): ReactNode {
   const pane = usePanelRef();
   const [isLaidOut, setIsLaidOut] = useState(false);
   const appliedSize = useRef(size);
   useEffect(() => {
-    if (!isLaidOut || size === undefined || size === appliedSize.current) return;
+    if (!isLaidOut || keepsSize || size === undefined || size === appliedSize.current) return;
     appliedSize.current = size;
     pane.current?.resize(size);
-  }, [pane, size, isLaidOut]);
+  }, [pane, size, keepsSize, isLaidOut]);
   return (
     <Panel panelRef={pane} defaultSize={size} minSize={60} style={PANE_STYLE} onResize={() => setIsLaidOut(true)}>
       {children}
@@ -33,15 +39,22 @@ function SecondPane({ size, children }: { size?: number | string; children: Reac
 }
 
 export function Splitter({ orientation, label, first, second, firstSize, secondSize }: SplitterProps): ReactNode {
+  const [isDragged, setIsDragged] = useState(false);
   return (
-    <Group orientation={orientation} className="fill">
+    <Group
+      orientation={orientation}
+      className="fill"
+      onLayoutChanged={(_layout, { isUserInteraction }) => isUserInteraction && setIsDragged(true)}
+    >
       <Panel defaultSize={firstSize} minSize={60} style={PANE_STYLE}>
         {first}
       </Panel>
       {second && (
         <>
           <Separator className={`splitter ${orientation}`} aria-label={label} />
-          <SecondPane size={secondSize}>{second}</SecondPane>
+          <SecondPane size={secondSize} keepsSize={isDragged}>
+            {second}
+          </SecondPane>
         </>
       )}
     </Group>

@@ -1,6 +1,6 @@
 import type { Row } from '../../../shared/ipc/browsing';
 import { cellText, labelOf } from '../../workspace/records/cells/cell-text';
-import type { RecordColumn } from '../../workspace/records/model/layout';
+import { type RecordColumn, titleOf } from '../../workspace/records/model/layout';
 import { mayBePicture } from '../../workspace/records/model/pictures';
 
 const WIDTHS = {
@@ -9,6 +9,7 @@ const WIDTHS = {
   total: 110,
   name: 250,
   most: 340,
+  mostFitted: 900,
   picture: 204,
   padding: 20,
   headerButtons: 42,
@@ -25,7 +26,7 @@ function measure(text: string, weight: number): number {
   if (!context) return text.length * 7;
   context.font = `${weight} 13px ${fontFamily}`;
   // Digits are shown at one width, that of the widest.
-  return context.measureText(text.slice(0, 80).replace(/\d/g, '0')).width;
+  return context.measureText(text.slice(0, 200).replace(/\d/g, '0')).width;
 }
 
 /** Room for one character and the ellipsis that shows a value to be cut short. */
@@ -33,11 +34,10 @@ export function leastWidth({ lookup }: RecordColumn): number {
   return WIDTHS.cut + (lookup ? WIDTHS.linkButton : 0);
 }
 
-/** Wide enough for the header and the first rows, within bounds. */
-export function columnWidth(column: RecordColumn, sample: readonly Row[], isDetail: boolean): number {
-  const header = measure(column.name, 600) + WIDTHS.headerButtons;
-  if (sample.some(({ cells }) => mayBePicture(cells[column.ordinal]))) return Math.max(header, WIDTHS.picture);
-  const texts = sample
+function neededWidth(column: RecordColumn, rows: readonly Row[]): number {
+  const header = measure(titleOf(column), 600) + WIDTHS.headerButtons;
+  if (rows.some(({ cells }) => mayBePicture(cells[column.ordinal]))) return Math.max(header, WIDTHS.picture);
+  const texts = rows
     .map(
       (row) =>
         `${cellText(row.cells[column.ordinal] ?? null, column)}${column.lookup ? `  ${labelOf(row, column) ?? ''}` : ''}`,
@@ -45,18 +45,19 @@ export function columnWidth(column: RecordColumn, sample: readonly Row[], isDeta
     .sort((left, right) => right.length - left.length)
     .slice(0, MEASURED_TEXTS);
   const padding = WIDTHS.padding + (column.lookup ? WIDTHS.linkButton : 0);
+  const least = column.total || column.computed ? WIDTHS.total : WIDTHS.least;
+  return Math.ceil(Math.max(least, header, ...texts.map((text) => measure(text, 400) + padding)));
+}
+
+/** Wide enough for the header and the first rows, within bounds. */
+export function columnWidth(column: RecordColumn, sample: readonly Row[], isDetail: boolean): number {
   // A detail's first rows are those of one master, and the next one's names may be much longer.
   const isName = column.lookup?.isNamed || (column.valueType === 'text' && /name$|title$/i.test(column.name));
-  const least = isDetail && isName && sample.length < TELLING_SAMPLE ? WIDTHS.name : WIDTHS.least;
-  return Math.ceil(
-    Math.min(
-      Math.max(
-        least,
-        column.total || column.computed ? WIDTHS.total : 0,
-        header,
-        ...texts.map((text) => measure(text, 400) + padding),
-      ),
-      WIDTHS.most,
-    ),
-  );
+  const least = isDetail && isName && sample.length < TELLING_SAMPLE ? WIDTHS.name : 0;
+  return Math.min(Math.max(least, neededWidth(column, sample)), WIDTHS.most);
+}
+
+/** For a user who asks that a column fit: its bound is wider. */
+export function fittedWidth(column: RecordColumn, rows: readonly Row[]): number {
+  return Math.min(neededWidth(column, rows), WIDTHS.mostFitted);
 }

@@ -1,55 +1,94 @@
 import parentIcon from '@fluentui/svg-icons/icons/arrow_up_right_16_regular.svg?raw';
-import { type MouseEvent, type ReactNode, memo } from 'react';
+import type { CustomCellRendererProps } from 'ag-grid-react';
+import { type ReactNode, useLayoutEffect } from 'react';
 import { Icon } from '../../base/controls/icon';
 import { CellContent, cellLine } from '../../workspace/records/cells/cell-content';
 import { cellValue } from '../../workspace/records/cells/cell-value';
-import { fileDropProps } from '../../workspace/records/cells/file-drop';
 import type { RecordColumn } from '../../workspace/records/model/layout';
 import { mayBePicture } from '../../workspace/records/model/pictures';
 import type { ViewRow } from '../../workspace/records/model/record-editor';
 import type { RecordSet } from '../../workspace/records/model/record-set';
+import type { RecordState } from '../../workspace/records/model/record-state';
 import { isSelected } from '../../workspace/records/model/selection';
 import { runAction } from '../../workspace/shell/actions';
-import { showContextMenu } from '../../workspace/shell/context-menu';
 import { Thumbnail } from '../../workspace/values/thumbnail';
 import { holdFocus } from './cell-focus';
-import { type CellSlot, cellAttributes } from './cell-slot';
-import { openCell } from './open-cell';
+import type { GridRow } from './datasource';
 
-export type Highlight = 'current' | 'selected' | 'in-current-row' | '';
-
-interface GridCellProps extends CellSlot {
-  records: RecordSet;
-  position: number;
-  row: ViewRow | undefined;
-  highlight: Highlight;
+/** A cell's value for AG Grid, which draws the cell again when any of this changes. */
+export interface ShownCell {
+  text: string;
+  className: string;
+  title?: string;
+  highlight: 'current' | 'selected' | 'in-current-row' | '';
+  isInvalid: boolean;
+  /** Present where the cell holds more than a line of text. */
+  row?: ViewRow;
 }
 
-/** True from a press on a cell until the button is let go, so that other drags select nothing. */
-let isSelecting = false;
-window.addEventListener('mouseup', () => (isSelecting = false));
+export interface CellOwner {
+  records: RecordSet;
+  recordColumn: RecordColumn;
+}
+
+function highlightOf(state: RecordState, position: number, ordinal: number): ShownCell['highlight'] {
+  if (state.position === position && state.ordinal === ordinal) return 'current';
+  if (isSelected(state, position, ordinal)) return 'selected';
+  return state.position === position ? 'in-current-row' : '';
+}
 
 function describedAs(row: ViewRow, { ordinal }: RecordColumn): string | undefined {
   return row.edits?.get(ordinal)?.placeholder ?? (row.missing ? 'deleted' : undefined);
 }
 
-/** Most cells hold nothing but a line of text. They go without an element within, which makes scrolling cheaper. */
-function soleLine(row: ViewRow, column: RecordColumn): ReturnType<typeof cellLine> | undefined {
-  const cell = row.cells[column.ordinal] ?? null;
-  const hasMore = column.lookup || mayBePicture(cell) || describedAs(row, column) !== undefined;
-  return hasMore ? undefined : cellLine(row, column);
+export function shownCell(state: RecordState, column: RecordColumn, position: number, row?: ViewRow): ShownCell {
+  const { ordinal } = column;
+  const hasParts = row && (column.lookup || mayBePicture(row.cells[ordinal]) || describedAs(row, column) !== undefined);
+  const line = row && !hasParts ? cellLine(row, column) : undefined;
+  const edit = row?.edits?.get(ordinal);
+  const mark = edit?.problem ? 'invalid' : row?.mark === 'changed' ? (edit ? 'changed' : '') : (row?.mark ?? '');
+  const highlight = highlightOf(state, position, ordinal);
+  return {
+    text: (state.looks.wraps ? line?.text.replaceAll('↵', '↵\n') : line?.text) ?? '',
+    className: ['grid-cell', line?.className, highlight, mark].filter(Boolean).join(' '),
+    title: edit?.problem ?? line?.title,
+    highlight,
+    isInvalid: Boolean(edit?.problem),
+    row: hasParts ? row : undefined,
+  };
 }
 
-type PartsProps = Pick<GridCellProps, 'records' | 'column' | 'position'> & { row: ViewRow };
+const isInSelection = ({ highlight }: ShownCell): boolean => highlight === 'current' || highlight === 'selected';
 
-function CellParts({ records, column, position, row }: PartsProps): ReactNode {
+/** Most cells are a line of text that AG Grid writes by itself, which makes scrolling cheaper. */
+export function needsRenderer(cell: ShownCell): boolean {
+  return cell.row !== undefined || cell.isInvalid || isInSelection(cell);
+}
+
+/** Keeps an attribute on AG Grid's own element for a cell. */
+export function useCellAttribute(cell: HTMLElement, name: string, value: string | undefined): void {
+  useLayoutEffect(() => {
+    if (value === undefined) return;
+    cell.setAttribute(name, value);
+    return () => cell.removeAttribute(name);
+  }, [cell, name, value]);
+}
+
+export function GridCell(props: CustomCellRendererProps<GridRow, ShownCell> & CellOwner): ReactNode {
+  const { records, recordColumn: column, value, node, eGridCell } = props;
+  const isCurrent = value?.highlight === 'current';
+  useCellAttribute(eGridCell, 'aria-selected', value && isInSelection(value) ? 'true' : undefined);
+  useCellAttribute(eGridCell, 'aria-invalid', value?.isInvalid ? 'true' : undefined);
+  useLayoutEffect(() => (isCurrent ? holdFocus(eGridCell) : undefined), [isCurrent, eGridCell]);
+  const row = value?.row;
+  if (!row) return value?.text;
   const cell = row.cells[column.ordinal];
   const description = describedAs(row, column);
   return (
     <>
       {mayBePicture(cell) && (
         <span className="grid-thumbnail">
-          <Thumbnail value={cellValue(records, row, position, column)} fallback={null} />
+          <Thumbnail value={cellValue(records, row, node.rowIndex ?? 0, column)} fallback={null} />
         </span>
       )}
       {description === undefined ? (
@@ -70,37 +109,3 @@ function CellParts({ records, column, position, row }: PartsProps): ReactNode {
     </>
   );
 }
-
-export const GridCell = memo(function GridCell(props: GridCellProps): ReactNode {
-  const { records, column, position, row, highlight } = props;
-  const { ordinal } = column;
-
-  function onMouseDown(event: MouseEvent): void {
-    isSelecting = event.button === 0;
-    // A right click within the selection keeps it, for the menu to act on.
-    if (isSelecting || !isSelected(records.state, position, ordinal))
-      records.moveTo({ position, ordinal }, event.shiftKey);
-  }
-
-  const edit = row?.edits?.get(ordinal);
-  const line = row && soleLine(row, column);
-  const mark = edit?.problem ? 'invalid' : row?.mark === 'changed' ? (edit ? 'changed' : '') : (row?.mark ?? '');
-  return (
-    <div
-      {...cellAttributes(props)}
-      ref={highlight === 'current' ? holdFocus : undefined}
-      tabIndex={-1}
-      aria-selected={highlight === 'current' || highlight === 'selected'}
-      className={`grid-cell ${line?.className ?? ''} ${highlight} ${mark}`}
-      aria-invalid={edit?.problem ? true : undefined}
-      title={edit?.problem ?? line?.title}
-      onMouseDown={onMouseDown}
-      onMouseEnter={() => isSelecting && records.moveTo({ position, ordinal }, true)}
-      onDoubleClick={() => openCell(records)}
-      onContextMenu={(event) => showContextMenu('cell', event)}
-      {...fileDropProps(records, position, column)}
-    >
-      {line ? line.text : row && <CellParts {...{ records, column, position, row }} />}
-    </div>
-  );
-});

@@ -1,6 +1,7 @@
 import { holdsText } from '../../../shared/editing/staged-value';
 import { isWhole } from '../../../shared/values/cell';
 import { attempt, inform } from '../../base/controls/message-box';
+import { titleOf } from '../../workspace/records/model/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 
 const HOLDS_BYTES =
@@ -13,10 +14,12 @@ export function openCell(records: RecordSet, typed?: string): void {
   const cell = row.cells[column.ordinal] ?? null;
   const isTyped = column.lookup || column.spelling?.kind === 'guid' || holdsText(column, cell);
   const isBinary = (column.valueType === 'binary' && !isTyped) || (!isWhole(cell) && cell.kind === 'blob');
-  const reason = editor
-    ? editor.whyReadOnly(row, column.ordinal)
-    : 'These rows are a copy of what a query gave. Open their table to edit them.';
+  const withoutEditor =
+    'table' in records.origin
+      ? 'This view comes from a file, so it is read-only. Save view makes it your own.'
+      : 'These rows are a copy of what a query gave. Open their table to edit them.';
+  const reason = editor ? editor.whyReadOnly(row, column.ordinal) : withoutEditor;
   if (!isBinary && reason === undefined) records.beginEdit(typed);
   else if (typed === undefined) records.showValuePane(true);
-  else attempt(() => inform(`${column.name} cannot be ${reason ? 'edited' : 'typed into'}`, reason ?? HOLDS_BYTES));
+  else attempt(() => inform(`${titleOf(column)} cannot be ${reason ? 'edited' : 'typed into'}`, reason ?? HOLDS_BYTES));
 }

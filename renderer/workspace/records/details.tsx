@@ -11,6 +11,7 @@ import { Splitter } from '../../base/controls/splitter';
 import { TabStrip } from '../../base/controls/tab-strip';
 import { ToolButton } from '../../base/controls/tool-button';
 import { useAfterPaint } from '../../base/controls/use-after-paint';
+import { LEAST_DETAIL_HEIGHT, detailSize, useDetailHeight } from './detail-height';
 import { isIndexed, useChildCounts } from './model/child-counts';
 import { isSameLink, linkTo } from './model/master-link';
 import type { RecordSet } from './model/record-set';
@@ -46,9 +47,17 @@ function detailRecords(master: RecordSet, relation: Relation): ViewRecords {
   });
 }
 
-function Detail({ master, relation, View }: { master: RecordSet; relation: Relation; View: View }): ReactNode {
+interface DetailProps {
+  master: RecordSet;
+  relation: Relation;
+  View: View;
+  onHeight(height: number): void;
+}
+
+function Detail({ master, relation, View, onHeight }: DetailProps): ReactNode {
   const [records] = useState(() => detailRecords(master, relation));
   useStarted(records);
+  useDetailHeight(records, onHeight);
   const masterIsLoading = useRecords(master, (state) => state.isLoading);
   const [isSlow, setIsSlow] = useState(false);
   // Ahead of any render, so that the rows are on their way meanwhile and the previous master's are never seen.
@@ -118,6 +127,7 @@ export function WithDetails({ records, View, hidden, children }: WithDetailsProp
   // A form or a gallery needs more height than a grid does.
   const masterShare = useRecords(records, ({ view }) => (view === 'grid' ? 1.15 : 1.9));
   const [levelsBelow, setLevelsBelow] = useState(1);
+  const [height, setHeight] = useState(LEAST_DETAIL_HEIGHT);
   const reportLevels = useContext(ReportLevels);
   const levels = isOpen && link ? levelsBelow + 1 : 1;
   useLayoutEffect(() => reportLevels(levels), [reportLevels, levels]);
@@ -153,7 +163,7 @@ export function WithDetails({ records, View, hidden, children }: WithDetailsProp
     <Splitter
       orientation="vertical"
       label={`Resize the details of ${records.title}`}
-      secondSize={`${Math.round((100 * levelsBelow) / (levelsBelow + masterShare))}%`}
+      secondSize={detailSize(levelsBelow / (levelsBelow + masterShare), levelsBelow > 1 ? Infinity : height)}
       first={
         <>
           {children}
@@ -164,7 +174,15 @@ export function WithDetails({ records, View, hidden, children }: WithDetailsProp
         isOpen &&
         link && (
           <ReportLevels value={setLevelsBelow}>
-            {isDue && <Detail key={link.relation.name} master={records} relation={link.relation} View={View} />}
+            {isDue && (
+              <Detail
+                key={link.relation.name}
+                master={records}
+                relation={link.relation}
+                View={View}
+                onHeight={setHeight}
+              />
+            )}
           </ReportLevels>
         )
       }

@@ -4,7 +4,7 @@ import type { Menu, MenuItem } from '../../../shared/ipc/host';
 import { attempt } from '../../base/controls/message-box';
 import { type Action, type ActionId, type MenuName, features } from './features';
 
-const MENU_NAMES: MenuName[] = ['File', 'Edit', 'View', 'Data', 'Query', 'Help'];
+const MENU_NAMES: MenuName[] = ['File', 'Edit', 'View', 'Data', 'Layout', 'Query', 'Help'];
 
 const useRevision = create(() => 0);
 
