@@ -62,7 +62,9 @@ export async function readGroups(
   const measured = measure && selection.field(measure);
   // The calculation makes a plain decimal of money, and adding 0 makes a number of a decimal that is held as text.
   const isDecimal = measured && (measured.column.valueType === 'decimal' || holdsDecimalText(measured.column));
-  const number = isDecimal ? `${dialect.calculation({ ...measured, expression: 'amount' }).expression} + 0` : 'amount';
+  // Babelfish cannot send a long decimal to which 0 was added, and a server's conversion of text needs none.
+  const plus = measured && holdsDecimalText(measured.column) && !dialect.spelled ? '' : ' + 0';
+  const number = isDecimal ? dialect.calculation({ ...measured, expression: 'amount' }).expression + plus : 'amount';
   const amount = { minimum: `min(${number})`, maximum: `max(${number})`, count: dialect.count('amount') };
   const total = measure?.total ?? 'count';
   const value =
