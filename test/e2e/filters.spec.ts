@@ -93,6 +93,32 @@ test('the builder makes a group with OR, in which a child is chosen by name', as
   await expect(sales.count).toHaveText('of 2');
 });
 
+test('the filter row takes what is typed, and says what it cannot read', async ({ start }) => {
+  const app = await start(sqliteFile(SHOP));
+  const { chips, press } = controlsOf(app);
+  const sales = await app.openTable('sales');
+  const box = (name) => sales.region.getByRole('textbox', { name: `Filter ${name}` });
+  await sales.cellAt(0, 1).click();
+  await press('Control+Shift+R');
+  await expect(box('land')).toBeFocused();
+  await app.page.keyboard.type('germany, France');
+  await press('Tab');
+  await expect(box('sold')).toBeFocused();
+  await app.page.keyboard.type('1997');
+  await press('Tab');
+  await app.page.keyboard.type('>lots');
+  await press('Enter');
+  await expect(app.page.getByRole('alert').filter({ hasText: 'lots' })).toBeVisible();
+  await expect(sales.count).toHaveText('of 2');
+  await box('price').fill('>200');
+  await press('Enter');
+  await expect(sales.count).toHaveText('of 1');
+  await expect(box('price')).toBeFocused();
+  await expect(chips).toHaveText(['land is germany or France', 'sold is 1997', 'price is greater than 200']);
+  await press('ArrowDown');
+  await expect(sales.row(0).locator(':focus')).toHaveCount(1);
+});
+
 test.describe('on Northwind', () => {
   test.skip(!hasRealData, noRealData);
 
@@ -167,8 +193,8 @@ test.describe('on Northwind', () => {
     await page.keyboard.type('1997\n');
     await expect(orders.count).toHaveText('of 408');
     await funnel(4);
-    await press('Tab', 'Tab');
-    await page.keyboard.type('is g\t100\n');
+    await press('Tab', 'Tab', 'ArrowDown', 'ArrowDown', 'Tab');
+    await page.keyboard.type('100\n');
     await expect(orders.count).toHaveText('of 94');
     await funnel(6);
     await expect(item('France')).toBeVisible();
@@ -178,7 +204,8 @@ test.describe('on Northwind', () => {
     await press('Alt+d', 'l');
     await expect(orders.count).toHaveText('of 830');
     await related();
-    await page.keyboard.type('\t\t\t\tchai\n');
+    await press('Tab', 'Tab', 'Tab', 'Tab');
+    await page.keyboard.type('chai\n');
     await expect(orders.count).toHaveText('of 38');
 
     const customers = await open('Customers');

@@ -49,7 +49,8 @@ export function TreeView<Node extends TreeNode>(props: TreeViewProps<Node>): Rea
   const current = nodes.findIndex((node) => node.id === selected);
 
   function targetOf(event: KeyboardEvent, node: Node | undefined): number | undefined {
-    const typed = typeAhead.add(event);
+    const isTick = event.key === ' ' && node?.checked !== undefined;
+    const typed = isTick ? undefined : typeAhead.add(event);
     if (typed)
       return findTyped(
         typed,
