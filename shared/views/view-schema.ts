@@ -3,6 +3,7 @@ import { messageOf } from '../errors';
 import { namedFiltersSchema } from '../ipc/filters';
 import { objectNameSchema } from '../ipc/schemas';
 import { databaseChoicesSchema } from '../ipc/settings';
+import { regionSchema } from '../values/region';
 import { looksSchema } from './looks';
 import { type StoredFilter, restoreFilters, storeFilters } from './stored-filters';
 import { type DetailView, MOST_NAME_LENGTH, type SavedView, VIEW_VERSION, type View } from './view';
@@ -56,6 +57,6 @@ const version = z.literal(VIEW_VERSION);
 
 export const viewNameSchema = z.string().trim().min(1).max(MOST_NAME_LENGTH);
 export const viewSchema: z.ZodType<View> = shallow.pipe(tableViewSchema.extend({ version }));
-export const namedViewSchema = shallow.pipe(tableViewSchema.extend({ version, name: viewNameSchema }));
+export const namedViewSchema = shallow.pipe(tableViewSchema.extend({ version, name: viewNameSchema, region: regionSchema.optional() }));
 export const savedQuerySchema = z.strictObject({ version, name: viewNameSchema, sql: z.string() });
 export const savedViewSchema: z.ZodType<SavedView> = z.union([savedQuerySchema, namedViewSchema]);

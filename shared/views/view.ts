@@ -1,5 +1,6 @@
 import { type ObjectName, type Relation, sameObject } from '../catalog';
 import type { TableChoices } from '../ipc/settings';
+import type { Region } from '../values/region';
 import type { Looks } from './looks';
 import type { StoredFilter } from './stored-filters';
 
@@ -32,6 +33,8 @@ export interface DetailView extends TableView {
 
 export interface View extends TableView {
   version: typeof VIEW_VERSION;
+  /** How numbers and dates were shown when it was saved. Find goes by that, and the command line has no region. */
+  region?: Region;
 }
 
 export interface SavedQuery {

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { regionOf } from '../../shared/values/region';
 import { backEnd } from '../support/back-end';
 import { copyOfRealData, hasRealData, noRealData, projectFolder, scratchFolder } from '../support/files';
 import { computed, shop, tableNamed, viewFile } from './shop';
@@ -54,6 +55,11 @@ test('a filter keeps every digit, and Find looks in the names of parents', () =>
   const filters = [{ column: 'units', operator: 'equals', value: { integer: '9007199254740993' } }];
   expect(csv({ table, filters, looks: onlyId }).stdout).toBe('id\n3\n');
   expect(csv({ table, find: 'mia', looks: onlyId }).stdout).toBe('id\n4\n');
+});
+
+test('Find goes by the numbers as they were shown where the view was saved', () => {
+  const found = csv({ table, find: '10,50', looks: { columns: onlyId.columns.slice(2) }, region: regionOf('de-DE') });
+  expect(found.stdout).toBe('id,person,price\n1,1,10.5\n');
 });
 
 test('a missing column is named and left out, and a missing filter is a failure', () => {

@@ -5,7 +5,7 @@ import type { ExportRequest } from '../../../shared/ipc/transfer';
 import { type Missing, fitView } from '../../../shared/views/fit-view';
 import { formatsInQuery, layOutColumns } from '../../../shared/views/layout';
 import { arrangeColumns } from '../../../shared/views/looks';
-import type { TableView } from '../../../shared/views/view';
+import type { View } from '../../../shared/views/view';
 import type { Handles } from '../../system/gateway/handles';
 import { selectionOf } from '../browsing/sources';
 import { OpenDatabase } from '../databases/open-database';
@@ -19,7 +19,7 @@ export interface ViewRows extends Pick<ExportRequest, 'query' | 'ordinals' | 'ti
 
 /** The rows and shown columns of a view, as the window would ask for them. Its details are left out. */
 export async function planViewRows(
-  { details: _details, ...view }: TableView,
+  { details: _details, ...view }: View,
   handle: string,
   handles: Handles,
   signal: AbortSignal,
@@ -38,7 +38,7 @@ export async function planViewRows(
   };
   const sample = await sampleOf(await selectionOf(whole, handles, signal), signal);
   const columns = layOutColumns(table.columns, lookups, choices, sample, schema.currency);
-  const { find } = view;
+  const { find, region } = view;
   const shown = arrangeColumns(names, looks).filter(({ hidden }) => !hidden);
   return {
     // A lookup without a name only repeats its key, which Find looks at anyway.
@@ -48,7 +48,7 @@ export async function planViewRows(
       sort,
       find,
       lookups: lookups.filter(({ isNamed }) => isNamed || find),
-      formats: formatsInQuery(columns),
+      formats: formatsInQuery(columns.map((column) => ({ ...column, region }))),
     },
     ordinals: shown.map(({ ordinal }) => ordinal),
     titles: shown.map(({ ordinal, title }) => title ?? names[ordinal] ?? ''),

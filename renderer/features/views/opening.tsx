@@ -19,7 +19,7 @@ export function tabsOfSaved({ info }: Database, name: string): Tab[] {
 
 export function viewTab(
   database: Database,
-  { name, ...view }: View & { name: string },
+  { name, region: _region, ...view }: View & { name: string },
   origin: Pick<TableState, 'saved' | 'isFromFile'>,
 ): Parameters<typeof openTab>[0] {
   const object = database.state.objects.find(

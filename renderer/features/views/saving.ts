@@ -1,3 +1,4 @@
+import { currentRegion } from '../../../shared/values/region';
 import { fitView } from '../../../shared/views/fit-view';
 import {
   type DetailView,
@@ -78,7 +79,9 @@ export function saveView(tab: Tab): Promise<void> {
     suggestion: own ?? freeName(database, isFromFile ? tab.title : `${records.title} view`),
     hint: hintFor(own, 'It keeps the filters, sort, columns and details, and is listed under Saved views.'),
     async store(name, replaced) {
-      const put = { version: VIEW_VERSION, name, ...(await withChoices(database, records.describe(), true)) } as const;
+      const described = await withChoices(database, records.describe(), true);
+      const region = described.find || described.filters ? currentRegion() : undefined;
+      const put = { version: VIEW_VERSION, name, ...described, ...(region && { region }) } as const;
       const next = { ...viewTab(database, put, { saved: name }), id: crypto.randomUUID() } as Tab;
       await changeSavedViews(database, { put });
       forgetTabsOf(database, replaced, tab);
@@ -160,7 +163,7 @@ export function markChangedViews(): void {
     const { view, saved: name } = tableStateOf(tab);
     const saved = name === undefined ? name : savedViewsOf(tab.database).find((each) => sameName(each.name, name));
     if (!view || !saved || isQuery(saved)) continue;
-    const isSame = identityOfView({ ...view, name: saved.name } as TableView) === identityOfView(saved);
+    const isSame = identityOfView({ ...view, name: saved.name, region: saved.region } as TableView) === identityOfView(saved);
     const title = isSame ? saved.name : `${saved.name} (changed)`;
     // The update comes back here, and goes on with the other tabs.
     if (title !== tab.title) return updateTab(tab.id, { title });
