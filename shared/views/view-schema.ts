@@ -57,6 +57,8 @@ const version = z.literal(VIEW_VERSION);
 
 export const viewNameSchema = z.string().trim().min(1).max(MOST_NAME_LENGTH);
 export const viewSchema: z.ZodType<View> = shallow.pipe(tableViewSchema.extend({ version }));
-export const namedViewSchema = shallow.pipe(tableViewSchema.extend({ version, name: viewNameSchema, region: regionSchema.optional() }));
+export const namedViewSchema = shallow.pipe(
+  tableViewSchema.extend({ version, name: viewNameSchema, region: regionSchema.optional() }),
+);
 export const savedQuerySchema = z.strictObject({ version, name: viewNameSchema, sql: z.string() });
 export const savedViewSchema: z.ZodType<SavedView> = z.union([savedQuerySchema, namedViewSchema]);

@@ -163,7 +163,8 @@ export function markChangedViews(): void {
     const { view, saved: name } = tableStateOf(tab);
     const saved = name === undefined ? name : savedViewsOf(tab.database).find((each) => sameName(each.name, name));
     if (!view || !saved || isQuery(saved)) continue;
-    const isSame = identityOfView({ ...view, name: saved.name, region: saved.region } as TableView) === identityOfView(saved);
+    const isSame =
+      identityOfView({ ...view, name: saved.name, region: saved.region } as TableView) === identityOfView(saved);
     const title = isSame ? saved.name : `${saved.name} (changed)`;
     // The update comes back here, and goes on with the other tabs.
     if (title !== tab.title) return updateTab(tab.id, { title });
