@@ -112,7 +112,7 @@ export const asStored: Dialect = {
 };
 
 export const conversions: Conversions = {
-  // Babelfish takes a result's precision from a CAST, but not from a TRY_CAST.
+  // The outer CAST states the precision for Babelfish, which works it out from the expression.
   decimalOf: (text) =>
     `CAST(TRY_CAST(NULLIF(CAST(${text} AS nvarchar(100)), N'') AS decimal(38, 10)) AS decimal(38, 10))`,
   clockText: (days, seconds) =>
