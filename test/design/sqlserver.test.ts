@@ -3,7 +3,7 @@ import { connect } from '../postgres/session';
 import { liveServer, noLiveServer, scratchDatabase } from '../sqlserver/live-server';
 import { expectBehaviour, writeAgain } from './rewriting';
 
-const TYPES = 'CREATE TYPE code FROM varchar(6) NOT NULL';
+const TYPES = 'CREATE TYPE code FROM varchar(6)';
 const AWKWARD = `${TYPES}
 GO
 CREATE TABLE [odd. parent] (
