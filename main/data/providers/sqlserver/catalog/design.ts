@@ -169,5 +169,7 @@ export async function readDesign(query: Query, name: ObjectName): Promise<TableD
   ];
   if (triggers.length < texts.length || expressions.some(isUnreadable))
     omitted.push('text that is encrypted or needs the VIEW DEFINITION permission');
+  if (columns.some(({ identity }) => identity && identity.seed === undefined))
+    omitted.push('the seed and step of its identity, which the server did not give');
   return { ...table, columns, constraints, ...stated({ indexes, triggers, omitted }) };
 }
