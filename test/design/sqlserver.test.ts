@@ -31,9 +31,8 @@ test('an awkward schema is written again, and behaves the same', { timeout: 120_
   const both = [await open(AWKWARD), await open(TYPES)];
   const designs = await writeAgain(...both, ['odd parent', 'child'], withGivenIndexName);
   expect(Object.values(designs).flatMap(({ omitted = [] }) => omitted)).toEqual([]);
-  // A server that does not give a seed must not make it 1 in silence.
   const dotted = await both[0].provider.catalog.design(queryOn(both[0]), { schema: 'dbo', name: 'with. dot' });
-  expect(dotted.columns[0].identity.seed ?? dotted.omitted.join()).toMatch(/^10$|the seed and step/);
+  expect(dotted.columns[0].identity).toEqual({ seed: '10', step: '5' });
   await expectBehaviour(both, [
     ['INSERT INTO [odd parent] ([select]) VALUES (NULL), (NULL)'],
     ['SELECT id, exact FROM [odd parent] ORDER BY id', '5000000000,a,);5000000005,a,)'],

@@ -75,15 +75,16 @@ function columnDesign(column: TableColumn, facts: Value[] = []): ColumnDesign {
 
 async function readColumnDesigns(query: Query, table: ObjectName): Promise<ColumnDesign[]> {
   const columns = await readColumns(query, table);
+  // In sys.identity_columns, Babelfish has no seed for a table whose name needs brackets.
   const facts = await query(
     `SELECT c.name, SCHEMA_NAME(t.schema_id),
             NULLIF(c.collation_name, CAST(DATABASEPROPERTYEX(DB_NAME(), 'Collation') AS nvarchar(128))),
             c.is_sparse, c.is_rowguidcol, CASE WHEN d.is_system_named = 0 THEN d.name END,
-            c.is_computed, f.definition, f.is_persisted, i.seed_value, i.increment_value
+            c.is_computed, f.definition, f.is_persisted,
+            CAST(IDENT_SEED(@object) AS numeric(38,0)), CAST(IDENT_INCR(@object) AS numeric(38,0))
      FROM sys.columns c LEFT JOIN sys.types t ON t.user_type_id = c.user_type_id
      LEFT JOIN sys.default_constraints d ON d.parent_object_id = c.object_id AND d.parent_column_id = c.column_id
      LEFT JOIN sys.computed_columns f ON f.object_id = c.object_id AND f.column_id = c.column_id
-     LEFT JOIN sys.identity_columns i ON i.object_id = c.object_id AND i.column_id = c.column_id
      WHERE c.object_id = OBJECT_ID(@object)`,
     objectId(table),
   );
