@@ -107,6 +107,9 @@ function ChildEditor(props: EditorProps<ChildDraft>): ReactNode {
   );
   async function choose(relation: Relation): Promise<void> {
     asked.current = relation;
+    // At once, so that Filter means this table even before its columns have been read.
+    const unread = { database: scope.database, columns: [], lookups: [] };
+    onChange({ ...draft, link: relation, scope: unread, members: [] });
     const child = await blankChild(scope, relation);
     const { id, operator } = latest.current.draft;
     if (asked.current === relation) latest.current.onChange({ ...child, id, operator });
