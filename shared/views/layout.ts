@@ -6,9 +6,9 @@ import { showsDates, withChosenSpelling } from '../values/format';
 import { type Region, currentRegion } from '../values/region';
 import { type Spelled, withSpelling } from '../values/spelling';
 import { type Column, type Value, isDated, isNumeric } from '../values/value';
-import { type Looks, arrangeColumns } from './looks';
 import { formatsOf } from './default-format';
 import { defaultLabelColumns } from './label-columns';
+import { type Looks, arrangeColumns } from './looks';
 
 export interface RecordColumn extends TableColumn {
   ordinal: number;

@@ -1,11 +1,11 @@
 import Database from 'better-sqlite3';
 import { expect, test } from 'vitest';
+import { layOutColumns } from '../../shared/views/layout';
 import { Bindings } from '../../main/data/classes/statement';
 import { addFunctions } from '../../main/data/providers/sqlite/commands/functions';
 import { dialect } from '../../main/data/providers/sqlite/sql/dialect';
 import { filterSql } from '../../main/features/browsing/conditions';
 import { typedFilter } from '../../renderer/workspace/records/cells/filter-text';
-import { layOutColumns } from '../../renderer/workspace/records/model/layout';
 import { openTab } from '../query/tab';
 import { backEnd } from '../support/back-end';
 import { copyOfRealData, hasRealData, noRealData, sqliteFile } from '../support/files';

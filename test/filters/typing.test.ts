@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { columnFilters, mapColumns } from '../../shared/filters';
+import { daysOf } from '../../shared/values/relative-period';
 import { readShorthand, writeShorthand } from '../../renderer/features/filters/shorthand';
 import {
   ALL_TICKED,
@@ -10,8 +12,6 @@ import {
   withTicks,
 } from '../../renderer/features/filters/ticks';
 import { filterText } from '../../renderer/workspace/records/cells/filter-text';
-import { columnFilters, mapColumns } from '../../shared/filters';
-import { daysOf } from '../../shared/values/relative-period';
 
 const columnOf = (valueType, more = {}) => ({
   name: 'X',

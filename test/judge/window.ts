@@ -1,23 +1,23 @@
 // The window's own record sets, filters, clipboard and editing, run in Node against the real back end. Nothing is drawn.
 import { onTestFinished, vi } from 'vitest';
+import { isWhole } from '../../shared/values/cell';
 import { columnsFeature } from '../../renderer/features/columns/feature';
-import { readTotalText } from '../../renderer/workspace/records/cells/totals';
-import { Database } from '../../renderer/workspace/shell/database';
 import { createEditor, editedTableOf } from '../../renderer/features/editing/editors/create-editor';
-import { scopeOf } from '../../renderer/features/filters/scope';
 import { paste } from '../../renderer/features/editing/paste';
 import { duplicateRows } from '../../renderer/features/editing/row-commands';
-import { askingAbout } from '../../renderer/workspace/records/model/active-records';
+import { scopeOf } from '../../renderer/features/filters/scope';
 import { cellText, labelOf, valueTip } from '../../renderer/workspace/records/cells/cell-text';
 import { cellValue } from '../../renderer/workspace/records/cells/cell-value';
-import { countChildren } from '../../renderer/workspace/records/model/child-counts';
 import { copySelection } from '../../renderer/workspace/records/cells/clipboard';
 import { typedFilter } from '../../renderer/workspace/records/cells/filter-text';
+import { readTotalText } from '../../renderer/workspace/records/cells/totals';
+import { askingAbout } from '../../renderer/workspace/records/model/active-records';
+import { countChildren } from '../../renderer/workspace/records/model/child-counts';
 import { linkTo } from '../../renderer/workspace/records/model/master-link';
 import { installRecordFeatures } from '../../renderer/workspace/records/model/record-features';
 import { RecordSet } from '../../renderer/workspace/records/model/record-set';
 import { NO_CRITERIA } from '../../renderer/workspace/records/model/record-state';
-import { isWhole } from '../../shared/values/cell';
+import { Database } from '../../renderer/workspace/shell/database';
 import { backEnd } from '../support/back-end';
 
 const host = vi.hoisted(() => ({ call: undefined }));

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { afterAll, describe, expect, test } from 'vitest';
-import { matching } from '../../renderer/features/palette/matching';
 import { excerpt } from '../../shared/search';
+import { matching } from '../../renderer/features/palette/matching';
 import { liveServer, noLiveServer, scratchDatabase } from '../sqlserver/live-server';
 import { backEnd } from '../support/back-end';
 import { program } from '../support/browser-host';

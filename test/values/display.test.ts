@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { cellText, valueTip, wholeText } from '../../renderer/workspace/records/cells/cell-text';
-import { toClipboardForms } from '../../renderer/workspace/records/cells/clipboard-forms';
 import { defaultFormat, formatsOf } from '../../shared/views/default-format';
 import { defaultLabelColumns } from '../../shared/views/label-columns';
+import { cellText, valueTip, wholeText } from '../../renderer/workspace/records/cells/cell-text';
+import { toClipboardForms } from '../../renderer/workspace/records/cells/clipboard-forms';
 
 test.each([
   [14n, { format: 'currency' }, '14.00'],

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { afterEach, describe, expect, test } from 'vitest';
-import { stageTyped } from '../../renderer/features/editing/changes/typed-text';
-import { cellText, valueTip, wholeText } from '../../renderer/workspace/records/cells/cell-text';
-import { toClipboardForms, toShownForms } from '../../renderer/workspace/records/cells/clipboard-forms';
 import { filterValueText, typedFilterValue } from '../../shared/values/filter-value';
 import { withChosenSpelling } from '../../shared/values/format';
 import { regionOf, setRegion } from '../../shared/values/region';
 import { formatCount } from '../../shared/values/text';
+import { stageTyped } from '../../renderer/features/editing/changes/typed-text';
+import { cellText, valueTip, wholeText } from '../../renderer/workspace/records/cells/cell-text';
+import { toClipboardForms, toShownForms } from '../../renderer/workspace/records/cells/clipboard-forms';
 import '../support/seed';
 
 const LOCALES =

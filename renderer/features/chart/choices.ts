@@ -2,8 +2,8 @@ import type { ChartChoices } from '../../../shared/ipc/settings';
 import { chosenUnitOf } from '../../../shared/values/spelling';
 import { uniqueNames } from '../../../shared/values/unique-names';
 import { isDated } from '../../../shared/values/value';
+import type { RecordColumn } from '../../../shared/views/layout';
 import { holdsNumbers, totalOf } from '../../workspace/records/cells/totals';
-import type { RecordColumn } from '../../workspace/records/model/layout';
 import type { RecordState } from '../../workspace/records/model/record-state';
 import { shownColumns } from '../../workspace/records/model/selection';
 

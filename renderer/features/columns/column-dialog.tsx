@@ -4,11 +4,11 @@ import type { Format } from '../../../shared/ipc/settings';
 import { MONEY_PLACES, MOST_PLACES, withChosenSpelling } from '../../../shared/values/format';
 import { formatCount } from '../../../shared/values/text';
 import { isDated } from '../../../shared/values/value';
+import type { RecordColumn } from '../../../shared/views/layout';
 import { Dialog } from '../../base/controls/dialog';
 import { DropDown, Field } from '../../base/controls/fields';
 import { useLoad } from '../../base/ipc/use-load';
 import { TOTAL_NAMES, holdsNumbers, totalOf } from '../../workspace/records/cells/totals';
-import type { RecordColumn } from '../../workspace/records/model/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import type { RecordState } from '../../workspace/records/model/record-state';
 

@@ -3,12 +3,12 @@ import { misuse } from '../../../shared/errors';
 import type { Formula } from '../../../shared/ipc/browsing';
 import { uniqueNames } from '../../../shared/values/unique-names';
 import { isDated } from '../../../shared/values/value';
+import type { RecordColumn } from '../../../shared/views/layout';
 import { Dialog } from '../../base/controls/dialog';
 import { DropDown, Field } from '../../base/controls/fields';
 import { withProgress } from '../../base/controls/progress-dialog';
 import { call } from '../../base/ipc/call';
 import { holdsNumbers } from '../../workspace/records/cells/totals';
-import type { RecordColumn } from '../../workspace/records/model/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import type { RecordState } from '../../workspace/records/model/record-state';
 

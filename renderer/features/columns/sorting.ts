@@ -1,4 +1,4 @@
-import type { RecordColumn } from '../../workspace/records/model/layout';
+import type { RecordColumn } from '../../../shared/views/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 
 /** A foreign key sorts by its name, which is what is read. `adds` keeps the other columns of the sort. */

@@ -12,8 +12,8 @@ import {
 } from '../../../shared/filters';
 import type { RelativePeriod } from '../../../shared/values/relative-period';
 import type { Value } from '../../../shared/values/value';
+import { type RecordColumn, formatsInQuery } from '../../../shared/views/layout';
 import { NULL_OPERATORS, typedFilter } from '../../workspace/records/cells/filter-text';
-import { type RecordColumn, formatsInQuery } from '../../workspace/records/model/layout';
 import { type Scope, readScope } from './scope';
 import { periodFilter, rangeFilter } from './shorthand';
 import { holdsText, itemsOf, listFilter, listText, typedText } from './typed-list';

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { MOST_CONDITIONS, columnFilters } from '../../../shared/filters';
+import { type RecordColumn, titleOf } from '../../../shared/views/layout';
 import { Dialog, showDialog } from '../../base/controls/dialog';
-import { type RecordColumn, titleOf } from '../../workspace/records/model/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import { elementIn, isAbout, replaceFilters } from './column-filters';
 import { blankTest, filtersOf, testDraft } from './drafts';

@@ -1,7 +1,7 @@
 import type { ObjectName } from '../../../shared/catalog';
 import { misuse } from '../../../shared/errors';
 import type { RowQuery } from '../../../shared/ipc/browsing';
-import { type RecordColumn, type ResolvedLookup, formatsInQuery } from '../../workspace/records/model/layout';
+import { type RecordColumn, type ResolvedLookup, formatsInQuery } from '../../../shared/views/layout';
 import { RecordSet } from '../../workspace/records/model/record-set';
 import type { Database } from '../../workspace/shell/database';
 

@@ -3,8 +3,8 @@ import { type ColumnFilter, type Filter, MOST_CONDITIONS, type ValueTest, isGrou
 import { RELATIVE_PERIODS, type RelativePeriod, periodText } from '../../../shared/values/relative-period';
 import { holdsDates } from '../../../shared/values/spelling';
 import type { Value } from '../../../shared/values/value';
+import type { RecordColumn } from '../../../shared/views/layout';
 import { typedFilter } from '../../workspace/records/cells/filter-text';
-import type { RecordColumn } from '../../workspace/records/model/layout';
 import {
   holdsText,
   isValueOf,

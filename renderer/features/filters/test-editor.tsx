@@ -4,11 +4,11 @@ import { type Filter, type ListTest, type Test, isChildFilter, isGroup } from '.
 import { typedFilterValue } from '../../../shared/values/filter-value';
 import { RELATIVE_PERIODS, periodText } from '../../../shared/values/relative-period';
 import { holdsDates, holdsGuids } from '../../../shared/values/spelling';
+import { type RecordColumn, titleOf } from '../../../shared/views/layout';
 import { Dialog, showDialog } from '../../base/controls/dialog';
 import { DropDown } from '../../base/controls/fields';
 import { ToolButton } from '../../base/controls/tool-button';
 import { NULL_OPERATORS, OPERATOR_TEXTS } from '../../workspace/records/cells/filter-text';
-import { type RecordColumn, titleOf } from '../../workspace/records/model/layout';
 import { type TestDraft, blankTest, testDraft } from './drafts';
 import type { Scope } from './scope';
 import { holdsText, isValueOf, typedText } from './typed-list';

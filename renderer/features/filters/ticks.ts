@@ -4,8 +4,8 @@ import type { ListedValue, ValueList } from '../../../shared/ipc/browsing';
 import { holdsDates } from '../../../shared/values/spelling';
 import { formatCount, valueText } from '../../../shared/values/text';
 import type { Value } from '../../../shared/values/value';
+import type { RecordColumn } from '../../../shared/views/layout';
 import { cellText } from '../../workspace/records/cells/cell-text';
-import type { RecordColumn } from '../../workspace/records/model/layout';
 
 /** A line of a column's list: a value, or a year or month with what it holds. */
 export interface Item extends Omit<ListedValue, 'count'> {

@@ -5,7 +5,7 @@ import { currentRegion } from '../../../shared/values/region';
 import { holdsDates, holdsDecimalText, holdsGuids } from '../../../shared/values/spelling';
 import { formatCount, valueText } from '../../../shared/values/text';
 import { type Value, isNumeric } from '../../../shared/values/value';
-import type { RecordColumn } from '../../workspace/records/model/layout';
+import type { RecordColumn } from '../../../shared/views/layout';
 
 function holdsNumbers(column: RecordColumn): boolean {
   const { valueType, spelling } = column;

@@ -4,12 +4,12 @@ import type { Filter, ListTest } from '../../../shared/filters';
 import type { ValueList } from '../../../shared/ipc/browsing';
 import { holdsDates } from '../../../shared/values/spelling';
 import { counted, foldCase, formatCount, valueText } from '../../../shared/values/text';
+import { type RecordColumn, titleOf } from '../../../shared/views/layout';
 import { Notice } from '../../base/controls/notice';
 import { type TreeNode, TreeView } from '../../base/controls/tree-view';
 import { call } from '../../base/ipc/call';
 import { useLoad } from '../../base/ipc/use-load';
 import { cellText } from '../../workspace/records/cells/cell-text';
-import { type RecordColumn, titleOf } from '../../workspace/records/model/layout';
 import type { Scope } from './scope';
 import {
   type Item,

@@ -1,6 +1,7 @@
 import parentIcon from '@fluentui/svg-icons/icons/arrow_up_right_16_regular.svg?raw';
 import { type ReactNode, useCallback, useId } from 'react';
 import { isWhole } from '../../../shared/values/cell';
+import { type RecordColumn, titleOf } from '../../../shared/views/layout';
 import { GroupBox } from '../../base/controls/fields';
 import { ToolButton } from '../../base/controls/tool-button';
 import { useLoad } from '../../base/ipc/use-load';
@@ -8,7 +9,6 @@ import { problemAt } from '../../workspace/records/cells/cell-problem';
 import { cellText, labelOf, valueTip } from '../../workspace/records/cells/cell-text';
 import { cellValue } from '../../workspace/records/cells/cell-value';
 import { fileDropProps } from '../../workspace/records/cells/file-drop';
-import { type RecordColumn, titleOf } from '../../workspace/records/model/layout';
 import type { ViewRow } from '../../workspace/records/model/record-editor';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import { shownColumns } from '../../workspace/records/model/selection';

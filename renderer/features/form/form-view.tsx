@@ -1,9 +1,9 @@
 import './form.css';
 import { type CSSProperties, type KeyboardEvent, type ReactNode, useState } from 'react';
 import { identityOf } from '../../../shared/values/text';
+import { titleOf } from '../../../shared/views/layout';
 import { Splitter } from '../../base/controls/splitter';
 import { parseTemplate, templateOf } from '../../workspace/records/cells/template';
-import { titleOf } from '../../workspace/records/model/layout';
 import { pictureColumns } from '../../workspace/records/model/pictures';
 import type { ViewRow } from '../../workspace/records/model/record-editor';
 import type { RecordSet } from '../../workspace/records/model/record-set';

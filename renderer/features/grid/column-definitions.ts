@@ -1,7 +1,7 @@
 import type { ColDef } from 'ag-grid-community';
 import { shallow } from 'zustand/shallow';
+import { type RecordColumn, titleOf } from '../../../shared/views/layout';
 import { MOST_COLUMN_WIDTH } from '../../../shared/views/looks';
-import { type RecordColumn, titleOf } from '../../workspace/records/model/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import type { RecordState } from '../../workspace/records/model/record-state';
 import { shownColumns } from '../../workspace/records/model/selection';

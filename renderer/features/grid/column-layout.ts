@@ -1,8 +1,8 @@
 /** What the mouse, the menus and the column chooser do to a record set's looks. */
 import { misuse } from '../../../shared/errors';
+import type { RecordColumn } from '../../../shared/views/layout';
 import { type ArrangedColumn, type ColumnLooks, arrangeColumns, withColumnLooks } from '../../../shared/views/looks';
 import { ROW_HEIGHT } from '../../base/controls/list-keys';
-import type { RecordColumn } from '../../workspace/records/model/layout';
 import { pictureColumns } from '../../workspace/records/model/pictures';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import type { RecordState } from '../../workspace/records/model/record-state';

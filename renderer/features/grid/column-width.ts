@@ -1,6 +1,6 @@
 import type { Row } from '../../../shared/ipc/browsing';
+import { type RecordColumn, titleOf } from '../../../shared/views/layout';
 import { cellText, labelOf } from '../../workspace/records/cells/cell-text';
-import { type RecordColumn, titleOf } from '../../workspace/records/model/layout';
 import { mayBePicture } from '../../workspace/records/model/pictures';
 
 const WIDTHS = {

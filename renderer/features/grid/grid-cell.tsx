@@ -1,10 +1,10 @@
 import parentIcon from '@fluentui/svg-icons/icons/arrow_up_right_16_regular.svg?raw';
 import type { CustomCellRendererProps } from 'ag-grid-react';
 import { type ReactNode, useLayoutEffect } from 'react';
+import type { RecordColumn } from '../../../shared/views/layout';
 import { Icon } from '../../base/controls/icon';
 import { CellContent, cellLine } from '../../workspace/records/cells/cell-content';
 import { cellValue } from '../../workspace/records/cells/cell-value';
-import type { RecordColumn } from '../../workspace/records/model/layout';
 import { mayBePicture } from '../../workspace/records/model/pictures';
 import type { ViewRow } from '../../workspace/records/model/record-editor';
 import type { RecordSet } from '../../workspace/records/model/record-set';

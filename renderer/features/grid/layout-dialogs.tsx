@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from 'react';
 import { counted } from '../../../shared/values/text';
+import { type RecordColumn, titleOf } from '../../../shared/views/layout';
 import { MOST_ROW_LINES, MOST_TITLE_LENGTH } from '../../../shared/views/looks';
 import { Dialog } from '../../base/controls/dialog';
 import { CheckBox, DropDown, Field } from '../../base/controls/fields';
-import { type RecordColumn, titleOf } from '../../workspace/records/model/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import { changeEach } from './column-layout';
 

@@ -1,7 +1,7 @@
 import { holdsText } from '../../../shared/editing/staged-value';
 import { isWhole } from '../../../shared/values/cell';
+import { titleOf } from '../../../shared/views/layout';
 import { attempt, inform } from '../../base/controls/message-box';
-import { titleOf } from '../../workspace/records/model/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 
 const HOLDS_BYTES =

@@ -1,7 +1,7 @@
 import type { Row } from '../../../shared/ipc/browsing';
-import { cellText, labelOf } from '../../workspace/records/cells/cell-text';
 import { defaultLabelColumns } from '../../../shared/views/label-columns';
-import type { RecordColumn } from '../../workspace/records/model/layout';
+import type { RecordColumn } from '../../../shared/views/layout';
+import { cellText, labelOf } from '../../workspace/records/cells/cell-text';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import { columnWidth } from '../grid/column-width';
 import { treeRelation } from './branch';

@@ -1,7 +1,7 @@
 import type { Relation } from '../../../shared/catalog';
+import type { RecordColumn } from '../../../shared/views/layout';
 import { call, release } from '../../base/ipc/call';
 import { countChildren } from '../../workspace/records/model/child-counts';
-import type { RecordColumn } from '../../workspace/records/model/layout';
 import { linkTo } from '../../workspace/records/model/master-link';
 import type { ViewRow } from '../../workspace/records/model/record-editor';
 import { RecordSet } from '../../workspace/records/model/record-set';

@@ -5,11 +5,11 @@ import expandedIcon from '@fluentui/svg-icons/icons/chevron_down_12_regular.svg?
 import collapsedIcon from '@fluentui/svg-icons/icons/chevron_right_12_regular.svg?raw';
 import type { MouseEvent, ReactNode } from 'react';
 import { formatCount } from '../../../shared/values/text';
+import { type RecordColumn, titleOf } from '../../../shared/views/layout';
 import { Icon } from '../../base/controls/icon';
 import { CellContent } from '../../workspace/records/cells/cell-content';
 import { cellValue } from '../../workspace/records/cells/cell-value';
 import { fillTemplate } from '../../workspace/records/cells/template';
-import { type RecordColumn, titleOf } from '../../workspace/records/model/layout';
 import { mayBePicture } from '../../workspace/records/model/pictures';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import { Thumbnail } from '../../workspace/values/thumbnail';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
+import type { RecordColumn } from '../../../shared/views/layout';
 import { DropDown } from '../../base/controls/fields';
-import type { RecordColumn } from '../../workspace/records/model/layout';
 import type { RecordState } from '../../workspace/records/model/record-state';
 
 interface ColumnChoiceProps {

@@ -1,4 +1,4 @@
-import type { RecordColumn } from '../../workspace/records/model/layout';
+import type { RecordColumn } from '../../../shared/views/layout';
 import { binaryColumns, pictureColumns } from '../../workspace/records/model/pictures';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import type { RecordState } from '../../workspace/records/model/record-state';

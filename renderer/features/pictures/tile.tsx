@@ -1,9 +1,9 @@
 import { type ReactNode, memo } from 'react';
+import type { RecordColumn } from '../../../shared/views/layout';
 import { cellText } from '../../workspace/records/cells/cell-text';
 import { cellValue } from '../../workspace/records/cells/cell-value';
 import { fileDropProps } from '../../workspace/records/cells/file-drop';
 import { type TemplatePart, fillTemplate } from '../../workspace/records/cells/template';
-import type { RecordColumn } from '../../workspace/records/model/layout';
 import { mayBePicture } from '../../workspace/records/model/pictures';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import { useRecords, useRow } from '../../workspace/records/model/use-records';

@@ -1,8 +1,8 @@
 import { misuse } from '../../../shared/errors';
 import type { Row } from '../../../shared/ipc/browsing';
 import { amountOf } from '../../../shared/values/format';
+import type { RecordColumn } from '../../../shared/views/layout';
 import { holdsNumbers, readTotalText, totalOf, TOTAL_NAMES } from '../../workspace/records/cells/totals';
-import type { RecordColumn } from '../../workspace/records/model/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import { type ChildSource, ownColumns } from '../outline/child-sources';
 import { lineTotalColumn } from './line-total';

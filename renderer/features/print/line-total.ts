@@ -1,9 +1,9 @@
 import Big from 'big.js';
 import type { Row } from '../../../shared/ipc/browsing';
 import { amountOf } from '../../../shared/values/format';
-import { holdsNumbers } from '../../workspace/records/cells/totals';
 import { mentionsOf } from '../../../shared/views/default-format';
-import type { RecordColumn } from '../../workspace/records/model/layout';
+import type { RecordColumn } from '../../../shared/views/layout';
+import { holdsNumbers } from '../../workspace/records/cells/totals';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import { ownColumns } from '../outline/child-sources';
 import { type PrintedColumn, amountText, captionOf, printedSum } from './printed-text';

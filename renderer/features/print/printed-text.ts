@@ -3,9 +3,9 @@ import type { Row } from '../../../shared/ipc/browsing';
 import { isWhole } from '../../../shared/values/cell';
 import { roundedAmount } from '../../../shared/values/format';
 import { valueText } from '../../../shared/values/text';
+import type { RecordColumn } from '../../../shared/views/layout';
 import { cellText, labelOf } from '../../workspace/records/cells/cell-text';
 import { cellValue } from '../../workspace/records/cells/cell-value';
-import type { RecordColumn } from '../../workspace/records/model/layout';
 import type { RecordSet } from '../../workspace/records/model/record-set';
 import { singular } from '../relations/suggestions';
 

@@ -1,11 +1,11 @@
 import { messageOf, misuse } from '../../../shared/errors';
 import type { Row } from '../../../shared/ipc/browsing';
+import { defaultLabelColumns } from '../../../shared/views/label-columns';
+import type { RecordColumn } from '../../../shared/views/layout';
 import { call } from '../../base/ipc/call';
 import { cellText, labelOf } from '../../workspace/records/cells/cell-text';
 import { cellValue } from '../../workspace/records/cells/cell-value';
 import { fillTemplate } from '../../workspace/records/cells/template';
-import { defaultLabelColumns } from '../../../shared/views/label-columns';
-import type { RecordColumn } from '../../workspace/records/model/layout';
 import { equalityFilters, valuesOf } from '../../workspace/records/model/master-link';
 import { mayBePicture } from '../../workspace/records/model/pictures';
 import type { RecordSet } from '../../workspace/records/model/record-set';

@@ -2,7 +2,7 @@ import { columnFilters } from '../../../shared/filters';
 import type { RowQuery } from '../../../shared/ipc/browsing';
 import type { ExportRequest } from '../../../shared/ipc/transfer';
 import { counted } from '../../../shared/values/text';
-import { type RecordColumn, titleOf } from '../../workspace/records/model/layout';
+import { type RecordColumn, titleOf } from '../../../shared/views/layout';
 import type { RecordState } from '../../workspace/records/model/record-state';
 import { selectedRange, shownColumns } from '../../workspace/records/model/selection';
 

@@ -1,13 +1,13 @@
 import closeIcon from '@fluentui/svg-icons/icons/dismiss_16_regular.svg?raw';
 import type { ReactNode } from 'react';
 import { isWhole } from '../../../shared/values/cell';
+import { titleOf } from '../../../shared/views/layout';
 import { ToolButton } from '../../base/controls/tool-button';
 import { showContextMenu } from '../shell/context-menu';
 import { ValueViewer } from '../values/value-viewer';
 import { cellValue } from './cells/cell-value';
 import { fileDropProps } from './cells/file-drop';
 import { holdsBytes, pictureColumns } from './model/pictures';
-import { titleOf } from './model/layout';
 import type { RecordSet } from './model/record-set';
 import type { RecordState } from './model/record-state';
 import { useCurrentRow, useRecords } from './model/use-records';

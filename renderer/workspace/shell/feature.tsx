@@ -1,5 +1,5 @@
-import { version } from '../../../package.json';
 import type { ZoomStep } from '../../../shared/ipc/host';
+import { version } from '../../../package.json';
 import { inform } from '../../base/controls/message-box';
 import { call } from '../../base/ipc/call';
 import { isDesktop } from '../../base/ipc/transport';

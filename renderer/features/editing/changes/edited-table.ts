@@ -5,9 +5,9 @@ import { parentsOf, storedRowId } from '../../../../shared/editing/staged-value'
 import { misuse } from '../../../../shared/errors';
 import type { Row } from '../../../../shared/ipc/browsing';
 import type { RowChange, SavedKey, StagedValue } from '../../../../shared/ipc/editing';
+import type { RecordColumn, ResolvedLookup } from '../../../../shared/views/layout';
 import { call } from '../../../base/ipc/call';
 import { cellText } from '../../../workspace/records/cells/cell-text';
-import type { RecordColumn, ResolvedLookup } from '../../../workspace/records/model/layout';
 import type { ViewRow } from '../../../workspace/records/model/record-editor';
 import type { RecordSet } from '../../../workspace/records/model/record-set';
 import { useWorkspace } from '../../../workspace/shell/workspace';

@@ -1,5 +1,5 @@
 import { whyGenerated, whyNoKey } from '../../../../shared/editing/limits';
-import type { RecordColumn } from '../../../workspace/records/model/layout';
+import type { RecordColumn } from '../../../../shared/views/layout';
 import type { ViewRow } from '../../../workspace/records/model/record-editor';
 import type { RecordSet } from '../../../workspace/records/model/record-set';
 import { tieTo } from './added-rows';

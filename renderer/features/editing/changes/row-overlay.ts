@@ -2,7 +2,7 @@ import { whyUnfit } from '../../../../shared/editing/limits';
 import { stagedIn } from '../../../../shared/editing/staged-value';
 import type { Row } from '../../../../shared/ipc/browsing';
 import type { RowChange } from '../../../../shared/ipc/editing';
-import type { RecordColumn, ResolvedLookup } from '../../../workspace/records/model/layout';
+import type { RecordColumn, ResolvedLookup } from '../../../../shared/views/layout';
 import { valuesOf } from '../../../workspace/records/model/master-link';
 import type { CellState, ViewRow } from '../../../workspace/records/model/record-editor';
 import type { ChangeSet } from './change-set';

@@ -7,7 +7,7 @@ import { chosenSpelling, showsDates } from '../../../../shared/values/format';
 import { momentOf } from '../../../../shared/values/moments';
 import { type Region, currentRegion, regionalMoment, regionalNumber } from '../../../../shared/values/region';
 import { fromRegional } from '../../../../shared/values/regional-typing';
-import type { RecordColumn } from '../../../workspace/records/model/layout';
+import type { RecordColumn } from '../../../../shared/views/layout';
 
 /** SQLite has no type for dates, so they are often in a column of text. */
 export function holdsDatesAsText({ valueType, format, spelling }: RecordColumn): boolean {

@@ -1,7 +1,7 @@
 import type { CSSProperties } from 'react';
 import type { Row } from '../../../../shared/ipc/browsing';
 import { type Cell, isWhole } from '../../../../shared/values/cell';
-import type { RecordColumn } from '../../../workspace/records/model/layout';
+import type { RecordColumn } from '../../../../shared/views/layout';
 
 /** A text box with more in it takes a noticeable time over each key. */
 export const LONGEST_IN_BOX = 1_000_000;

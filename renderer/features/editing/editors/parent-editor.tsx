@@ -1,11 +1,11 @@
 import openIcon from '@fluentui/svg-icons/icons/chevron_down_16_regular.svg?raw';
 import { type KeyboardEvent, type ReactNode, useCallback, useId, useLayoutEffect, useState } from 'react';
 import { STAGED_NULL } from '../../../../shared/editing/staged-value';
+import type { ResolvedLookup } from '../../../../shared/views/layout';
 import { attempt } from '../../../base/controls/message-box';
 import { ToolButton } from '../../../base/controls/tool-button';
 import { useLoad } from '../../../base/ipc/use-load';
 import { cellText, labelOf } from '../../../workspace/records/cells/cell-text';
-import type { ResolvedLookup } from '../../../workspace/records/model/layout';
 import { type ParentChoice, bestChoice } from '../changes/parent-choice';
 import { whyReadOnly } from '../changes/read-only';
 import { Popup } from './popup';

@@ -8,8 +8,8 @@ import {
   useRef,
   useState,
 } from 'react';
+import type { RecordColumn } from '../../../../shared/views/layout';
 import { attempt } from '../../../base/controls/message-box';
-import type { RecordColumn } from '../../../workspace/records/model/layout';
 import type { CellEditorProps, ViewRow } from '../../../workspace/records/model/record-editor';
 import { useRecords } from '../../../workspace/records/model/use-records';
 import { runAction } from '../../../workspace/shell/actions';

@@ -1,11 +1,11 @@
 import { type ReactNode, memo, useCallback, useContext, useEffect, useState } from 'react';
+import type { RecordColumn } from '../../../../shared/views/layout';
 import { Notice } from '../../../base/controls/notice';
 import { Splitter } from '../../../base/controls/splitter';
 import { TabStrip } from '../../../base/controls/tab-strip';
 import { call, release } from '../../../base/ipc/call';
 import { useLoad } from '../../../base/ipc/use-load';
 import { activateRecords } from '../../../workspace/records/model/active-records';
-import type { RecordColumn } from '../../../workspace/records/model/layout';
 import { recordViews } from '../../../workspace/records/model/record-features';
 import { RecordSet } from '../../../workspace/records/model/record-set';
 import { useCurrentRow, useRecords, useStarted } from '../../../workspace/records/model/use-records';

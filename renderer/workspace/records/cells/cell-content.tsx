@@ -3,8 +3,8 @@ import type { ReactNode } from 'react';
 import { isWhole } from '../../../../shared/values/cell';
 import { amountOf } from '../../../../shared/values/format';
 import { holdsDates } from '../../../../shared/values/spelling';
+import type { RecordColumn } from '../../../../shared/views/layout';
 import { Icon } from '../../../base/controls/icon';
-import type { RecordColumn } from '../model/layout';
 import type { ViewRow } from '../model/record-editor';
 import { cellText, labelOf, valueTip, wholeText } from './cell-text';
 

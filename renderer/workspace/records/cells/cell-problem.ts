@@ -1,4 +1,4 @@
-import type { RecordColumn } from '../model/layout';
+import type { RecordColumn } from '../../../../shared/views/layout';
 import type { ViewRow } from '../model/record-editor';
 import type { RecordSet } from '../model/record-set';
 import type { CellPosition } from '../model/record-state';

@@ -4,7 +4,7 @@ import { type Formatted, amountOf, formattedText, roundedAmount, showsDates } fr
 import { currentRegion, regionalMoment, regionalNumber } from '../../../../shared/values/region';
 import { holdsDates, shownValue } from '../../../../shared/values/spelling';
 import { formatSize, valueText } from '../../../../shared/values/text';
-import type { RecordColumn } from '../model/layout';
+import type { RecordColumn } from '../../../../shared/views/layout';
 
 /** For reading only, since a format may round. `wholeText` has every digit. */
 export function cellText(cell: Cell, column: Formatted): string {

@@ -1,8 +1,8 @@
 import { isWhole } from '../../../../shared/values/cell';
 import { valueText } from '../../../../shared/values/text';
+import type { RecordColumn } from '../../../../shared/views/layout';
 import { call } from '../../../base/ipc/call';
 import type { ValueRef } from '../../values/read-bytes';
-import type { RecordColumn } from '../model/layout';
 import type { ViewRow } from '../model/record-editor';
 import type { RecordSet } from '../model/record-set';
 

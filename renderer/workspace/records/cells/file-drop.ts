@@ -1,6 +1,6 @@
 import type { DOMAttributes } from 'react';
+import type { RecordColumn } from '../../../../shared/views/layout';
 import { attempt } from '../../../base/controls/message-box';
-import type { RecordColumn } from '../model/layout';
 import type { RecordSet } from '../model/record-set';
 
 export function takesFiles({ valueType }: RecordColumn): boolean {

@@ -12,8 +12,8 @@ import { filterValueText, typedFilterValue } from '../../../../shared/values/fil
 import { periodText } from '../../../../shared/values/relative-period';
 import { formatCount, valueText } from '../../../../shared/values/text';
 import type { Column, Value } from '../../../../shared/values/value';
+import { type RecordColumn, titleOf } from '../../../../shared/views/layout';
 import type { Database } from '../../shell/database';
-import { type RecordColumn, titleOf } from '../model/layout';
 
 export const OPERATOR_TEXTS: Record<Test['operator'], string> = {
   contains: 'contains',

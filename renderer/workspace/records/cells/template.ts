@@ -1,7 +1,7 @@
 import { sameObject } from '../../../../shared/catalog';
 import type { Row } from '../../../../shared/ipc/browsing';
 import { defaultLabelColumns } from '../../../../shared/views/label-columns';
-import type { RecordColumn } from '../model/layout';
+import type { RecordColumn } from '../../../../shared/views/layout';
 import type { RecordState } from '../model/record-state';
 import { shownColumns } from '../model/selection';
 import { cellText, labelOf } from './cell-text';

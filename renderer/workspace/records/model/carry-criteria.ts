@@ -1,6 +1,6 @@
 import { columnFilters, mapColumns } from '../../../../shared/filters';
 import type { Field } from '../../../../shared/ipc/browsing';
-import type { ResolvedLookup } from './layout';
+import type { ResolvedLookup } from '../../../../shared/views/layout';
 import type { Criteria } from './record-state';
 
 /**

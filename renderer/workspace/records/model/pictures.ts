@@ -1,7 +1,7 @@
 import { type Cell, isWhole } from '../../../../shared/values/cell';
+import type { RecordColumn } from '../../../../shared/views/layout';
 import { LARGEST_THUMBNAILED } from '../../values/load-thumbnail';
 import { binarySize } from '../../values/read-bytes';
-import type { RecordColumn } from './layout';
 import type { RecordState } from './record-state';
 
 type Sampled = Pick<RecordState, 'columns' | 'sample'>;

@@ -12,11 +12,18 @@ import {
 } from '../../../../shared/ipc/browsing';
 import type { TableChoices } from '../../../../shared/ipc/settings';
 import { watchRegion } from '../../../../shared/values/region';
+import {
+  type RecordColumn,
+  type ResolvedLookup,
+  formatsInQuery,
+  layOutColumns,
+  lookupsOf,
+  withLooks,
+} from '../../../../shared/views/layout';
 import type { Looks } from '../../../../shared/views/looks';
 import { afterPaint } from '../../../base/controls/use-after-paint';
 import type { Database } from '../../shell/database';
 import { carryCriteria } from './carry-criteria';
-import { type RecordColumn, type ResolvedLookup, formatsInQuery, layOutColumns, lookupsOf, withLooks } from './layout';
 import { isSameLink, linkFilters } from './master-link';
 import { PageCache } from './page-cache';
 import { pictureColumns } from './pictures';

@@ -2,9 +2,9 @@ import type { ObjectName, Relation, Table } from '../../../../shared/catalog';
 import type { Filter, Row, SortKey } from '../../../../shared/ipc/browsing';
 import type { TableChoices } from '../../../../shared/ipc/settings';
 import type { Column, Value } from '../../../../shared/values/value';
+import type { RecordColumn } from '../../../../shared/views/layout';
 import type { Looks } from '../../../../shared/views/looks';
 import type { DetailView } from '../../../../shared/views/view';
-import type { RecordColumn } from './layout';
 import type { ViewRow } from './record-editor';
 
 export type RecordOrigin =

@@ -1,4 +1,4 @@
-import type { RecordColumn } from './layout';
+import type { RecordColumn } from '../../../../shared/views/layout';
 import type { RecordState } from './record-state';
 
 export interface SelectedRange {
