@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { projectFolder, scratchFolder, textUnder } from '../support/files';
+import { projectFolder, scratchFolder, sqliteFile, textUnder } from '../support/files';
 import { expect, test } from '../support/window';
 import { computed, shop, tableNamed, viewFile } from '../views/shop';
 import { press } from './editing-window';
@@ -209,4 +209,17 @@ test('a query is saved in the tree, and one from a file waits on a read-only con
   await expect(editor).toHaveText('DELETE FROM parts WHERE id = 1');
   await app.menu('Query', 'Run');
   await expect(tab).toContainText(/read-?only/i);
+});
+
+test('a table that opens filtered has the formats that its other rows give it', async ({ start }) => {
+  const app = await start(
+    sqliteFile(`CREATE TABLE parts (name TEXT, cost REAL); INSERT INTO parts VALUES ('nut', 1.2345), ('shim', 0.001)`),
+  );
+  const parts = await app.openTable('parts');
+  await filterBy(app, parts.cellAt(0, 0));
+  await expect(parts.count).toHaveText('of 1');
+  await app.menu('File', 'Close tab');
+  await app.openTable('parts');
+  await expect(parts.count).toHaveText('of 1');
+  await expect(parts.cellAt(0, 1)).toHaveText('1.2345');
 });

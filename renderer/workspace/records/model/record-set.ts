@@ -15,7 +15,6 @@ import { watchRegion } from '../../../../shared/values/region';
 import {
   type RecordColumn,
   type ResolvedLookup,
-  formatsInQuery,
   layOutColumns,
   lookupsOf,
   withLooks,
@@ -37,6 +36,7 @@ import {
   type RecordState,
   UNREAD,
 } from './record-state';
+import { readSample, rowQueryOf } from './row-query';
 import { nearestShown } from './selection';
 
 /**
@@ -317,27 +317,21 @@ export class RecordSet {
   }
 
   private async readFirstRows(linked: Filter[], isCurrent: () => boolean): Promise<Row[]> {
-    const { filters, sort, find, choices, sample } = this.state;
-    const { currency } = this.database.state.choices;
-    const lookups = this.lookups.map(
-      ({ relation: _relation, isNamed: _isNamed, parentKeys: _keys, ...lookup }) => lookup,
-    );
-    const query = {
-      source: this.source,
-      filters: [...linked, ...filters],
-      sort,
-      find,
-      lookups,
-      computed: choices.computed,
-      formats: formatsInQuery(layOutColumns(this.ownColumns ?? [], [], choices, sample, currency)),
-    };
+    const queryNow = (): RowQuery => rowQueryOf(this, this.ownColumns ?? [], linked);
+    const { filters, sort, find, sample } = this.state;
+    if (sample.length === 0 && (filters.length > 0 || find)) {
+      const unfiltered = await readSample(queryNow(), linked);
+      if (!isCurrent()) return [];
+      this.writable.setState({ sample: unfiltered });
+    }
+    const query = queryNow();
     const changed = (): void => (this.state.isLoading ? undefined : this.publish());
     this.cache = new PageCache(query, { changed, failed: (error) => this.fail(error) });
     try {
       return await this.cache.load(0, PAGE_SIZE);
     } catch (error) {
       // A parent that may not be read must not hide its child's rows.
-      if (lookups.length === 0 || toErrorData(error).kind !== 'engine' || !isCurrent()) throw error;
+      if (this.lookups.length === 0 || toErrorData(error).kind !== 'engine' || !isCurrent()) throw error;
       if ([...columnFilters(filters), ...sort].some(({ label }) => label)) throw error;
       this.cache?.close();
       this.lookups = [];
