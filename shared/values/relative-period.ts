@@ -47,3 +47,8 @@ export function daysOf(period: RelativePeriod, now: Date, firstDay: number = 1):
   const written = (time: number): string => new Date(time).toISOString().slice(0, 10);
   return [written(startOf(offset)), written(end)];
 }
+
+/** By this computer's clock. */
+export function today(): string {
+  return daysOf('today', new Date())[0];
+}

@@ -100,3 +100,13 @@ test.describe('in the United States', () => {
     );
   });
 });
+
+test("today's date is entered as in a spreadsheet", async ({ start, page }) => {
+  await page.clock.setFixedTime(new Date(2024, 1, 29, 12));
+  const orders = await (await start(shop(), REGIONAL)).openTable('Orders');
+  await enter(orders.cellAt(0, ORDERED), 'today');
+  await expect(orders.cellAt(0, ORDERED)).toHaveText('02/29/2024');
+  await page.keyboard.press('Control+;');
+  await page.keyboard.press('Enter');
+  await expect(orders.cellAt(1, ORDERED)).toHaveText('02/29/2024');
+});

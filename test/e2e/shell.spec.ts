@@ -80,7 +80,7 @@ test('an export ends with Open and Show in folder', async ({ start }) => {
   const log = join(folder, 'opened');
   writeFileSync(join(folder, 'xdg-open'), `#!/bin/sh\necho "$1" >> '${log}'\n`, { mode: 0o755 });
   const env = { PATH: `${folder}${delimiter}${process.env.PATH}` };
-  const { page, openTable, menu, dialog, chooseFile } = await start(fruit(), { env });
+  const { openTable, menu, dialog, chooseFile } = await start(fruit(), { env });
   await (await openTable('Figs')).cellAt(0, 0).click();
   for (const name of ['Open', 'Show in folder']) {
     await menu('File', 'Export…');

@@ -50,6 +50,8 @@ test.each([
   ['last 7 days', date, 'X is in the last 7 days'],
   ['7', numberKey, 'X is 7'],
   ['Chai, Chang', numberKey, 'X name is Chai or Chang'],
+  ['Germany or France', text, 'X is Germany or France'],
+  ['"this or that"', text, 'X contains this or that'],
   ['alf', textKey, 'X contains alf or X name contains alf'],
 ])('the filter row reads %s, and writes what reads the same', (typed, column, expected) => {
   const filter = readShorthand(typed, column);

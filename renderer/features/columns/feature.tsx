@@ -105,6 +105,7 @@ export const columnsFeature = {
     {
       id: 'records.totals',
       label: '&Totals row',
+      synonyms: 'autosum average count',
       icon: totalsIcon,
       menu: ['Data', 4],
       places: { navigator: 2 },

@@ -25,7 +25,7 @@ export function typedText(value: NonNullable<Value>, column: RecordColumn, label
 
 /** In quotes, where it would otherwise be read as a sign, a separator or NULL. */
 export function quoted(text: string): string {
-  return /^$|^NULL$|^[\s<>=!]|\s$|[,;"*\n]|\.\./.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  return /^$|^NULL$|^[\s<>=!]|\s$|[,;"*\n]|\.\.|\s(or|OR)\s/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 export function unquoted(item: string): string {
@@ -64,7 +64,7 @@ export function itemsOf(text: string, column: RecordColumn): string[] {
     return ends.every((end) => isValueOf(end, column) || (hasNumbers && /^\D*\d{1,3},\d{3}$/.test(end)));
   };
   const split = (item: string, separator: RegExp): string[] => (isWhole(item) ? [item] : splitAt(item, separator));
-  const items = splitAt(text, /[;\n]/)
+  const items = splitAt(text, /[;\n]|(?<=[^,\s])\s+(?:or|OR)\s+/)
     .flatMap((item) => (hasNumbers ? splitAt(item, /,\s/) : [item]))
     .flatMap((item) => split(item, /,/))
     .filter(Boolean);

@@ -1,5 +1,6 @@
 /** What the mouse, the menus and the column chooser do to a record set's looks. */
 import { misuse } from '../../../shared/errors';
+import { PAGE_SIZE, type Row } from '../../../shared/ipc/browsing';
 import type { RecordColumn } from '../../../shared/views/layout';
 import { type ArrangedColumn, type ColumnLooks, arrangeColumns, withColumnLooks } from '../../../shared/views/looks';
 import { ROW_HEIGHT } from '../../base/controls/list-keys';
@@ -59,8 +60,9 @@ export function hideColumns(records: RecordSet, columns: RecordColumn[]): void {
 /** Wide enough for the header, the first rows and the rows in sight. */
 export function fitColumns(records: RecordSet, columns: RecordColumn[]): void {
   const { first, count } = rowsInSight.get(records) ?? { first: 0, count: 0 };
-  const inSight = Array.from({ length: count }, (_, index) => records.rowAt(first + index) ?? []).flat();
-  const rows = [...records.state.sample, ...inSight];
+  const rowsFrom = (start: number, length: number): Row[] =>
+    Array.from({ length }, (_, index) => records.rowAt(start + index) ?? []).flat();
+  const rows = [...rowsFrom(0, PAGE_SIZE), ...rowsFrom(first, count)];
   changeColumns(records, new Map(columns.map((column) => [column.ordinal, { width: fittedWidth(column, rows) }])));
 }
 

@@ -1,3 +1,6 @@
+import { showsDates } from '../../../shared/values/format';
+import { currentRegion, regionalMoment } from '../../../shared/values/region';
+import { today } from '../../../shared/values/relative-period';
 import { holdKeys } from '../../base/controls/held-keys';
 import { isCharacter } from '../../base/controls/list-keys';
 import type { RecordSet } from '../../workspace/records/model/record-set';
@@ -81,6 +84,8 @@ export function handleGridKey(records: RecordSet, event: KeyboardEvent, pageRows
   else if (key === 'ArrowLeft' || key === 'ArrowRight') stepColumn(records, way * (isFar ? Infinity : 1), extend);
   else if ((key === 'Home' || key === 'End') && isFar) stepRow(records, way * Infinity, extend);
   else if (key === 'Home' || key === 'End') stepColumn(records, way * Infinity, extend);
+  else if (key === ';' && isFar && records.currentColumn && showsDates(records.currentColumn))
+    openCell(records, regionalMoment(today(), currentRegion()));
   else if (isFar) return false;
   else if (key === 'PageUp' || key === 'PageDown') stepRow(records, way * pageRows, extend);
   else if (key === 'Enter' || key === 'F2') openCell(records);

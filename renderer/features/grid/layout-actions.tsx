@@ -38,6 +38,7 @@ export const layoutActions = defineActions([
   {
     id: 'layout.showAll',
     label: 'Show all colum&ns',
+    synonyms: 'unhide',
     menu: ['Layout', 1],
     places: { header: 5 },
     ...onRecords(
@@ -89,6 +90,7 @@ export const layoutActions = defineActions([
   {
     id: 'layout.fit',
     label: 'F&it column to contents',
+    synonyms: 'autofit width',
     menu: ['Layout', 3],
     places: { header: 6 },
     ...onRecords((records) => fitColumns(records, selectedRange(records.state).columns), isGrid),
@@ -96,6 +98,7 @@ export const layoutActions = defineActions([
   {
     id: 'layout.fitAll',
     label: 'Fit &all columns',
+    synonyms: 'autofit width',
     menu: ['Layout', 3],
     ...onRecords((records) => fitColumns(records, shownColumns(records.state)), isGrid),
   },

@@ -7,6 +7,7 @@ import { activateTab, objectOf, useWorkspace } from '../../workspace/shell/works
 import { FOLDERS } from '../explorer/tree-nodes';
 
 export interface Entry extends Destination {
+  synonyms?: string;
   keys?: string;
   isDisabled?: boolean;
 }
@@ -49,9 +50,10 @@ function entriesOf(database: Database): Entry[] {
 }
 
 function commandEntry(action: Action): Entry {
-  const { label, menu, icon, shortcut } = action;
+  const { label, menu, icon, shortcut, synonyms } = action;
   return {
     name: plainLabel(label),
+    synonyms,
     kind: menu ? `${menu[0]} menu` : 'Command',
     icon,
     keys: shortcut && shortcutText(shortcut),

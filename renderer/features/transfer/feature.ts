@@ -9,6 +9,7 @@ export const transferFeature = {
     {
       id: 'transfer.import',
       label: '&Import…',
+      synonyms: 'excel xlsx csv',
       icon: importIcon,
       menu: ['File', 4],
       places: { database: 4 },
@@ -20,6 +21,7 @@ export const transferFeature = {
     {
       id: 'transfer.export',
       label: '&Export…',
+      synonyms: 'excel xlsx csv',
       icon: exportIcon,
       shortcut: 'Ctrl+Shift+E',
       menu: ['File', 4],

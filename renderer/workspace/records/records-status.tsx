@@ -39,6 +39,7 @@ export function RecordsStatus({ records }: { records: RecordSet }): ReactNode {
     return isCounted ? counted(count, 'row') : `${counted(count, 'row')} so far…`;
   });
   const milliseconds = useRecords(records, (state) => state.table && state.milliseconds);
+  const hidden = useRecords(records, ({ columns }) => columns.filter(({ isHidden }) => isHidden).length);
   const range = useRecords(records, ({ anchor, position, ordinal, generation }) =>
     anchor && (anchor.position !== position || anchor.ordinal !== ordinal)
       ? [anchor.position, anchor.ordinal, position, ordinal, generation].join()
@@ -50,6 +51,7 @@ export function RecordsStatus({ records }: { records: RecordSet }): ReactNode {
   return (
     <TabStatus>
       <span>{rows}</span>
+      {hidden > 0 && <span title="Layout › Show all columns">{counted(hidden, 'column')} hidden</span>}
       {milliseconds !== undefined && <span>{formatCount(Math.ceil(milliseconds))} ms</span>}
       {selection.value && <span title={selection.value.title}>{selection.value.text}</span>}
     </TabStatus>

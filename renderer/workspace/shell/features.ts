@@ -12,6 +12,8 @@ export interface Action<Id extends string = string> {
   id: Id;
   /** `&` stands before the mnemonic. */
   label: string;
+  /** Other words, such as Excel's, by which the palette finds it. */
+  synonyms?: string;
   icon?: string;
   /** Such as `Ctrl+Shift+S` or `Alt+ArrowLeft`. Ctrl is Command on macOS. */
   shortcut?: string;

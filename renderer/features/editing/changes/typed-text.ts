@@ -7,6 +7,7 @@ import { chosenSpelling, showsDates } from '../../../../shared/values/format';
 import { momentOf } from '../../../../shared/values/moments';
 import { type Region, currentRegion, regionalMoment, regionalNumber } from '../../../../shared/values/region';
 import { fromRegional } from '../../../../shared/values/regional-typing';
+import { today } from '../../../../shared/values/relative-period';
 import type { RecordColumn } from '../../../../shared/views/layout';
 
 /** SQLite has no type for dates, so they are often in a column of text. */
@@ -21,7 +22,7 @@ function stageCanonical(text: string, column: RecordColumn, limits: ValueLimits,
   if (!holdsDatesAsText(column)) return stageText(text, column, limits, replaced);
   if (text.trim() === '') return STAGED_NULL;
   if (column.format === 'plain' || momentOf(text.trim())) return stageText(text, column, limits, replaced);
-  const problem = `${column.name} holds dates. Enter one such as ${regionalMoment('2025-01-31', currentRegion())}, or give the column the format Plain to enter other text.`;
+  const problem = `${column.name} holds dates. Enter one such as ${regionalMoment('2025-01-31', currentRegion())}, or, for other text, set its format to “As stored”.`;
   return { kind: 'unfit', text, problem };
 }
 
@@ -42,7 +43,8 @@ export function stageTyped(
   const staysText = holdsText(column, replaced) && !showsDates(column) && !chosenSpelling(column.format);
   const region = isRegional && !staysText ? currentRegion() : undefined;
   try {
-    const canonical = fromRegional(text, column, region);
+    const meansToday = isRegional && showsDates(column) && text.trim().toLowerCase() === 'today';
+    const canonical = meansToday ? today() : fromRegional(text, column, region);
     const staged = stageCanonical(canonical, column, limits, replaced);
     if (staged.kind !== 'unfit' || !region || canonical === text) return staged;
     const problem = staged.problem.replace(`“${canonical}”`, 'This');

@@ -1,8 +1,9 @@
 import { type ChangeEvent, type KeyboardEvent, type ReactNode, useCallback, useId, useRef } from 'react';
 import { holdsText } from '../../../../shared/editing/staged-value';
 import { isWhole } from '../../../../shared/values/cell';
-import { currentRegion } from '../../../../shared/values/region';
+import { currentRegion, regionalMoment } from '../../../../shared/values/region';
 import { fromRegional } from '../../../../shared/values/regional-typing';
+import { today } from '../../../../shared/values/relative-period';
 import { holdsDates, holdsDecimalText } from '../../../../shared/values/spelling';
 import { formatCount, valueText } from '../../../../shared/values/text';
 import { useLoad } from '../../../base/ipc/use-load';
@@ -76,6 +77,8 @@ export function TextEditor(props: EditorProps): ReactNode {
   function onKeyDown(event: KeyboardEvent<HTMLInputElement & HTMLTextAreaElement>): void {
     const { key, altKey, shiftKey, currentTarget: box } = event;
     if (key === 'ArrowDown' && altKey && calendar.current) calendar.current.showPicker();
+    else if (key === ';' && (event.ctrlKey || event.metaKey) && isDate)
+      typing.type(regionalMoment(today(), currentRegion()));
     else if (key === 'Enter' && hasLines && !box.readOnly && (altKey || shiftKey || !onDone)) {
       box.setRangeText('\n', box.selectionStart, box.selectionEnd, 'end');
       typing.type(box.value);

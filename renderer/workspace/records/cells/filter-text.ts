@@ -12,7 +12,7 @@ import { filterValueText, typedFilterValue } from '../../../../shared/values/fil
 import { periodText } from '../../../../shared/values/relative-period';
 import { formatCount, valueText } from '../../../../shared/values/text';
 import type { Column, Value } from '../../../../shared/values/value';
-import { type RecordColumn, titleOf } from '../../../../shared/views/layout';
+import type { RecordColumn } from '../../../../shared/views/layout';
 import type { Database } from '../../shell/database';
 
 export const OPERATOR_TEXTS: Record<Test['operator'], string> = {
@@ -84,7 +84,7 @@ export function testText(test: Test, column: Column | undefined): string {
 /** A filter in plain words. `columns` are those that its ordinals stand for. */
 export function filterText(
   filter: Filter<ByOrdinal | ByName>,
-  columns: readonly Column[],
+  columns: readonly (Column & Pick<RecordColumn, 'title'>)[],
   database: Pick<Database, 'nameOf'>,
 ): string {
   const joined = (members: Filter<ByOrdinal | ByName>[], word: string): string =>
@@ -100,6 +100,6 @@ export function filterText(
     return `has ${filter.operator === 'has' ? '' : 'no '}${database.nameOf(filter.child)}${where}`;
   }
   const column = 'column' in filter ? undefined : columns[filter.ordinal];
-  const name = 'column' in filter ? filter.column : (column?.name ?? '');
+  const name = 'column' in filter ? filter.column : (column?.title ?? column?.name ?? '');
   return filter.label ? `${name} name ${testText(filter, undefined)}` : `${name} ${testText(filter, column)}`;
 }
