@@ -82,8 +82,10 @@ function read(given: Value, column: Filtered): FilterValue | undefined {
 
 /** Throws the form to use, where the column has one. */
 function refuse(text: string, column: Filtered): void {
+  // A column without a type may hold words among its numbers, and they sort after them.
+  const isWord = column.valueType === 'any' && !/\d/.test(text);
   if (holdsDates(column)) requirePeriod(text, column.name);
-  else if (holdsNumbers(column)) parseValue(text, { ...column, valueType: 'float' });
+  else if (holdsNumbers(column) && !isWord) parseValue(text, { ...column, valueType: 'float' });
   else if (column.valueType === 'boolean' || column.valueType === 'time') parseValue(text, column);
 }
 

@@ -4,7 +4,7 @@ import { layOutColumns } from '../../shared/views/layout';
 import { Bindings } from '../../main/data/classes/statement';
 import { addFunctions } from '../../main/data/providers/sqlite/commands/functions';
 import { dialect } from '../../main/data/providers/sqlite/sql/dialect';
-import { filterSql } from '../../main/features/browsing/conditions';
+import { testSql } from '../../main/features/browsing/filter-sql';
 import { typedFilter } from '../../renderer/workspace/records/cells/filter-text';
 import { openTab } from '../query/tab';
 import { backEnd } from '../support/back-end';
@@ -201,7 +201,7 @@ test.for([
   const database = new Database(path);
   addFunctions(database);
   const bindings = new Bindings(true);
-  const where = filterSql(typedFilter(x, 'equals', text), { expression: 'x', column: x }, dialect, bindings);
+  const where = testSql(typedFilter(x, 'equals', text), { expression: 'x', column: x }, dialect, bindings, new Date());
   const values = Object.fromEntries(bindings.parameters.map(({ name, value }) => [name.replace('@', ''), value]));
   const plan = database.prepare(`EXPLAIN QUERY PLAN SELECT * FROM t WHERE ${where} ORDER BY id LIMIT 100`).all(values);
   database.close();

@@ -3,7 +3,7 @@ import type { FilterValue } from '../../../shared/values/filter-value';
 import type { Formatting, NumberLayout } from '../../../shared/values/format';
 import type { Column, Value } from '../../../shared/values/value';
 
-export type Place = 'anywhere' | 'start' | 'end';
+export type TextPosition = 'anywhere' | 'start' | 'end';
 export type Sign = '=' | '<' | '<=' | '>' | '>=';
 
 /** Gives the marker to write in a value's place. */
@@ -29,7 +29,7 @@ export interface SpelledValues {
   /** Whether that has the wanted text in it, in either case. */
   contains(term: Operand, wanted: string, bind: Bind, formatting?: Formatting): string;
   /** For wanted text with stray bytes in it. */
-  hasBytes(term: Operand, wanted: string, place: Place, bind: Bind): string;
+  hasBytes(term: Operand, wanted: string, place: TextPosition, bind: Bind): string;
   /** What to sort and group by; nothing where the value itself will do. */
   sortKey(term: Operand): string | undefined;
   /** A condition. While it holds for every value of the column, they need no `sortKey`. */

@@ -6,7 +6,7 @@ import { daysOf } from '../../../shared/values/relative-period';
 import { valueText } from '../../../shared/values/text';
 import type { Value } from '../../../shared/values/value';
 import type { Bindings } from '../../data/classes/statement';
-import type { Dialect, Place } from '../../data/seam/dialect';
+import type { Dialect, TextPosition } from '../../data/seam/dialect';
 import { anyOf, compareSql, nullableSql, periodSql, storedSql, typeToCompare } from './conditions';
 import { type ShownTerm, literalPattern, textMatcher } from './shown-text';
 
@@ -106,7 +106,7 @@ function emptySql(term: ShownTerm, dialect: Dialect): string {
 export function testSql(test: Test, term: ShownTerm, dialect: Dialect, bindings: Bindings, now: Date): string {
   const between = (low: Value, high: Value): string =>
     `(${compareSql(term, '>=', low, dialect, bindings)}) AND (${compareSql(term, '<=', high, dialect, bindings)})`;
-  const matches = (value: Value, place: Place): string =>
+  const matches = (value: Value, place: TextPosition): string =>
     textMatcher(value === null ? '' : valueText(value), place, dialect, bindings)(term);
   switch (test.operator) {
     case 'isNull':

@@ -4,7 +4,7 @@ import { holdsDecimalText } from '../../../shared/values/spelling';
 import { hasStrayBytes } from '../../../shared/values/stray-bytes';
 import { type Column, type Value, isDated, isNumeric } from '../../../shared/values/value';
 import type { Bindings } from '../../data/classes/statement';
-import type { Bind, Dialect, Place } from '../../data/seam/dialect';
+import type { Bind, Dialect, TextPosition } from '../../data/seam/dialect';
 import { regionalDaySql, regionalDigitsSql } from '../../data/seam/regional-text';
 import type { Term } from './formula';
 
@@ -97,7 +97,7 @@ function shownText(term: ShownTerm, wanted: string, dialect: Dialect, bind: Bind
 /** Gives the condition that a column shows the text. That is bound once, however many columns are searched. */
 export function textMatcher(
   text: string,
-  place: Place,
+  place: TextPosition,
   dialect: Dialect,
   bindings: Bindings,
 ): (term: ShownTerm) => string {

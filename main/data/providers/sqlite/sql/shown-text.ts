@@ -5,7 +5,7 @@ import { BOOLEAN_WORDS, holdsDates } from '../../../../../shared/values/spelling
 import { textToBytes } from '../../../../../shared/values/stray-bytes';
 import { foldCase } from '../../../../../shared/values/text';
 import { type Column, isNumeric } from '../../../../../shared/values/value';
-import type { Bind, Operand, Place } from '../../../seam/dialect';
+import type { Bind, Operand, TextPosition } from '../../../seam/dialect';
 import { regionalDaySql, regionalDigitsSql } from '../../../seam/regional-text';
 
 export const DAY_PATTERN = '[0-9][0-9][0-9][0-9]-[01][0-9]-[0-3][0-9]';
@@ -99,7 +99,7 @@ export function contains({ expression, column }: Operand, wanted: string, bind: 
 }
 
 /** LIKE, and a function in JavaScript, would take every byte that is not valid UTF-8 for the same character. */
-export function hasBytes({ expression }: Operand, wanted: string, place: Place, bind: Bind): string {
+export function hasBytes({ expression }: Operand, wanted: string, place: TextPosition, bind: Bind): string {
   const bytes = textToBytes(overlooking(wanted, ['asciiCase']));
   const [stored, marker] = [`CAST(lower(${expression}) AS BLOB)`, bind(bytes)];
   const part = place === 'start' ? `1, ${bytes.length}` : -bytes.length;
