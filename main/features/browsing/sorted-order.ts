@@ -1,7 +1,9 @@
+import { groupBy } from '../../../shared/group-by';
 import type { Row } from '../../../shared/ipc/browsing';
 import { identityOf } from '../../../shared/values/text';
 import type { Value } from '../../../shared/values/value';
 import { type Statement, readBatches } from '../../data/classes/statement';
+import { RowBatch } from '../../data/seam/row-batch';
 import { Spool } from '../results/spool';
 import { keysSql } from './conditions';
 import type { Projection } from './projection';
@@ -49,19 +51,35 @@ export class SortedOrder {
     this.head ??= this.selection.database.read(this.statement({ offset: 0, count: HEAD_ROWS }), this.closing.signal);
     const head = await this.head;
     if (head.length < HEAD_ROWS || offset + count <= HEAD_ROWS) return head.slice(offset, offset + count);
-    this.filling ??= this.fill();
+    this.filling ??= this.fill(this.selection.keys.length === 0 ? head : []);
     await this.spool.waitFor(offset + count, signal);
     if (this.failure && this.spool.count < offset + count) throw this.failure;
     return this.spool.read(offset, count, (entry) => entry);
   }
 
-  private async fill(): Promise<void> {
+  /**
+   * Without a key to settle ties, a second sort may put other rows first. So the rows that were already `shown` keep
+   * their places, and are left out when they come again.
+   */
+  private async fill(shown: Value[][]): Promise<void> {
     const { signal } = this.closing;
+    const awaited = new Map(groupBy(shown, identityOf).map(([identity, rows]) => [identity, rows.length]));
+    function isNew(row: Value[]): boolean {
+      const identity = identityOf(row);
+      const left = awaited.get(identity) ?? 0;
+      if (left > 1) awaited.set(identity, left - 1);
+      else awaited.delete(identity);
+      return left === 0;
+    }
     try {
       await this.selection.database.pool.use(async (connection) => {
         // A second try after a lost connection would store the first rows twice.
         if (this.spool.count > 0) throw new Error('The connection was lost while sorting. Refresh to sort again.');
-        for await (const batch of readBatches(connection, this.statement(), signal)) await this.spool.append(batch);
+        if (shown.length > 0) await this.spool.append(RowBatch.of(shown));
+        for await (const batch of readBatches(connection, this.statement(), signal)) {
+          const rest = awaited.size > 0 ? RowBatch.of(batch.rows.filter(isNew)) : batch;
+          if (rest.count > 0) await this.spool.append(rest);
+        }
       }, signal);
     } catch (error) {
       this.failure = error;

@@ -79,10 +79,10 @@ function onDrop(event: DragEvent): void {
   attempt(async () => {
     for (const file of files) {
       const { path, isCopy } = await withProgress(`Reading ${file.name}`, ({ signal }) => pathOfFile(file, signal));
-      const opener = features.find(
+      const handler = features.find(
         ({ droppedFiles }) => droppedFiles && file.name.toLowerCase().endsWith(`.${droppedFiles.extension}`),
       )?.droppedFiles;
-      if (opener) await opener.open(path);
+      if (handler) await handler.open(path);
       else await openDatabase({ target: path, readOnly: isCopy }, { remember: !isCopy });
     }
   });
