@@ -123,3 +123,16 @@ test('text wraps in taller rows, a short detail takes little room, and its divid
   await press({ dialog }, 'OK');
   await expect.poll(async () => (await box(items.row(1))).y - (await box(items.row(0))).y).toBe(42);
 });
+
+test('rows that come after the height has changed have the new height', async ({ start }) => {
+  const { openTable, menu } = await start(shop());
+  const items = await openTable('items');
+  await items.cellAt(0, 1).click();
+  await menu('Data', 'Filter by this value');
+  await expect(items.count).toHaveText('of 1');
+  await menu('Layout', 'Wrap text');
+  await expect.poll(async () => (await box(items.row(0))).height).toBe(60);
+  await menu('Data', 'Clear sort and filters');
+  await expect(items.cellAt(1, 1)).toHaveText('coat');
+  expect((await box(items.row(1))).y - (await box(items.row(0))).y).toBe(60);
+});

@@ -78,6 +78,17 @@ function useUpdates(records: RecordSet, api: GridApi<GridRow> | undefined): void
   }, [api, records, state]);
 }
 
+/** AG Grid gives a new height only to the rows that exist, and those that come later in the same block keep the old. */
+function useRowHeight(api: GridApi<GridRow> | undefined, rowHeight: number): void {
+  const applied = useRef(rowHeight);
+  useLayoutEffect(() => {
+    if (!api || api.isDestroyed() || applied.current === rowHeight) return;
+    applied.current = rowHeight;
+    api.setGridOption('rowHeight', rowHeight);
+    api.purgeInfiniteCache();
+  }, [api, rowHeight]);
+}
+
 interface GridBodyProps {
   records: RecordSet;
   api: GridApi<GridRow> | undefined;
@@ -102,6 +113,7 @@ export function GridBody({ records, api, rowHeight, onReady, onEnter }: GridBody
   /** The current column is scrolled to when it has a new place, and not when another is merely resized. */
   const shownFor = useRef<typeof columns>(undefined);
   useWanted(records, range.first, range.count);
+  useRowHeight(api, rowHeight);
   useUpdates(records, api);
 
   return (
