@@ -11,7 +11,7 @@ import {
   TEXT_OPERATORS,
 } from '../filters';
 import { FORMATS, MOST_PLACES } from '../values/format';
-import { regionSchema } from '../values/region';
+import { regionSchema } from '../values/locale-region';
 import { RELATIVE_PERIODS } from '../values/relative-period';
 import { objectNameSchema, valueSchema } from './schemas';
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { DatabaseObject } from '../catalog';
 import { LONGEST_SEARCH } from '../search';
-import { regionSchema } from '../values/region';
+import { regionSchema } from '../values/locale-region';
 import { returns } from './call';
 import { handleSchema } from './schemas';
 

@@ -1,75 +1,14 @@
-import { z } from 'zod';
-
 /** How a region writes numbers and dates. It is plain ASCII data, so that SQL can write the same text as the window. */
-export const regionSchema = z.object({
-  decimal: z.enum(['.', ',']),
-  group: z.enum([',', '.', ' ', "'"]),
+export interface Region {
+  decimal: '.' | ',';
+  group: ',' | '.' | ' ' | "'";
   /** Above a thousand, digits go in pairs: 12,34,567. */
-  hasLakhs: z.boolean(),
-  isCurrencyAfter: z.boolean(),
+  hasLakhs: boolean;
+  isCurrencyAfter: boolean;
   /** Such as `d.m.y`, where each letter stands for all the digits of its part. */
-  date: z.string().regex(/^[dmy]([./-]|\. )[dmy]\1[dmy]\.?$/),
+  date: string;
   /** The words for before and after noon. Absent on a 24-hour clock. */
-  halves: z.tuple([z.string().regex(/^a\.?m\.?$/i), z.string().regex(/^p\.?m\.?$/i)]).optional(),
-});
-
-export type Region = z.output<typeof regionSchema>;
-
-const LATIN = { calendar: 'gregory', numberingSystem: 'latn', timeZone: 'UTC' } as const;
-
-/** English menus in France give en-FR, of which nothing may be known. The country counts for more than the language. */
-function localeToUse(tag: string): string {
-  const { baseName, region } = new Intl.Locale(tag.replace(/[.@].*/, '').replaceAll('_', '-'));
-  const known = new Intl.Locale(new Intl.NumberFormat(baseName).resolvedOptions().locale);
-  return !region || known.maximize().region === region
-    ? baseName
-    : new Intl.Locale(`und-${region}`).maximize().baseName;
-}
-
-function datePattern(locale: string): string {
-  const options = { ...LATIN, year: 'numeric', month: '2-digit', day: '2-digit' } as const;
-  const parts = new Intl.DateTimeFormat(locale, options).formatToParts(0);
-  const order = parts.flatMap(({ type }) => (['day', 'month', 'year'].includes(type) ? type.charAt(0) : []));
-  const written = parts.map(({ value }) => value).join('');
-  const mark = /\. (?=\d)|[./-]/.exec(written.replace(/^\D+/, ''))?.[0] ?? '-';
-  // With the year first the month always follows, since year-day-month could not be told from ISO.
-  return (order[0] === 'y' ? [...'ymd'] : order).join(mark) + (/\d\.$/.test(written) ? '.' : '');
-}
-
-/** Only AM and PM after the time. Where the words are others, the 24-hour clock is understood too. */
-function halvesOf(locale: string): Region['halves'] {
-  const clock = new Intl.DateTimeFormat(locale, { ...LATIN, hour: 'numeric' });
-  const words = [9, 21].map((hour) =>
-    clock
-      .formatToParts(hour * 3_600_000)
-      .at(-1)
-      ?.value.replace(/\s/g, ''),
-  );
-  return regionSchema.shape.halves.safeParse(words).data;
-}
-
-/** Nothing for a tag that names no known locale, such as `C` or `iso`. */
-export function regionOf(tag: string): Region | undefined {
-  try {
-    const locale = localeToUse(tag);
-    if (Intl.NumberFormat.supportedLocalesOf(locale).length === 0) return undefined;
-    const number = new Intl.NumberFormat(locale, LATIN).formatToParts(1234567.5);
-    const money = new Intl.NumberFormat(locale, { ...LATIN, style: 'currency', currency: 'EUR' }).formatToParts(1);
-    const part = (type: string): string => number.find((each) => each.type === type)?.value ?? '';
-    const place = (type: string): number => money.findIndex((each) => each.type === type);
-    return regionSchema.parse({
-      decimal: part('decimal'),
-      group: part('group')
-        .replace('’', "'")
-        .replace(/[^.,']/, ' '),
-      hasLakhs: part('integer').length === 2,
-      isCurrencyAfter: place('currency') > place('integer'),
-      date: datePattern(locale),
-      halves: halvesOf(locale),
-    });
-  } catch {
-    return undefined;
-  }
+  halves?: [string, string];
 }
 
 let current: Region | undefined;

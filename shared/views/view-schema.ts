@@ -3,7 +3,7 @@ import { messageOf } from '../errors';
 import { namedFiltersSchema } from '../ipc/filters';
 import { objectNameSchema } from '../ipc/schemas';
 import { databaseChoicesSchema } from '../ipc/settings';
-import { regionSchema } from '../values/region';
+import { regionSchema } from '../values/locale-region';
 import { looksSchema } from './looks';
 import { type StoredFilter, restoreFilters, storeFilters } from './stored-filters';
 import { type DetailView, MOST_NAME_LENGTH, type SavedView, VIEW_VERSION, type View } from './view';

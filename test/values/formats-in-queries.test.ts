@@ -1,6 +1,6 @@
 import { afterAll, describe, expect, test } from 'vitest';
 import { formattedText, showsDates, withChosenSpelling } from '../../shared/values/format';
-import { regionOf } from '../../shared/values/region';
+import { regionOf } from '../../shared/values/locale-region';
 import { testServer } from '../sqlserver/test-server';
 import { backEnd } from '../support/back-end';
 import { sqliteFile } from '../support/files';

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { regionOf } from '../../shared/values/region';
+import { regionOf } from '../../shared/values/locale-region';
 import { backEnd } from '../support/back-end';
 import { copyOfRealData, hasRealData, noRealData, projectFolder, scratchFolder } from '../support/files';
 import { computed, shop, tableNamed, viewFile } from './shop';

@@ -34,7 +34,13 @@ test('each check of the walk can fail', async ({ page, start }) => {
   };
   expect(await faultsAfter(() => page.evaluate(dropFocus))).toEqual(['The focus is nowhere']);
 
-  await page.evaluate(() => void (window.ResizeObserver = undefined));
+  await page.evaluate(() => {
+    const { observe } = ResizeObserver.prototype;
+    ResizeObserver.prototype.observe = function (element) {
+      if (element.closest('[role="tabpanel"]')) throw new TypeError('broken on purpose');
+      observe.call(this, element);
+    };
+  });
   expect(await faultsAfter(() => records('Accounts').showView('Form'))).toEqual(
     expect.arrayContaining([expect.stringMatching(/^Error boundary/), expect.stringMatching(/^Console: TypeError/)]),
   );
