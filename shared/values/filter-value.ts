@@ -43,7 +43,9 @@ function bareNumber(text: string): string {
 
 function readNumber(bare: string, column: Spelled): bigint | number | string | undefined {
   const valueType = holdsDecimalText(column) ? 'decimal' : column.valueType;
-  const whole = valueType === 'decimal' || valueType === 'float' ? undefined : tryParseValue(bare, 'integer');
+  // A format can add zeros to a whole number, which must not turn it into a float.
+  const digits = valueType === 'integer' ? bare.replace(/(?<=\d)\.0+$/, '') : bare;
+  const whole = valueType === 'decimal' || valueType === 'float' ? undefined : tryParseValue(digits, 'integer');
   const number = whole ?? tryParseValue(bare, valueType === 'decimal' ? 'decimal' : 'float');
   return typeof number === 'boolean' || number instanceof Uint8Array ? undefined : number;
 }

@@ -52,6 +52,7 @@ test.each([
   ['Chai, Chang', numberKey, 'X name is Chai or Chang'],
   ['Germany or France', text, 'X is Germany or France'],
   ['"this or that"', text, 'X contains this or that'],
+  ['9007199254740993.0', columnOf('integer'), 'X is 9007199254740993'],
   ['alf', textKey, 'X contains alf or X name contains alf'],
 ])('the filter row reads %s, and writes what reads the same', (typed, column, expected) => {
   const filter = readShorthand(typed, column);

@@ -19,7 +19,9 @@ function daySql({ expression, column }: ShownTerm, dialect: Dialect): string {
   const text = dialect.asText(expression, column);
   const part = (start: number, length: number): string => `SUBSTRING(${text}, ${start}, ${length})`;
   const other = dialect.spelled ? expression : text;
-  return `CASE WHEN ${part(5, 1)} = '-' AND ${part(8, 1)} = '-' THEN ${part(1, 10)} ELSE ${other} END`;
+  // A result's copy has a server's dates as text, and one before year 1 is another day without its ending.
+  const isOurEra = dialect.spelled ? ` AND ${text} NOT LIKE '%BC'` : '';
+  return `CASE WHEN ${part(5, 1)} = '-' AND ${part(8, 1)} = '-'${isOurEra} THEN ${part(1, 10)} ELSE ${other} END`;
 }
 
 /** NULL unless the value is too long for a list. Nothing where none can be. */
