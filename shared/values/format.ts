@@ -123,14 +123,18 @@ export function currencyAround(currency: string = '', region?: Region): [before:
 }
 
 /** The edges of the amounts that a rounding format shows as this one. Nothing where it shows none so. */
-export function roundingEdges(shown: bigint | number | string, column: Formatted): [string, string] | undefined {
+export function roundingEdges(
+  shown: bigint | number | string,
+  column: Formatted,
+  isExact: boolean = false,
+): [string, string] | undefined {
   const places = placesOf(column);
   if (places === undefined || !Number.isFinite(Number(shown))) return undefined;
   const amount = new Big(String(shown));
   const half = new Big(`5e-${places + (column.format === 'percent' ? 3 : 1)}`);
   const edges: [string, string] = [amount.minus(half).toFixed(), amount.plus(half).toFixed()];
-  // Beside a float of more than 15 digits there is no room for edges.
-  const isTold = amount.e - half.e < 15;
+  // An edge needs one more digit, and a float has 15 and an exact decimal 38.
+  const isTold = amount.e - half.e < (isExact ? 38 : 15);
   return isTold && roundedAmount(amount, column).eq(amount) ? edges : undefined;
 }
 

@@ -20,6 +20,8 @@ export interface Span {
 
 /** Compares values as they are shown, where one column can hold them in several spellings. An index serves the conditions. */
 export interface SpelledValues {
+  /** Whether a column of decimals keeps all their digits, where others hold floats. */
+  isExactDecimal(column: Column): boolean;
   /** For dates and times. */
   within(term: Operand, span: Span, bind: Bind): string;
   /** Nothing where a plain comparison is right. `given` is the filter's own value. */

@@ -129,13 +129,22 @@ function roundedSql(
   return ends.filter(Boolean).join(' AND ');
 }
 
+/** The edges of the amounts that the term's format shows as this one, where its column can tell them apart. */
+export function edgesOf(
+  shown: bigint | number | string,
+  { column, formatting }: ShownTerm,
+  dialect: Dialect,
+): [string, string] | undefined {
+  const isExact = column.valueType === 'decimal' && (dialect.spelled?.isExactDecimal(column) ?? true);
+  return formatting && roundingEdges(shown, { ...column, ...formatting }, isExact);
+}
+
 export function compareSql(term: ShownTerm, sign: Sign, given: Value, dialect: Dialect, bindings: Bindings): string {
   const { column } = term;
   const meant = readFilterValue(given, column, sign !== '=');
   const plain = (value: Value): string => storedSql(term, sign, value, dialect, bindings);
   if ('period' in meant) return periodSql(term, sign, meant.period, given, dialect, bindings);
-  const edges =
-    meant.kind === 'number' && term.formatting && roundingEdges(meant.value, { ...column, ...term.formatting });
+  const edges = meant.kind === 'number' && edgesOf(meant.value, term, dialect);
   if (edges) {
     const rounded = roundedSql(term, sign, edges, dialect, bindings);
     if (column.valueType !== 'float') return rounded;

@@ -1,13 +1,12 @@
 import { COMPARISONS, type ListTest, type Test } from '../../../shared/filters';
 import { readFilterValue } from '../../../shared/values/filter-value';
-import { roundingEdges } from '../../../shared/values/format';
 import { type Period, readPeriods } from '../../../shared/values/period';
 import { daysOf } from '../../../shared/values/relative-period';
 import { valueText } from '../../../shared/values/text';
 import type { Value } from '../../../shared/values/value';
 import type { Bindings } from '../../data/classes/statement';
 import type { Dialect, TextPosition } from '../../data/seam/dialect';
-import { anyOf, compareSql, nullableSql, periodSql, storedSql, typeToCompare } from './conditions';
+import { anyOf, compareSql, edgesOf, nullableSql, periodSql, storedSql, typeToCompare } from './conditions';
 import { type ShownTerm, literalPattern, textMatcher } from './shown-text';
 
 const SIGNS = { equals: '=', notEquals: '=', less: '<', atMost: '<=', greater: '>', atLeast: '>=' } as const;
@@ -35,7 +34,7 @@ function joinPeriods(periods: Period[]): Period[] {
 
 /** What `equals` finds for any of the values. Those that need no more than `=` go into one IN. */
 function oneOfSql(values: Value[], term: ShownTerm, dialect: Dialect, bindings: Bindings): string {
-  const { expression, column, formatting } = term;
+  const { expression, column } = term;
   const conditions: string[] = [];
   const periods: Period[] = [];
   const markers: string[] = [];
@@ -47,7 +46,7 @@ function oneOfSql(values: Value[], term: ShownTerm, dialect: Dialect, bindings: 
     );
   for (const value of values) {
     const meant = readFilterValue(value, column, false);
-    const isRounded = meant.kind === 'number' && formatting && roundingEdges(meant.value, { ...column, ...formatting });
+    const isRounded = meant.kind === 'number' && edgesOf(meant.value, term, dialect);
     if (value === null) conditions.push(`${nullableSql(term, dialect)} IS NULL`);
     else if (
       meant.kind === 'period' &&

@@ -2,11 +2,11 @@ import { MOST_VALUES } from '../../../shared/filters';
 import type { ListedValue, ValueList } from '../../../shared/ipc/browsing';
 import type { InputOf } from '../../../shared/ipc/contract';
 import { PREVIEW_LENGTH, SMALL_BINARY } from '../../../shared/values/cell';
-import { amountOf, roundedAmount, roundingEdges } from '../../../shared/values/format';
+import { amountOf, roundedAmount } from '../../../shared/values/format';
 import { holdsDates } from '../../../shared/values/spelling';
 import { type Value, isDated } from '../../../shared/values/value';
 import type { Dialect } from '../../data/seam/dialect';
-import { findSql, nullableSql } from './conditions';
+import { edgesOf, findSql, nullableSql } from './conditions';
 import type { Selection } from './selection';
 import type { ShownTerm } from './shown-text';
 
@@ -33,7 +33,8 @@ function excessSql({ expression, column }: ShownTerm, dialect: Dialect): string 
 }
 
 /** Amounts that a format shows alike become one, since a filter finds them together. They arrive next to each other. */
-function joinRounded(values: ListedValue[], { column, formatting }: ShownTerm): ListedValue[] {
+function joinRounded(values: ListedValue[], term: ShownTerm, dialect: Dialect): ListedValue[] {
+  const { column, formatting } = term;
   if (!formatting) return values;
   const formatted = { ...column, ...formatting };
   const joined: ListedValue[] = [];
@@ -41,7 +42,7 @@ function joinRounded(values: ListedValue[], { column, formatting }: ShownTerm): 
   for (const listed of values) {
     const amount = amountOf(listed.value, column);
     const rounded = amount && roundedAmount(amount, formatted).toFixed();
-    const shown = rounded && roundingEdges(rounded, formatted) ? rounded : undefined;
+    const shown = rounded && edgesOf(rounded, term, dialect) ? rounded : undefined;
     const last = joined.at(-1);
     if (last && shown && shown === lastShown) last.count += listed.count;
     else if (!shown || amount?.eq(shown)) joined.push({ ...listed });
@@ -100,7 +101,7 @@ export async function listValues(
   }));
   const isCut = read.length > limit;
   // The last of a cut list may have lost some of the amounts that round to it.
-  const values = (label ? read : joinRounded(read, term)).slice(0, isCut ? -1 : undefined);
+  const values = (label ? read : joinRounded(read, term, dialect)).slice(0, isCut ? -1 : undefined);
   const [nulls, tooLong] = search ? [0, 0] : await countUnlisted(selection, nullable, excess, signal);
   return { values: nulls > 0 ? [{ value: null, count: nulls }, ...values] : values, isByDay, isCut, tooLong };
 }

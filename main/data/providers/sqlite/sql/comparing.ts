@@ -162,6 +162,7 @@ function compare(term: Operand, sign: Sign, meant: FilterValue, given: Value, bi
 }
 
 export const spelled: SpelledValues = {
+  isExactDecimal,
   within: (term, span, bind) => (term.column.valueType === 'time' ? timesWithin : datesWithin)(term, span, bind),
   compare,
   text: ({ expression, column }, formatting) => asText(expression, column, formatting),
